@@ -1,0 +1,28 @@
+/** The base of every error that this library throws on purpose. Its message is one line, fit to show a user. */
+export class MemMapError extends Error {
+  override name = 'MemMapError';
+}
+
+/** A size, name or setting that makes no sense, such as `malloc(-1)`. */
+export class InvalidArgumentError extends MemMapError {
+  override name = 'InvalidArgumentError';
+}
+
+/** An address or handle that does not belong to a live allocation. */
+export class InvalidAddressError extends MemMapError {
+  override name = 'InvalidAddressError';
+}
+
+/** Input that goes past one of the stated limits. */
+export class LimitError extends MemMapError {
+  override name = 'LimitError';
+}
+
+/** Throws unless `value` is an integer from `min` to `max`. */
+export function requireInteger(what: string, value: number, min: number, max: number): void {
+  if (!Number.isInteger(value) || value < min || value > max) {
+    throw new InvalidArgumentError(
+      `${what} must be a whole number from ${min} to ${max}, not ${String(value)}`,
+    );
+  }
+}

@@ -1,0 +1,41 @@
+import type { Ring } from './check-links.js';
+import type { FoundChunk } from './evidence.js';
+import { binOf } from './layout.js';
+import { nameBinSizes } from './names.js';
+import type { Problem } from './problem.js';
+
+/** Compares the heap with the rings: every free chunk is in its own bin, in order of size. */
+export function checkFiling(chunks: readonly FoundChunk[], rings: readonly Ring[]): Problem[] {
+  const reached = new Set(rings.flatMap((ring) => ring.chunks));
+  // A chunk behind a bad link is not lost on its own account.
+  const lost = chunks.filter(
+    (chunk) => !chunk.used && !chunk.uncertain && !reached.has(chunk) && rings[binOf(chunk.size)].closed,
+  );
+  return [...rings.flatMap(checkRing), ...lost.map(notInBin)];
+}
+
+function checkRing(ring: Ring, bin: number): Problem[] {
+  const problems: Problem[] = [];
+  let previous: FoundChunk | undefined;
+  for (const chunk of ring.chunks) {
+    if (binOf(chunk.size) !== bin) {
+      const message = `${name(chunk)} is in ${nameBin(bin)}; expected it in ${nameBin(binOf(chunk.size))}`;
+      problems.push({ rule: 'wrong-bin', offset: chunk.start, message });
+      continue;
+    }
+    if (previous !== undefined && previous.size > chunk.size) {
+      const message = `in bin ${bin}, ${name(chunk)} comes after ${name(previous)}; expected increasing sizes`;
+      problems.push({ rule: 'bin-order', offset: chunk.start, message });
+    }
+    previous = chunk;
+  }
+  return problems;
+}
+
+function notInBin(chunk: FoundChunk): Problem {
+  const message = `${name(chunk)} is in no bin; expected it in ${nameBin(binOf(chunk.size))}`;
+  return { rule: 'not-in-bin', offset: chunk.start, message };
+}
+
+const name = (chunk: FoundChunk): string => `the free chunk at ${chunk.start} (${chunk.size} bytes)`;
+const nameBin = (bin: number): string => `bin ${bin} (${nameBinSizes(bin)} bytes)`;

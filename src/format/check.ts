@@ -1,0 +1,94 @@
+import { InvalidArgumentError } from '../errors.js';
+import { checkFiling } from './check-filing.js';
+import { checkLinks, type Ring } from './check-links.js';
+import { checkMerging, checkTags } from './check-tags.js';
+import { hasSoundHeaders, likeliestReading, readings } from './detect.js';
+import type { Dialect } from './dialect.js';
+import type { FoundChunk } from './evidence.js';
+import { findChunks } from './find-chunks.js';
+import type { MapImage } from './image.js';
+import { MAP_SIZE } from './layout.js';
+import { nameDialect } from './names.js';
+import { DamagedMapError, type Problem } from './problem.js';
+
+/** All that can be read from a map, valid or not. */
+export interface Survey {
+  readonly image: MapImage;
+  /** The whole heap, in address order. */
+  readonly chunks: readonly FoundChunk[];
+  readonly rings: readonly Ring[];
+  /** Causes before their effects: tags, then links, then where chunks are filed. */
+  readonly problems: readonly Problem[];
+}
+
+/** The verdict on a map. */
+export interface CheckReport {
+  readonly ok: boolean;
+  /** The dialect that it was read in; null when the bytes are not the size of a map. */
+  readonly dialect: Dialect | null;
+  /** Every broken rule, the root cause first. */
+  readonly problems: readonly Problem[];
+}
+
+/** Finds every rule that the bytes break, without changing them. What `dialect` leaves out is detected. */
+export function checkMap(bytes: Uint8Array, dialect: Partial<Dialect> = {}): CheckReport {
+  requireBytes(bytes);
+  if (bytes.length !== MAP_SIZE) return { ok: false, dialect: null, problems: [wrongSize(bytes.length)] };
+  const { image, problems } = survey(bytes, dialect);
+  return { ok: problems.length === 0, dialect: image.dialect, problems };
+}
+
+/** Reads 65,536 bytes as a map, in time linear in their number, trusting no tag or link. */
+export function survey(bytes: Uint8Array, wanted: Partial<Dialect> = {}): Survey {
+  requireBytes(bytes);
+  if (bytes.length !== MAP_SIZE) throw new DamagedMapError([wrongSize(bytes.length)]);
+  const likeliest = likeliestReading(readings(bytes, wanted));
+  const result = surveyImage(likeliest);
+  if (result.problems.length === 0) return result;
+
+  // The vote is only a shortcut: a map that is valid in any dialect is never called damaged.
+  const valid = readings(bytes, {})
+    .filter(hasSoundHeaders)
+    .map(surveyImage)
+    .find(({ problems }) => problems.length === 0);
+  if (valid === undefined) return result;
+  const { links, endian } = valid.image.dialect;
+  if ((wanted.links ?? links) === links && (wanted.endian ?? endian) === endian) return valid;
+  const message = `the map is valid with ${nameDialect(valid.image.dialect)}; expected ${nameDialect(likeliest.dialect)}`;
+  return { ...valid, problems: [{ rule: 'dialect', offset: 0, message }] };
+}
+
+/** Like `survey`, but throws unless the map is valid. */
+export function surveyValid(bytes: Uint8Array, wanted: Partial<Dialect> = {}): Survey {
+  const result = survey(bytes, wanted);
+  if (result.problems.length > 0) throw new DamagedMapError(result.problems);
+  return result;
+}
+
+/** The chunks in the order that `MapImage.writeStructure` needs to rebuild the same rings. */
+export function inFilingOrder({ chunks, rings }: Survey): FoundChunk[] {
+  return [...new Set([...rings.flatMap((ring) => ring.chunks), ...chunks])];
+}
+
+export function wrongSize(size: number): Problem {
+  return { rule: 'file-size', offset: 0, message: `not a map: it has ${size} bytes; expected ${MAP_SIZE}` };
+}
+
+function surveyImage(image: MapImage): Survey {
+  const chunks = findChunks(image);
+  const { rings, problems: badLinks } = checkLinks(image, chunks);
+  const problems = [
+    ...checkTags(image.words, chunks),
+    ...badLinks,
+    ...checkMerging(chunks),
+    ...checkFiling(chunks, rings),
+  ];
+  return { image, chunks, rings, problems };
+}
+
+function requireBytes(bytes: Uint8Array): void {
+  // Not `instanceof`, which fails for an array from another realm, as under Jest.
+  if (!ArrayBuffer.isView(bytes) || bytes.BYTES_PER_ELEMENT !== 1) {
+    throw new InvalidArgumentError('a map must be given as a Uint8Array');
+  }
+}

@@ -1,0 +1,57 @@
+import { type Dialect, decodeLink, encodeLink } from './dialect.js';
+import {
+  BIN_HEADERS,
+  binOf,
+  type Chunk,
+  type Direction,
+  footerOf,
+  linkField,
+  opposite,
+  tagOf,
+} from './layout.js';
+import { Words } from './words.js';
+
+/** A map's bytes, read and written in one dialect. It assumes nothing about their being valid. */
+export class MapImage {
+  readonly bytes: Uint8Array;
+  readonly dialect: Dialect;
+  readonly words: Words;
+
+  constructor(bytes: Uint8Array, dialect: Dialect) {
+    this.bytes = bytes;
+    this.dialect = dialect;
+    this.words = new Words(bytes, dialect.endian);
+  }
+
+  /** The node that a link of `node` names, or null when its word names none. */
+  follow(node: number, direction: Direction): number | null {
+    return decodeLink(this.words.get(linkField(node, direction)), direction, this.dialect.links);
+  }
+
+  /** Like `follow`, but null too unless the node at the other end links back. */
+  followMutual(node: number, direction: Direction): number | null {
+    const target = this.follow(node, direction);
+    return target !== null && this.follow(target, opposite(direction)) === node ? target : null;
+  }
+
+  /** Writes every tag and link of a heap. Free chunks of equal size are filed in the order given. */
+  writeStructure(chunks: readonly Chunk[]): void {
+    const rings = BIN_HEADERS.map((header) => [header]);
+    for (const chunk of chunks.toSorted((a, b) => a.size - b.size)) {
+      this.words.set(chunk.start, tagOf(chunk));
+      this.words.set(footerOf(chunk), tagOf(chunk));
+      if (!chunk.used) rings[binOf(chunk.size)].push(chunk.start);
+    }
+    for (const ring of rings) {
+      ring.forEach((node, index) => {
+        const next = ring[(index + 1) % ring.length];
+        this.#link(node, 'forward', next);
+        this.#link(next, 'backward', node);
+      });
+    }
+  }
+
+  #link(node: number, direction: Direction, target: number): void {
+    this.words.set(linkField(node, direction), encodeLink(target, direction, this.dialect.links));
+  }
+}

@@ -1,0 +1,51 @@
+/** The words and numbers that command lines, command files and traces have in common. */
+import { InvalidArgumentError } from './errors.js';
+
+/** A line of a text file that has something on it, trimmed. */
+export interface Line {
+  /** Counted from 1, blank lines and comments included. */
+  readonly number: number;
+  readonly text: string;
+}
+
+const INTEGER = /^[+-]?(?:\d+|0x[\da-f]+)$/i;
+const LONGEST_QUOTE = 40;
+
+/** Text in quotes, cut short if it is long. */
+export const quote = (text: string): string =>
+  `"${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}...` : text}"`;
+
+export const isInteger = (text: string): boolean => INTEGER.test(text);
+
+/** Reads a decimal or `0x` integer from `min` to `max`. Anything else throws an error that names `what`. */
+export function parseInteger(what: string, text: string, min = -Infinity, max = Infinity): number {
+  if (text === '') throw new InvalidArgumentError(`${what} is missing`);
+  if (!isInteger(text)) {
+    throw new InvalidArgumentError(
+      `${what} must be a whole number, in decimal or 0x hex, not ${quote(text)}`,
+    );
+  }
+  // Number() takes no sign before 0x.
+  const value = text[0] === '-' ? 0 - Number(text.slice(1)) : Number(text[0] === '+' ? text.slice(1) : text);
+  if (value < min || value > max) {
+    const range = max === Infinity ? `${min} or more` : `from ${min} to ${max}`;
+    throw new InvalidArgumentError(`${what} must be ${range}, not ${quote(text)}`);
+  }
+  if (!Number.isSafeInteger(value))
+    throw new InvalidArgumentError(`${what} has too many digits: ${quote(text)}`);
+  return value;
+}
+
+/** The first word of trimmed text, and the rest, trimmed too. */
+export function firstWord(text: string): [word: string, rest: string] {
+  const end = text.search(/\s/);
+  return end < 0 ? [text, ''] : [text.slice(0, end), text.slice(end).trimStart()];
+}
+
+/** Throws unless a command has been read to its end. */
+export function requireEnd(rest: string): void {
+  if (rest !== '') throw new InvalidArgumentError(`unexpected ${quote(rest)} at the end of the line`);
+}
+
+/** A count with its noun: "1 chunk", "2 chunks". */
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
