@@ -1,0 +1,86 @@
+import { addressOf, type Chunk, footerOf, tagOf } from '../format/layout.js';
+import type { MemoryMap } from '../map/memory-map.js';
+
+/** A stretch of the heap that the two maps cut into chunks differently. */
+export interface ChunksDifference {
+  readonly kind: 'chunks';
+  readonly start: number;
+  readonly end: number;
+  readonly a: readonly Chunk[];
+  readonly b: readonly Chunk[];
+}
+
+/** An allocation that both maps have, with different user data. */
+export interface DataDifference {
+  readonly kind: 'data';
+  readonly address: number;
+  /** The offset in the map of the first byte that differs. */
+  readonly offset: number;
+  /** How many bytes differ. */
+  readonly count: number;
+}
+
+/** A bin whose ring holds other chunks, or the same ones in another order. */
+export interface BinDifference {
+  readonly kind: 'bin';
+  readonly bin: number;
+  readonly a: readonly Chunk[];
+  readonly b: readonly Chunk[];
+}
+
+export type Difference = ChunksDifference | DataDifference | BinDifference;
+
+/** What differs between two heaps. Their dialects, and stale bytes in free chunks, do not count. */
+export function diffMaps(a: MemoryMap, b: MemoryMap): Difference[] {
+  const [chunksA, chunksB] = [a.chunks(), b.chunks()];
+  return [...diffChunks(chunksA, chunksB), ...diffData(a, b, chunksA, chunksB), ...diffBins(a, b)];
+}
+
+/** The stretches where two lists of chunks, which cover the same heap, differ. */
+export function diffChunks(a: readonly Chunk[], b: readonly Chunk[]): ChunksDifference[] {
+  const differences: ChunksDifference[] = [];
+  for (let i = 0, j = 0; i < a.length; ) {
+    const [firstA, firstB, { start }] = [i, j, a[i]];
+    let endA = start + a[i++].size;
+    let endB = start + b[j++].size;
+    while (endA !== endB) {
+      if (endA < endB) endA += a[i++].size;
+      else endB += b[j++].size;
+    }
+    if (!isSame(a[firstA], b[firstB])) {
+      differences.push({ kind: 'chunks', start, end: endA, a: a.slice(firstA, i), b: b.slice(firstB, j) });
+    }
+  }
+  return differences;
+}
+
+/** The allocations that both heaps have, and whose bytes differ. */
+export function diffData(
+  a: Pick<MemoryMap, 'bytes'>,
+  b: Pick<MemoryMap, 'bytes'>,
+  chunksA: readonly Chunk[],
+  chunksB: readonly Chunk[],
+): DataDifference[] {
+  const inB = new Map(chunksB.map((chunk) => [chunk.start, chunk]));
+  return chunksA.flatMap((chunk): DataDifference[] => {
+    if (!chunk.used || !isSame(chunk, inB.get(chunk.start))) return [];
+    const address = addressOf(chunk.start);
+    const offsets: number[] = [];
+    for (let offset = address; offset < footerOf(chunk); offset++) {
+      if (a.bytes[offset] !== b.bytes[offset]) offsets.push(offset);
+    }
+    return offsets.length === 0 ? [] : [{ kind: 'data', address, offset: offsets[0], count: offsets.length }];
+  });
+}
+
+function diffBins(a: MemoryMap, b: MemoryMap): BinDifference[] {
+  const binsB = b.bins();
+  return a
+    .bins()
+    .map(({ chunks }, bin): BinDifference => ({ kind: 'bin', bin, a: chunks, b: binsB[bin].chunks }))
+    .filter(
+      (ring) => ring.a.length !== ring.b.length || ring.a.some((chunk, i) => !isSame(chunk, ring.b[i])),
+    );
+}
+
+const isSame = (a: Chunk, b: Chunk | undefined): boolean => a.start === b?.start && tagOf(a) === tagOf(b);

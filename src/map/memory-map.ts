@@ -1,0 +1,184 @@
+import { InvalidArgumentError, MemMapError } from '../errors.js';
+import { inFilingOrder, type Survey, surveyValid } from '../format/check.js';
+import { type Dialect, dialectWith, NATIVE } from '../format/dialect.js';
+import { MapImage } from '../format/image.js';
+import {
+  addressOf,
+  type Chunk,
+  capacityOf,
+  chunkSizeFor,
+  HEAP_SIZE,
+  HEAP_START,
+  MAP_SIZE,
+  MAX_REQUEST,
+  startOf,
+} from '../format/layout.js';
+import { Allocator } from './allocator.js';
+import { badAddress } from './bad-address.js';
+import { NO_SIZE } from './size-set.js';
+import { type BinStats, binStatsOf, type Stats, statsOf } from './stats.js';
+
+/** A bin with the free chunks on its ring. */
+export interface Bin extends BinStats {
+  /** In ring order: by size, and among equals the oldest first. */
+  readonly chunks: readonly Chunk[];
+}
+
+/**
+ * A heap in 65,536 bytes. An *address* is the offset of an allocation's user data in `bytes`.
+ *
+ * A call that throws, or gives null for lack of room, leaves the bytes as they were.
+ */
+export class MemoryMap {
+  /** The heap itself: at every moment a valid map file, with `chunk` links, little-endian. */
+  readonly bytes: Uint8Array;
+  /** The DataView over `bytes`. */
+  readonly view: DataView;
+  /** The dialect that the map came in, and that `toBytes` writes. */
+  readonly dialect: Dialect;
+  readonly #image: MapImage;
+  #allocator: Allocator;
+
+  private constructor(survey: Survey) {
+    this.bytes = survey.image.bytes;
+    this.dialect = survey.image.dialect;
+    this.#image = new MapImage(this.bytes, NATIVE);
+    this.view = this.#image.words.view;
+    this.#allocator = this.#adopt(survey);
+  }
+
+  /** An empty heap. Given `bytes`, it clears them and works in place on them. */
+  static create(bytes: Uint8Array = new Uint8Array(MAP_SIZE)): MemoryMap {
+    if (bytes?.length !== MAP_SIZE || bytes.BYTES_PER_ELEMENT !== 1) {
+      throw new InvalidArgumentError(`a map needs a Uint8Array of exactly ${MAP_SIZE} bytes`);
+    }
+    new MapImage(bytes.fill(0), NATIVE).writeStructure([{ start: HEAP_START, size: HEAP_SIZE, used: false }]);
+    return MemoryMap.from(bytes, NATIVE);
+  }
+
+  /**
+   * Validates a map, then works in place on it. One in another dialect is first converted, in place.
+   * What `dialect` leaves out is detected.
+   * @throws DamagedMapError if the bytes break any rule.
+   */
+  static from(bytes: Uint8Array, dialect: Partial<Dialect> = {}): MemoryMap {
+    return new MemoryMap(surveyValid(bytes, dialect));
+  }
+
+  /** The most bytes that `malloc` could give now. It takes constant time. */
+  get largestRequest(): number {
+    return capacityOf(this.#allocator.largestFree());
+  }
+
+  /**
+   * Allocates at least `size` bytes, not cleared. Gives their address, or null when there is no room.
+   * @throws InvalidArgumentError unless `size` is a positive integer.
+   */
+  malloc(size: number): number | null {
+    requireSize(size);
+    if (this.bytes.length !== MAP_SIZE) throw detached();
+    const chunk = size > MAX_REQUEST ? null : this.#allocator.allocate(chunkSizeFor(size));
+    return chunk === null ? null : addressOf(chunk);
+  }
+
+  /** Like `malloc(count * size)`, with every usable byte zero. */
+  calloc(count: number, size = 1): number | null {
+    requireSize(count);
+    requireSize(size);
+    const address = this.malloc(Math.min(count * size, MAP_SIZE));
+    if (address !== null) this.bytes.fill(0, address, address + this.usableSize(address));
+    return address;
+  }
+
+  /**
+   * Resizes an allocation and keeps its data; added bytes are not cleared. With a null address it is `malloc`.
+   * Gives the new address, or null when there is no room, and then the old address stays good.
+   */
+  realloc(address: number | null, size: number): number | null {
+    if (address === null) return this.malloc(size);
+    const oldSize = this.#chunkSizeAt(address);
+    requireSize(size);
+    const chunk =
+      size > MAX_REQUEST ? null : this.#allocator.resize(startOf(address), oldSize, chunkSizeFor(size));
+    return chunk === null ? null : addressOf(chunk);
+  }
+
+  /**
+   * Frees an allocation; null does nothing.
+   * @throws InvalidAddressError unless `address` is exactly that of a chunk in use.
+   * @throws DamagedMapError if a stray write has changed the chunk's tags.
+   */
+  free(address: number | null): void {
+    if (address === null) return;
+    const size = this.#chunkSizeAt(address);
+    this.#allocator.release(startOf(address), size);
+  }
+
+  /** The bytes that an allocation may use: what was asked for, and up to 7 more. */
+  usableSize(address: number): number {
+    return capacityOf(this.#chunkSizeAt(address));
+  }
+
+  /** A view of an allocation's usable bytes. It is good until that address is freed or resized. */
+  data(address: number): Uint8Array {
+    const size = this.usableSize(address);
+    return this.bytes.subarray(address, address + size);
+  }
+
+  /** Every chunk, in address order. */
+  chunks(): Chunk[] {
+    return [...this.#survey().chunks];
+  }
+
+  /** All 18 bins. */
+  bins(): Bin[] {
+    return this.#survey().rings.map(({ chunks }, bin) => ({ ...binStatsOf(bin, chunks), chunks }));
+  }
+
+  stats(): Stats {
+    return statsOf(this.chunks());
+  }
+
+  /** A copy of the map in the dialect that it came in, or with the parts given changed. */
+  toBytes(dialect: Partial<Dialect> = {}): Uint8Array {
+    const chunks = inFilingOrder(this.#survey());
+    const copy = new Uint8Array(this.bytes);
+    new MapImage(copy, dialectWith(this.dialect, dialect)).writeStructure(chunks);
+    return copy;
+  }
+
+  /** Validates `bytes` again and takes them as they are now, as after `map.bytes.set(snapshot)`. */
+  reload(): void {
+    this.#allocator = this.#adopt(surveyValid(this.bytes));
+  }
+
+  #adopt(survey: Survey): Allocator {
+    const { links, endian } = survey.image.dialect;
+    if (links !== NATIVE.links || endian !== NATIVE.endian) this.#image.writeStructure(inFilingOrder(survey));
+    return new Allocator(this.bytes, this.#image.words, survey);
+  }
+
+  #survey(): Survey {
+    if (this.bytes.length !== MAP_SIZE) throw detached();
+    return surveyValid(this.bytes, NATIVE);
+  }
+
+  /** The size of the chunk in use at `address`; any other address throws. */
+  #chunkSizeAt(address: number): number {
+    const size = typeof address === 'number' ? this.#allocator.usedSizeAt(startOf(address)) : NO_SIZE;
+    if (size === NO_SIZE || !this.#allocator.hasSoundTags(startOf(address), size)) {
+      throw badAddress(address, this.chunks());
+    }
+    return size;
+  }
+}
+
+function requireSize(size: number): void {
+  if (!Number.isInteger(size) || size < 1) {
+    throw new InvalidArgumentError(`a size must be a whole number of 1 or more, not ${String(size)}`);
+  }
+}
+
+function detached(): MemMapError {
+  return new MemMapError("the map's buffer was detached or resized; call MemoryMap.from on the new buffer");
+}

@@ -1,0 +1,45 @@
+import { expect, it } from 'vitest';
+import { checkMap, InvalidArgumentError, MemoryMap } from '../../src/index.js';
+import { DIALECTS, firstDifference, Model } from '../support/model.js';
+import { noise, randomHeap, seeded } from '../support/random.js';
+
+it.each(DIALECTS)('detects $links links, $endian-endian, and converts to every dialect', (dialect) => {
+  const random = seeded();
+  for (const model of [new Model(), randomHeap(random), randomHeap(random, 300)]) {
+    const background = noise(random);
+    const map = MemoryMap.from(model.bytes(dialect, background));
+    expect(map.dialect).toEqual(dialect);
+    expect(firstDifference(map.bytes, model.bytes(undefined, background))).toBe(-1);
+    expect(firstDifference(map.toBytes(), model.bytes(dialect, background))).toBe(-1);
+    for (const other of DIALECTS)
+      expect(firstDifference(map.toBytes(other), model.bytes(other, background))).toBe(-1);
+  }
+});
+
+it('reads a full map as chunk links unless told that it has data links', () => {
+  const bytes = Model.of([65464]).bytes({ links: 'data', endian: 'big' });
+  expect(checkMap(bytes).dialect).toEqual({ links: 'chunk', endian: 'big' });
+  expect(checkMap(bytes, { links: 'data' })).toMatchObject({
+    ok: true,
+    dialect: { links: 'data', endian: 'big' },
+  });
+});
+
+it('is not outvoted by user data that reads as many chunks in the other byte order', () => {
+  // The header 0x0901 is 2304 bytes in use; read big-endian, 264.
+  const background = new Uint8Array(65536).map((_, offset) => (offset % 2) * 9);
+  background.set([0x01, 0x09], 72 + 262);
+  const report = checkMap(Model.of([2304], true).bytes(undefined, background));
+  expect(report).toMatchObject({ ok: true, dialect: { endian: 'little' } });
+});
+
+it('names the real dialect when another is expected', () => {
+  const { problems } = checkMap(new Model().bytes(), { links: 'field' });
+  expect(problems).toEqual([
+    { rule: 'dialect', offset: 0, message: expect.stringContaining('valid with chunk links') },
+  ]);
+});
+
+it('refuses a dialect that does not exist', () => {
+  expect(() => MemoryMap.create().toBytes({ links: 'pointer' })).toThrow(InvalidArgumentError);
+});

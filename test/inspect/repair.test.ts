@@ -1,0 +1,108 @@
+import { expect, it } from 'vitest';
+import { checkMap, MemoryMap, repairMap } from '../../src/index.js';
+import { DIALECTS, firstDifference, Model, poke } from '../support/model.js';
+import { noise, randomHeap, seeded } from '../support/random.js';
+
+const sizesAfterRepair = (bytes) =>
+  MemoryMap.from(repairMap(bytes).bytes)
+    .chunks()
+    .map(({ size, used }) => (used ? size : -size));
+
+it.each(DIALECTS)('finds and undoes any one changed word, with $links links, $endian-endian', (dialect) => {
+  const random = seeded();
+  const model = randomHeap(random, 40);
+  const valid = model.bytes(dialect, noise(random));
+  const words = model.words(dialect.links);
+  const others = [...words.values()];
+  for (const [offset, right] of words) {
+    const values = [0, 0xffff, right ^ 1, right ^ 2, right + 4, others[random(others.length)], random(65536)];
+    for (const wrong of values.filter((value) => value !== right)) {
+      const repair = repairMap(poke(valid, [[offset, wrong]], dialect.endian));
+      const label = `${wrong} at ${offset}`;
+      expect(repair, label).toMatchObject({ dialect, problems: [{ offset }], uncertain: [] });
+      expect(repair.changes, label).toMatchObject([{ offset, before: wrong, after: right }]);
+      expect(firstDifference(repair.bytes, valid), label).toBe(-1);
+    }
+  }
+});
+
+it.each([
+  [
+    'a header that matches user data',
+    [
+      [72, 17],
+      [86, 17],
+    ],
+  ],
+  [
+    'a footer that matches user data',
+    [
+      [110, 17],
+      [96, 17],
+    ],
+  ],
+  [
+    'a header that matches user data, as if free',
+    [
+      [72, 16],
+      [86, 16],
+    ],
+  ],
+  [
+    'a bad header over imitated chunks',
+    [
+      [72, 0],
+      [78, 9],
+      [80, 9],
+      [86, 9],
+      [88, 24],
+      [108, 24],
+    ],
+  ],
+])('is not led astray by %s', (_, words) => {
+  expect(sizesAfterRepair(poke(Model.of([40, 8]).bytes(), words))).toEqual([40, 8, -65416]);
+});
+
+it('mends an overflow across a footer and the next header, and a second one further on', () => {
+  const bytes = Model.of([20, 24, -40, 16, 12, -32, 8]).bytes().fill(0x64, 74, 96).fill(0x41, 174, 186);
+  expect(sizesAfterRepair(bytes)).toEqual([20, 24, -40, 16, 12, -32, 8, -65312]);
+});
+
+it('keeps a chunk with no tag left in use, and the chunks around it as they were', () => {
+  const bytes = Model.of([20, -40, 8, 16, 8]).bytes().fill(0, 92, 132).fill(0, 140, 156);
+  expect(sizesAfterRepair(bytes)).toEqual([20, 40, 8, 16, 8, -65372]);
+  expect(repairMap(bytes).uncertain.map(({ start }) => start)).toEqual([92, 140]);
+});
+
+it('does not free a chunk on the word of one tag, when no bin holds it', () => {
+  const bytes = poke(Model.of([20, 8]).bytes(), [
+    [72, 20],
+    [90, 0],
+  ]);
+  expect(sizesAfterRepair(bytes)).toEqual([20, 8, -65436]);
+});
+
+it('does not free a chunk in use that a bad free tag reaches over', () => {
+  const bytes = poke(Model.of([-40, 16, 8]).bytes(), [
+    [72, 56],
+    [110, 0],
+  ]);
+  expect(
+    MemoryMap.from(repairMap(bytes).bytes)
+      .chunks()
+      .filter(({ used }) => !used),
+  ).toMatchObject([{ start: 136 }]);
+});
+
+it('merges free neighbours, and rebuilds wiped bins', () => {
+  expect(sizesAfterRepair(Model.of([-8, -12, -16, 8]).bytes().fill(0, 0, 72))).toEqual([-36, 8, -65420]);
+});
+
+it('leaves its input alone, and a valid map as it is', () => {
+  const valid = randomHeap(seeded()).bytes();
+  const damaged = poke(valid, [[72, 0]]);
+  repairMap(damaged);
+  expect(checkMap(damaged).ok).toBe(false);
+  expect(repairMap(valid).changes).toEqual([]);
+  expect(firstDifference(repairMap(valid).bytes, valid)).toBe(-1);
+});

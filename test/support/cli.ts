@@ -1,0 +1,56 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, onTestFinished } from 'vitest';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+/** A temporary folder for one test, in which the built programs run with a bare environment. */
+export function workspace(extraEnv = {}) {
+  const cwd = mkdtempSync(join(tmpdir(), 'memmapmgr-test-'));
+  onTestFinished(() => rmSync(cwd, { recursive: true, force: true }));
+  const env = { PATH: join(ROOT, 'bin') + delimiter + process.env.PATH, ...extraEnv };
+  const path = (name) => join(cwd, name);
+  const run = (program, args, input = '') => {
+    const { status, stdout, stderr } = spawnSync(program, args.map(String), {
+      cwd,
+      env,
+      input,
+      maxBuffer: 1 << 28,
+    });
+    return { status, stdout: stdout.toString(), stderr: stderr.toString(), raw: stdout };
+  };
+  const start = (program, ...args) => {
+    const child = spawn(program, args.map(String), { cwd, env });
+    let stdout = '';
+    child.stdout.on('data', (data) => {
+      stdout += data;
+    });
+    return {
+      child,
+      done: new Promise((resolve) => child.on('close', (status) => resolve({ status, stdout }))),
+    };
+  };
+  return {
+    cwd,
+    path,
+    run,
+    start,
+    mgr: (...args) => run('memMapMgr', args),
+    memman: (...args) => run('memman', args),
+    sh: (script) => run('bash', ['--norc', '-c', script]),
+    write: (name, content, options = {}) => writeFileSync(path(name), content, options),
+    read: (name) => new Uint8Array(readFileSync(path(name))),
+    list: () => readdirSync(cwd).sort(),
+  };
+}
+
+/** The call failed with this exit code, no output, and one line on stderr. */
+export function expectRefusal(result, status, message) {
+  expect(result.stderr).toMatch(/^(memMapMgr|memman): .+\n$/);
+  expect(result.stderr).not.toContain('unexpected error');
+  expect(result.stderr).toMatch(message);
+  expect(result).toMatchObject({ status, stdout: '' });
+}
