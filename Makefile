@@ -1,0 +1,38 @@
+SOURCES := $(shell find src -type f) esbuild.config.ts tsconfig.json tsconfig.build.json
+INSTALLED := node_modules/.package-lock.json
+BUILT := dist/types/index.d.ts
+PROGRAMS := memMapMgr
+
+.PHONY: all demo test lint typecheck maps clean
+.DELETE_ON_ERROR:
+
+all: $(PROGRAMS)
+
+$(INSTALLED): package.json package-lock.json
+	npm ci --include=dev --ignore-scripts
+	@touch $@
+
+$(BUILT): $(INSTALLED) $(SOURCES)
+	npm run --silent build
+
+$(PROGRAMS): $(BUILT)
+	ln -sf bin/$@ $@
+	@touch $@
+
+demo: all
+	@PATH="$(CURDIR)/bin:$$PATH" sh docs/demo.sh
+
+test: all
+	npm test
+
+lint: $(INSTALLED)
+	npm run --silent lint
+
+typecheck: $(INSTALLED)
+	npm run --silent typecheck
+
+maps: all
+	cd maps && for script in *.sh; do PATH="$(CURDIR)/bin:$$PATH" sh $$script >/dev/null || exit; done
+
+clean:
+	rm -rf dist $(PROGRAMS)

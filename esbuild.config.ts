@@ -1,0 +1,17 @@
+import { rmSync } from 'node:fs';
+import { type BuildOptions, build } from 'esbuild';
+
+const forNode: BuildOptions = {
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20.19',
+  packages: 'external',
+};
+
+rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  build({ ...forNode, entryPoints: ['src/index.ts', 'src/node.ts'], outdir: 'dist/lib' }),
+  build({ ...forNode, entryPoints: { memMapMgr: 'src/cli/mem-map-mgr/main.ts' }, outdir: 'dist/cli' }),
+]);

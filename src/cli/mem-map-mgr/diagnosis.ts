@@ -1,0 +1,62 @@
+/** The modes that say what is wrong or different: --check, --repair and --diff. */
+import { type CheckReport, checkMap } from '../../format/check.js';
+import { DamagedMapError } from '../../format/problem.js';
+import { diffMaps } from '../../inspect/diff.js';
+import { repairMap } from '../../inspect/repair.js';
+import { FileError } from '../../io/file-error.js';
+import { loadMap, readMapBytes } from '../../io/map-file.js';
+import { MemoryMap } from '../../map/memory-map.js';
+import { renderCheck, renderDiff, renderRepair } from '../../render/diagnosis.js';
+import { json } from '../../render/text.js';
+import { UsageError } from '../arguments.js';
+import { DONE, type ExitCode, FAILED } from '../program.js';
+import type { Terminal } from '../terminal.js';
+import { type Args, dialectFlags } from './options.js';
+import { exportMap, readSource } from './transfer.js';
+
+export function check(args: Args, terminal: Terminal): ExitCode {
+  if (args.operands.length === 0) throw new UsageError('--check needs at least one MAP');
+  const verdicts = args.operands.map((file) => checkFile(file, args, terminal));
+  return verdicts.every((ok) => ok) ? DONE : FAILED;
+}
+
+function checkFile(file: string, args: Args, terminal: Terminal): boolean {
+  const print = (report: CheckReport): boolean => {
+    terminal.out.lines(
+      args.has('json') ? [json({ file, ...report })] : renderCheck(file, report, terminal.paint),
+    );
+    return report.ok;
+  };
+  let bytes: Uint8Array;
+  try {
+    bytes = readMapBytes(file);
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    terminal.note(error.message);
+    const unreadable = { rule: 'unreadable', offset: 0, message: error.message };
+    const problems = error.cause instanceof DamagedMapError ? error.cause.problems : [unreadable];
+    if (args.has('json')) terminal.out.line(json({ file, ok: false, dialect: null, problems }));
+    return false;
+  }
+  return print(checkMap(bytes, dialectFlags(args)));
+}
+
+export function repair(args: Args, { out, paint }: Terminal): ExitCode {
+  const output = args.text('export');
+  const source = readSource(args.text('repair'));
+  const result = repairMap(source.bytes);
+  const { bytes, ...report } = result;
+  exportMap(args, MemoryMap.from(bytes, result.dialect), source);
+  if (args.has('json')) out.line(json({ file: source.file, output, ...report }));
+  else out.lines(renderRepair(source.file, output, result, paint));
+  return DONE;
+}
+
+export function diff(args: Args, { out, paint }: Terminal): ExitCode {
+  if (args.operands.length !== 2) throw new UsageError(`--diff needs two maps, not ${args.operands.length}`);
+  const [a, b] = args.operands;
+  const differences = diffMaps(loadMap(a), loadMap(b));
+  const same = differences.length === 0;
+  out.lines(args.has('json') ? [json({ a, b, same, differences })] : renderDiff(a, b, differences, paint));
+  return same ? DONE : FAILED;
+}

@@ -1,0 +1,20 @@
+import { main } from '../program.js';
+import { runMode } from './modes.js';
+import { OPTIONS } from './options.js';
+
+await main({
+  name: 'memMapMgr',
+  usage: 'Usage: $0 MODE [options]\n\nManages, shows and checks a heap that lives in a 65,536-byte file.',
+  options: OPTIONS,
+  examples: [
+    ['$0 -c map.bin', 'create a map'],
+    ['$0 -a map.bin -b 100', 'allocate 100 bytes; prints 74'],
+    ['$0 -w map.bin -p 74 --text hello', 'write into them'],
+    ['$0 -x map.bin -p 74', 'see that chunk, byte by byte'],
+    ['$0 -f map.bin -p 74', 'free it'],
+    ['$0 -i map.bin -e big.bin --endian big', 'convert to another dialect'],
+    ['$0 --check *.bin', 'say what is wrong with each map'],
+  ],
+  epilogue: 'Exit codes: 0 done; 1 it could not be done, or the answer is no; 2 wrong call.',
+  run: runMode,
+});

@@ -1,0 +1,44 @@
+import { type Dialect, ENDIANS, LINK_STYLES, type Links } from '../../format/dialect.js';
+import type { Endian } from '../../format/words.js';
+import type { Arguments, Options } from '../arguments.js';
+import { COMMON_OPTIONS } from '../program.js';
+
+const mode = { group: 'Modes:' };
+const onMap = { ...mode, value: 'MAP' };
+
+export const OPTIONS = {
+  create: { ...onMap, short: 'c', describe: 'create an empty map' },
+  import: { ...onMap, short: 'i', describe: 'load and validate a map, and print a summary' },
+  export: { ...onMap, short: 'e', describe: 'save the memory: what -i loaded, else an empty one' },
+  stats: { ...onMap, short: 's', describe: 'show totals, chunks and bins' },
+  allocate: { ...onMap, short: 'a', describe: 'allocate -b zeroed bytes, and print the address' },
+  free: { ...onMap, short: 'f', describe: 'free the chunk at -p' },
+  resize: { ...onMap, short: 'r', describe: 'resize the chunk at -p to -b bytes, and print its address' },
+  write: { ...onMap, short: 'w', describe: 'write --text, --hex or --from into the chunk at -p' },
+  get: { ...onMap, short: 'g', describe: 'print the data at -p as raw bytes, or its first -b' },
+  dump: { ...onMap, short: 'x', describe: 'annotated hex dump, of one chunk with -p' },
+  check: { ...mode, operands: 'MAP...', describe: 'find every broken rule' },
+  repair: { ...onMap, describe: 'write a valid map that keeps the live data, to -e' },
+  diff: { ...mode, operands: 'A B', describe: 'compare two maps by structure' },
+  bytes: { short: 'b', value: 'SIZE', describe: 'a number of bytes, in decimal or 0x hex' },
+  address: { short: 'p', value: 'ADDRESS', describe: 'an address that -a printed; the first is 74' },
+  text: { value: 'TEXT', verbatim: true, describe: 'data for -w, as UTF-8' },
+  hex: { value: 'BYTES', describe: 'data for -w, such as "de ad be ef"' },
+  from: { value: 'FILE', describe: 'data for -w, from a file' },
+  links: { value: 'STYLE', choices: LINK_STYLES, describe: 'to write (-c, -e) or expect' },
+  endian: { value: 'ORDER', choices: ENDIANS, describe: 'to write (-c, -e) or expect' },
+  json: { describe: 'report as JSON' },
+  force: { describe: 'replace a file that would otherwise be kept' },
+  ...COMMON_OPTIONS,
+} as const satisfies Options;
+
+export type Name = keyof typeof OPTIONS;
+export type Args = Arguments<Name>;
+
+/** As much of a dialect as `--links` and `--endian` give. */
+export function dialectFlags(args: Args): Partial<Dialect> {
+  return {
+    links: args.optional('links') as Links | undefined,
+    endian: args.optional('endian') as Endian | undefined,
+  };
+}

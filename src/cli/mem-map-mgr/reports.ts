@@ -1,0 +1,48 @@
+/** The modes that show a map: -s and -x. */
+import { type Survey, survey } from '../../format/check.js';
+import type { FoundChunk } from '../../format/evidence.js';
+import { startOf } from '../../format/layout.js';
+import { asFileError } from '../../io/file-error.js';
+import { readMapBytes } from '../../io/map-file.js';
+import { badAddress } from '../../map/bad-address.js';
+import { renderHexDump, rowText, sectionsOf } from '../../render/hex-dump.js';
+import { renderStats } from '../../render/stats.js';
+import { json } from '../../render/text.js';
+import { DONE, type ExitCode } from '../program.js';
+import type { Terminal } from '../terminal.js';
+import { type Args, dialectFlags } from './options.js';
+import { importSource, readSource } from './transfer.js';
+
+export function stats(args: Args, { out, paint }: Terminal): ExitCode {
+  const source = readSource(args.text('stats'));
+  const map = importSource(args, source);
+  const { file } = source;
+  const { dialect } = map;
+  if (args.has('json')) out.line(json({ file, dialect, ...map.stats() }));
+  else out.lines(renderStats(file, dialect, map.stats(), paint));
+  return DONE;
+}
+
+export function dump(args: Args, { out, paint }: Terminal): ExitCode {
+  const file = args.text('dump');
+  const address = args.has('address') ? args.integer('address', 0) : undefined;
+  const found = survey(readMapBytes(file), dialectFlags(args));
+  const sections = sectionsOf(found, address === undefined ? undefined : chunkAt(file, found, address));
+  if (args.has('json')) {
+    const { bytes, dialect } = found.image;
+    const rows = sections
+      .flatMap((section) => section.rows)
+      .map((row) => (row.kind === 'repeat' ? row : { ...row, ...rowText(bytes, row) }));
+    out.line(json({ file, dialect, problems: found.problems, rows }));
+  } else {
+    out.lines(renderHexDump(file, found, sections, paint));
+  }
+  return DONE;
+}
+
+/** The chunk with this address, free or in use. */
+function chunkAt(file: string, { chunks }: Survey, address: number): FoundChunk {
+  const chunk = chunks.find(({ start }) => start === startOf(address));
+  if (chunk === undefined) throw asFileError(file, badAddress(address, chunks));
+  return chunk;
+}

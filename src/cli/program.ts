@@ -1,0 +1,88 @@
+import { MemMapError } from '../errors.js';
+import { DamagedMapError, isDamage } from '../format/problem.js';
+import { FileError } from '../io/file-error.js';
+import { ClosedPipeError } from '../io/output.js';
+import { Arguments, type Options, UsageError } from './arguments.js';
+import { Terminal } from './terminal.js';
+
+export const DONE = 0;
+/** It could not be done, or the answer is no. */
+export const FAILED = 1;
+export const WRONG_CALL = 2;
+export type ExitCode = typeof DONE | typeof FAILED | typeof WRONG_CALL;
+
+/** The options that both programs have. */
+export const COMMON_OPTIONS = {
+  color: { value: 'WHEN', choices: ['auto', 'always', 'never'], describe: 'when to use colour' },
+  completion: { describe: 'print a completion script for bash or zsh' },
+  version: { describe: 'print the version' },
+  help: { short: 'h', describe: 'print this help' },
+} as const satisfies Options;
+
+export type CommonName = keyof typeof COMMON_OPTIONS;
+
+export interface Program<Name extends string = string> {
+  readonly name: string;
+  readonly usage: string;
+  readonly options: Options<Name | CommonName>;
+  readonly commands?: readonly { name: string; operands: string; describe: string }[];
+  readonly examples: readonly [command: string, describe: string][];
+  readonly epilogue: string;
+  run(args: Arguments<Name | CommonName>, terminal: Terminal): ExitCode | Promise<ExitCode>;
+}
+
+/** Runs a program on the process's arguments. Any error becomes one line on stderr and an exit code. */
+export async function main<Name extends string>(program: Program<Name>): Promise<void> {
+  const terminal = new Terminal(program.name);
+  try {
+    process.exitCode = await dispatch(program, process.argv.slice(2), terminal);
+    terminal.out.flush();
+  } catch (error) {
+    if (!(error instanceof ClosedPipeError)) process.exitCode = report(program.name, error, terminal);
+  }
+  terminal.clearProgress();
+}
+
+async function dispatch<Name extends string>(
+  program: Program<Name>,
+  argv: string[],
+  terminal: Terminal,
+): Promise<ExitCode> {
+  // Help and completion need the whole of yargs, which takes longer to load than any other call takes to run.
+  const say = async (
+    text: (help: typeof import('./help.js')) => Promise<string> | string,
+  ): Promise<ExitCode> => {
+    terminal.out.line(await text(await import('./help.js')));
+    return DONE;
+  };
+  if (argv[0] === '--get-yargs-completions') return say((help) => help.completions(program, argv.slice(2)));
+  const args = new Arguments(argv, program.options);
+  if (args.has('help')) return say((help) => help.helpText(program));
+  if (args.has('version')) return say((help) => help.version());
+  if (args.has('completion')) return say((help) => help.completionScript(program));
+  terminal.chooseColour(args.optional('color'));
+  return program.run(args, terminal);
+}
+
+function report(name: string, error: unknown, terminal: Terminal): ExitCode {
+  try {
+    terminal.out.flush();
+  } catch {
+    // The first error is the one to tell.
+  }
+  terminal.note(explain(name, error));
+  return error instanceof UsageError ? WRONG_CALL : FAILED;
+}
+
+function explain(name: string, error: unknown): string {
+  if (error instanceof UsageError) return `${error.message}; see ${name} --help`;
+  if (
+    error instanceof FileError &&
+    error.cause instanceof DamagedMapError &&
+    isDamage(error.cause.problems[0])
+  ) {
+    return `${error.message}; see all its problems with --check, or mend it with --repair`;
+  }
+  if (error instanceof MemMapError) return error.message;
+  return `unexpected error: ${error instanceof Error ? error.message : String(error)}`;
+}

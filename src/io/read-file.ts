@@ -1,0 +1,37 @@
+import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from 'node:fs';
+import { MemMapError } from '../errors.js';
+import { aboutFile } from './file-error.js';
+
+/** The start of a file, and the size of all of it. */
+export interface FileHead {
+  readonly bytes: Uint8Array;
+  readonly size: number;
+}
+
+/** Reads up to `limit` bytes of a regular file. A device or pipe, which might never end, is refused. */
+export function readHead(path: string, limit: number): FileHead {
+  return aboutFile(path, () => {
+    // Without O_NONBLOCK, opening a pipe that has no writer would wait for ever.
+    const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+    try {
+      const stats = fstatSync(fd);
+      requireRegularFile(stats);
+      const bytes = new Uint8Array(limit);
+      let length = 0;
+      for (let count = -1; count !== 0 && length < limit; length += count) {
+        count = readSync(fd, bytes, length, limit - length, null);
+      }
+      return {
+        bytes: bytes.subarray(0, length),
+        size: length < limit ? length : Math.max(length, stats.size),
+      };
+    } finally {
+      closeSync(fd);
+    }
+  });
+}
+
+export function requireRegularFile(stats: Stats): void {
+  if (stats.isDirectory()) throw new MemMapError('is a folder, not a file');
+  if (!stats.isFile()) throw new MemMapError('is a device or a pipe, not a regular file');
+}

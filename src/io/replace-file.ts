@@ -1,0 +1,110 @@
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fchmodSync,
+  fchownSync,
+  fsyncSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  type Stats,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, isAbsolute, join, sep } from 'node:path';
+import { MemMapError } from '../errors.js';
+import { aboutFile, FileError, ignoring } from './file-error.js';
+import { Lock } from './lock.js';
+import { requireRegularFile } from './read-file.js';
+
+const PATIENCE_MS = 30_000;
+const PERMISSION_BITS = 0o7777;
+const WRITE_BITS = 0o222;
+
+/**
+ * Creates or replaces a file, atomically and durably, through any symbolic link, keeping its mode.
+ *
+ * `content` runs while other writers are locked out, so it may read the file and build on it.
+ * If it throws, the file stays as it was. It runs again if it stalls and loses the lock.
+ */
+export function replaceFile(
+  path: string,
+  content: (existing: Stats | undefined) => Uint8Array | string,
+): void {
+  const onFile = <T>(action: () => T): T => aboutFile(path, action);
+  const target = onFile(() => finalTarget(path));
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; ) {
+    const lock = onFile(() => Lock.attempt(target));
+    if (lock === null) continue;
+    try {
+      const existing = onFile(() => writableFile(target));
+      const data = content(existing);
+      onFile(() => writeDraft(lock.fd, data, existing));
+      if (!onFile(() => lock.commit())) continue;
+    } finally {
+      onFile(() => lock.release());
+    }
+    onFile(() => syncFolder(dirname(target)));
+    return;
+  }
+  throw new FileError(
+    path,
+    `could not lock it within ${PATIENCE_MS / 1000} seconds; other writers kept it busy`,
+  );
+}
+
+/** Whether two paths lead to one existing file. */
+export function isSameFile(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((path) =>
+    aboutFile(path, () => ignoring(['ENOENT'], () => realPath(path))),
+  );
+  return first !== undefined && first === second;
+}
+
+const realPath = (path: string): string => realpathSync.native(path);
+
+/** The path that a write should go to, with every symbolic link followed, even a dangling one. */
+function finalTarget(path: string): string {
+  if (writableFile(path) !== undefined) return realPath(path);
+  if (path === '' || path.endsWith(sep)) throw new MemMapError('not a file name');
+  const folder = realPath(dirname(path));
+  if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return join(folder, basename(path));
+  const link = readlinkSync(path);
+  return finalTarget(isAbsolute(link) ? link : folder + sep + link);
+}
+
+/** The file's details, or undefined if there is none yet. Throws if it must not be replaced. */
+function writableFile(path: string): Stats | undefined {
+  const stats = ignoring(['ENOENT'], () => statSync(path));
+  if (stats === undefined) return undefined;
+  requireRegularFile(stats);
+  // A rename would ignore the file's permissions, and so would root.
+  if ((stats.mode & WRITE_BITS) === 0) throw new MemMapError('is read-only');
+  accessSync(path, constants.W_OK);
+  return stats;
+}
+
+function writeDraft(fd: number, data: Uint8Array | string, existing: Stats | undefined): void {
+  if (existing !== undefined) {
+    // Not every user, and not every file system, can set these.
+    const unsupported = ['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'];
+    ignoring(unsupported, () => fchownSync(fd, existing.uid, existing.gid));
+    ignoring(unsupported, () => fchmodSync(fd, existing.mode & PERMISSION_BITS));
+  }
+  writeFileSync(fd, data);
+  fsyncSync(fd);
+}
+
+/** Makes a rename survive a power cut, on the systems that let a folder be synced. */
+function syncFolder(folder: string): void {
+  ignoring(['EACCES', 'EISDIR', 'EINVAL', 'ENOTSUP', 'EPERM'], () => {
+    const fd = openSync(folder, 'r');
+    try {
+      fsyncSync(fd);
+    } finally {
+      closeSync(fd);
+    }
+  });
+}

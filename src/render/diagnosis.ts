@@ -1,0 +1,78 @@
+import type { CheckReport } from '../format/check.js';
+import type { Chunk } from '../format/layout.js';
+import { nameDialect, nameStatus } from '../format/names.js';
+import type { Problem, Rule } from '../format/problem.js';
+import type { Difference } from '../inspect/diff.js';
+import type { Repair } from '../inspect/repair.js';
+import { counted } from '../syntax.js';
+import type { Paint } from './colour.js';
+import { printable } from './text.js';
+
+/** A fault repeated all over a map is shown this many times, and then counted. */
+const MOST_PER_RULE = 5;
+const MOST_LISTED_CHUNKS = 8;
+
+export function renderCheck(file: string, { ok, dialect, problems }: CheckReport, paint: Paint): string[] {
+  const verdict = ok ? paint('good', 'ok') : paint('bad', counted(problems.length, 'problem'));
+  const readAs = dialect === null ? '' : ` (${nameDialect(dialect)})`;
+  return [`${printable(file)}: ${verdict}${readAs}`, ...renderProblems(problems, paint)];
+}
+
+export function renderProblems(problems: readonly Problem[], paint: Paint): string[] {
+  const counts = new Map<Rule, number>();
+  const lines: string[] = [];
+  for (const { rule, offset, message } of problems) {
+    const count = (counts.get(rule) ?? 0) + 1;
+    counts.set(rule, count);
+    if (count <= MOST_PER_RULE) lines.push(`  ${paint('bad', rule)} at ${offset}: ${message}`);
+  }
+  for (const [rule, count] of counts) {
+    if (count > MOST_PER_RULE)
+      lines.push(`  and ${count - MOST_PER_RULE} more of ${rule}; --json lists them all`);
+  }
+  return lines;
+}
+
+export function renderRepair(file: string, out: string, repair: Repair, paint: Paint): string[] {
+  const { dialect, problems, changes, uncertain } = repair;
+  return [
+    ...renderCheck(file, { ok: problems.length === 0, dialect, problems }, paint),
+    `${printable(out)}: written with ${counted(changes.length, 'change')}`,
+    ...changes.map(({ offset, field, before, after }) => `  at ${offset}, ${field}: ${before} -> ${after}`),
+    ...uncertain.map(
+      ({ start, size }) => `  the ${size} bytes at ${start} are uncertain, so they are kept in use`,
+    ),
+  ];
+}
+
+export function renderDiff(
+  fileA: string,
+  fileB: string,
+  differences: readonly Difference[],
+  paint: Paint,
+): string[] {
+  const [a, b] = [printable(fileA), printable(fileB)];
+  if (differences.length === 0) return [`${a} and ${b} hold the same heap`];
+  const sides = (pair: { a: readonly Chunk[]; b: readonly Chunk[] }): string[] => [
+    paint('bad', `  - ${listChunks(pair.a)}`),
+    paint('good', `  + ${listChunks(pair.b)}`),
+  ];
+  const describe = (difference: Difference): string[] => {
+    if (difference.kind === 'bin') return [`bin ${difference.bin}:`, ...sides(difference)];
+    if (difference.kind === 'chunks') {
+      return [`chunks from ${difference.start} to ${difference.end - 1}:`, ...sides(difference)];
+    }
+    const { address, count, offset } = difference;
+    return [`data at address ${address}: different in ${counted(count, 'byte')}, first at offset ${offset}`];
+  };
+  return [paint('bad', `- ${a}`), paint('good', `+ ${b}`), ...differences.flatMap(describe)];
+}
+
+/** Chunks as "72+36 free, 108+20 in use". */
+export function listChunks(chunks: readonly Chunk[]): string {
+  const shown = chunks
+    .slice(0, MOST_LISTED_CHUNKS)
+    .map(({ start, size, used }) => `${start}+${size} ${nameStatus(used)}`);
+  if (chunks.length > shown.length) shown.push(`and ${chunks.length - shown.length} more`);
+  return shown.join(', ') || 'none';
+}

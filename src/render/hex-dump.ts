@@ -1,0 +1,81 @@
+import type { Survey } from '../format/check.js';
+import type { FoundChunk } from '../format/evidence.js';
+import { addressOf, binOf, capacityOf } from '../format/layout.js';
+import { nameDialect } from '../format/names.js';
+import { Annotator, type Row } from '../inspect/annotate.js';
+import { counted } from '../syntax.js';
+import type { Paint, Style } from './colour.js';
+import { hex, printable } from './text.js';
+
+const CONTENT_WIDTH = 49;
+const STYLES: Record<Row['kind'], Style> = {
+  tag: 'tag',
+  link: 'link',
+  data: 'used',
+  stale: 'faint',
+  repeat: 'faint',
+};
+
+/** A titled part of a dump: the bin headers, or one chunk. */
+export interface Section {
+  readonly title: string;
+  readonly rows: readonly Row[];
+}
+
+/** The sections of a whole map, or of one chunk. */
+export function sectionsOf(survey: Survey, only?: FoundChunk): Section[] {
+  const annotator = new Annotator(survey);
+  const section = (chunk: FoundChunk): Section => ({
+    title: chunkTitle(chunk),
+    rows: annotator.chunkRows(chunk),
+  });
+  if (only !== undefined) return [section(only)];
+  return [{ title: 'Bin headers', rows: annotator.binHeaderRows() }, ...survey.chunks.map(section)];
+}
+
+export function chunkTitle({ start, size, used, uncertain }: FoundChunk): string {
+  if (uncertain) return `Chunk at ${start}: ${size} bytes, uncertain because of the damage`;
+  return used
+    ? `Chunk at ${start}: ${size} bytes, in use; address ${addressOf(start)} holds ${capacityOf(size)} bytes`
+    : `Chunk at ${start}: ${size} bytes, free; belongs in bin ${binOf(size)}`;
+}
+
+/** A row's bytes in hex and as ASCII. A folded row has a description in their place. */
+export function rowText(bytes: Uint8Array, { offset, length, kind }: Row): { hex: string; ascii: string } {
+  if (kind === 'repeat') return { hex: `* the row above repeats for ${length} bytes`, ascii: '' };
+  const shown = [...bytes.subarray(offset, offset + length)];
+  return {
+    hex: shown.map((byte) => hex(byte, 2)).join(' '),
+    ascii: shown.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.')).join(''),
+  };
+}
+
+export function* renderHexDump(
+  file: string,
+  survey: Survey,
+  sections: Section[],
+  paint: Paint,
+): Generator<string> {
+  const { image, problems } = survey;
+  const damage =
+    problems.length === 0 ? '' : paint('bad', `: damaged, ${counted(problems.length, 'problem')} marked !!`);
+  yield `${paint('title', printable(file))} (${nameDialect(image.dialect)})${damage}`;
+  yield paint('faint', `  dec  hex  ${'bytes, and what they mean'.padEnd(CONTENT_WIDTH)}  ASCII`);
+  for (const { title, rows } of sections) {
+    yield '';
+    yield paint('title', title);
+    for (const row of rows) {
+      yield renderRow(image.bytes, row, paint);
+      for (const { rule, message } of row.problems) yield paint('bad', `   !! ${rule}: ${message}`);
+    }
+  }
+}
+
+function renderRow(bytes: Uint8Array, row: Row, paint: Paint): string {
+  const text = rowText(bytes, row);
+  const place = paint('faint', `${String(row.offset).padStart(5)} ${hex(row.offset, 4)}`);
+  const style = row.problems.length > 0 ? 'bad' : STYLES[row.kind];
+  if (row.kind === 'repeat') return `${place}  ${paint(style, text.hex)}`;
+  const content = row.meaning === undefined ? text.hex : `${text.hex}  ${row.meaning}`;
+  return `${place}  ${paint(style, content.padEnd(CONTENT_WIDTH))} |${text.ascii}|`;
+}

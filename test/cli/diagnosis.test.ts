@@ -1,0 +1,84 @@
+import { expect, it } from 'vitest';
+import { expectRefusal, workspace } from '../support/cli.js';
+import { firstDifference, Model, poke } from '../support/model.js';
+
+const dialect = { links: 'field', endian: 'big' };
+const good = Model.of([20, -36, 8]).bytes(dialect);
+const bad = poke(good, [[90, 25]], 'big');
+
+function withMaps() {
+  const space = workspace();
+  space.write('good', good);
+  space.write('bad', bad);
+  return space;
+}
+
+it('--check gives each file its verdict, and fails if any does', () => {
+  const { mgr, write } = withMaps();
+  write('short', 'abc');
+  expect(mgr('--check', 'good')).toMatchObject({ status: 0, stdout: 'good: ok (field links, big-endian)\n' });
+  expect(mgr('--check', 'bad', 'good')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('tag-mismatch at 90'),
+  });
+  const { status, stdout } = mgr('--check', '--json', 'bad', 'missing', 'short', 'good');
+  expect(status).toBe(1);
+  expect(
+    stdout
+      .trim()
+      .split('\n')
+      .map((line) => JSON.parse(line)),
+  ).toMatchObject([
+    { file: 'bad', ok: false, dialect, problems: [{ rule: 'tag-mismatch', offset: 90 }] },
+    { file: 'missing', ok: false, dialect: null, problems: [{ rule: 'unreadable' }] },
+    { file: 'short', ok: false, dialect: null, problems: [{ rule: 'file-size' }] },
+    { file: 'good', ok: true, dialect, problems: [] },
+  ]);
+});
+
+it('--check counts a fault that is repeated all over the map', () => {
+  const { mgr, write } = workspace();
+  write('m', Model.of(Array(50).fill(-8)).bytes());
+  expect(mgr('--check', 'm').stdout).toMatch(/^m: 50 problems.*\n( {2}unmerged.*\n){5} {2}and 45 more.*\n$/);
+});
+
+it('-x marks the damage where it is', () => {
+  expect(withMaps().mgr('-x', 'bad').stdout).toMatch(/ 90 005a {2}00 19 .*\n +!! tag-mismatch/);
+});
+
+it.each([
+  '-i bad',
+  '-s bad',
+  '-a bad -b 4',
+  '-f bad -p 74',
+  '-g bad -p 74',
+  '--diff good bad',
+  '-i bad -e good',
+])('%s refuses a damaged map', (call) => {
+  const { mgr, read } = withMaps();
+  expectRefusal(mgr(...call.split(' ')), 1, /bad: damaged map: tag-mismatch at 90.*--check.*--repair/);
+  expect([firstDifference(read('bad'), bad), firstDifference(read('good'), good)]).toEqual([-1, -1]);
+});
+
+it('--repair lists its changes, keeps the dialect, and touches its input only if -e names it', () => {
+  const { mgr, read } = withMaps();
+  expect(mgr('--repair', 'bad', '-e', 'out').stdout).toContain(
+    'at 90, the footer of the chunk at 72: 25 -> 21',
+  );
+  expect([firstDifference(read('out'), good), firstDifference(read('bad'), bad)]).toEqual([-1, -1]);
+  const { changes } = JSON.parse(mgr('--repair', 'bad', '-e', 'bad', '--json').stdout);
+  expect(changes).toMatchObject([{ offset: 90, before: 25, after: 21 }]);
+  expect(firstDifference(read('bad'), good)).toBe(-1);
+});
+
+it('--diff answers with its exit code, and shows both sides', () => {
+  const { mgr, write } = withMaps();
+  write('same', Model.of([20, -36, 8]).bytes());
+  write('other', Model.of([20, 36, 8]).bytes());
+  expect(mgr('--diff', 'good', 'same').status).toBe(0);
+  expect(mgr('--diff', 'good', 'other')).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining('chunks from 92 to 127:\n  - 92+36 free\n  + 92+36 in use\nbin 7:'),
+  });
+  expect(JSON.parse(mgr('--diff', 'good', 'other', '--json').stdout).same).toBe(false);
+});

@@ -1,0 +1,203 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, it } from 'vitest';
+import { expectRefusal, ROOT, workspace } from '../support/cli.js';
+import { DIALECTS, firstDifference, Model } from '../support/model.js';
+
+function withMap(sizes, dialect = undefined) {
+  const space = workspace();
+  space.write('m', Model.of(sizes).bytes(dialect));
+  return space;
+}
+
+describe('allocations', () => {
+  it('allocates, writes, resizes, reads and frees', () => {
+    const { mgr, write } = withMap([]);
+    expect(mgr('-a', 'm', '-b', 8)).toMatchObject({ status: 0, stdout: '74\n', stderr: '' });
+    expect(mgr('-a', 'm', '-b', 8, '--json').stdout).toBe('{"address":86}\n');
+    expect(mgr('-w', 'm', '-p', 74, '--text', 'héllo')).toMatchObject({ status: 0, stdout: '' });
+    expect(mgr('-r', 'm', '-p', 74, '-b', 12).stdout).toBe('98\n');
+    expect(mgr('-g', 'm', '-p', 98).stdout).toBe('héllo\0\0\0\0\0\0');
+    mgr('-w', 'm', '-p', 98, '--hex', '0xff 00 80fe');
+    expect([...mgr('-g', 'm', '-p', 98, '-b', 4).raw]).toEqual([0xff, 0, 0x80, 0xfe]);
+    write('data', '123456789012');
+    mgr('-w', 'm', '-p', 98, '--from', 'data');
+    expect(mgr('-g', 'm', '-p', 98).stdout).toBe('123456789012');
+    expect(mgr('-f', 'm', '-p', 98)).toMatchObject({ status: 0, stdout: '', stderr: '' });
+    expectRefusal(mgr('-f', 'm', '-p', 98), 1, 'm: address 98 is that of a free chunk');
+  });
+
+  it('zeroes what it allocates, and what a resize adds', () => {
+    const { mgr, write } = workspace();
+    write('m', new Model().bytes(undefined, new Uint8Array(65536).fill(0xff)));
+    mgr('-a', 'm', '-b', 5);
+    mgr('-r', 'm', '-p', 74, '-b', 30);
+    expect([...mgr('-g', 'm', '-p', 74).raw]).toEqual(Array(32).fill(0));
+  });
+
+  it.each([
+    ['-a m -b 65421', /m: no room for 65421 bytes.* 65420$/m],
+    ['-a m -b 65540', /no room for 65540/],
+    ['-a m -b 4294967300', /no room for 4294967300/],
+    ['-r m -p 94 -b 65441', /no room for 65441 bytes.* 65440$/m],
+    ['-f m -p 72', /m: address 72 .*did you mean 74/],
+    ['-f m -p 65610', /65610 is outside/],
+    ['-w m -p 74 --text 12345678901234567', /holds 16 bytes, not 17/],
+    ['-w m -p 74 --from m', /holds 16 bytes, not 65536/],
+    ['-w m -p 74 --from /dev/zero', /\/dev\/zero: is a device/],
+    ['-g m -p 74 -b 17', /holds 16 bytes/],
+    ['-x m -p 76', /did you mean 74/],
+    ['-a m -b 4 --links data', /valid with chunk links/],
+    ['-e m', /chunks in use.*--force.*-i A -e B/],
+  ])('refuses %s and changes nothing', (call, message) => {
+    const { mgr, read, list } = withMap([20, 20]);
+    expectRefusal(mgr(...call.split(' ')), 1, message);
+    expect(firstDifference(read('m'), Model.of([20, 20]).bytes())).toBe(-1);
+    expect(list()).toEqual(['m']);
+  });
+});
+
+describe('dialects', () => {
+  it.each(DIALECTS)('creates, changes and converts $links links, $endian-endian', (dialect) => {
+    const { mgr, read } = workspace();
+    const flags = ['--links', dialect.links, '--endian', dialect.endian];
+    mgr('-c', 'm', ...flags);
+    mgr('-a', 'm', '-b', 16);
+    expect(firstDifference(read('m'), Model.of([20]).bytes(dialect))).toBe(-1);
+    mgr('-i', 'm', '-e', 'ours', '--links', 'chunk', '--endian', 'little');
+    expect(firstDifference(read('ours'), Model.of([20]).bytes())).toBe(-1);
+    mgr('-i', 'ours', '-e', 'ours', ...flags);
+    expect(firstDifference(read('ours'), read('m'))).toBe(-1);
+  });
+
+  it('frees in a full map as --links says', () => {
+    const { mgr, read } = withMap([65464]);
+    mgr('-f', 'm', '-p', 74, '--links', 'data');
+    expect(firstDifference(read('m'), new Model().bytes({ links: 'data', endian: 'little' }))).toBe(-1);
+  });
+});
+
+describe('reports', () => {
+  it('-i prints a summary', () => {
+    expect(withMap([20]).mgr('-i', 'm').stdout).toBe(
+      'm: valid (chunk links, little-endian); 20 bytes in use in 1 chunk, 65444 free in 1 chunk\n',
+    );
+  });
+
+  it('-e alone says that it exports an empty memory', () => {
+    const { mgr, read } = withMap([20]);
+    expect(mgr('-e', 'm', '--force')).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('-i A -e B'),
+    });
+    expect(firstDifference(read('m'), new Model().bytes())).toBe(-1);
+  });
+
+  it('-s shows totals, a picture, chunks and bins', () => {
+    const { mgr } = withMap([-16348, 32768]);
+    const { stdout } = mgr('-s', 'm');
+    expect(stdout).toMatch(
+      /used +32768 .*\n +free +32696 .*\n.*overhead +4 .*\n.*request +16344 .*\n.* 50\.0%/,
+    );
+    expect(stdout).toContain(`[${'.'.repeat(15)}+${'#'.repeat(32)}+${'.'.repeat(15)}]`);
+    expect(stdout).toMatch(/in use +16420 +16422 +32768 +49187\n/);
+    expect(stdout).toMatch(/15 +8196-16384 +2 +32696\n/);
+    const stats = JSON.parse(mgr('-s', 'm', '--json').stdout);
+    expect(stats).toMatchObject({
+      usedBytes: 32768,
+      freeBytes: 32696,
+      largestFree: 16348,
+      fragmentation: 0.5,
+    });
+    expect(stats.chunks).toEqual(Model.of([-16348, 32768]).layout());
+    expect(stats.bins[15]).toEqual({ limit: 16384, count: 2, bytes: 32696 });
+  });
+
+  it('-x -p shows one chunk', () => {
+    const { mgr } = withMap([20, 20]);
+    expect(mgr('-x', 'm', '-p', 94).stdout.match(/^(Chunk at \d+|Bin)/gm)).toEqual(['Chunk at 92']);
+    const { rows } = JSON.parse(mgr('-x', 'm', '-p', 94, '--json').stdout);
+    expect(rows).toMatchObject([{ offset: 92, hex: '15 00' }, { offset: 94, kind: 'data' }, { offset: 110 }]);
+  });
+
+  it('uses colour in a pipe only when asked to', () => {
+    const { mgr } = withMap([20]);
+    expect(mgr('-x', 'm').stdout).not.toContain('\x1b');
+    expect(mgr('-x', 'm', '--color=always').stdout).toContain('\x1b[');
+  });
+
+  it('ends quietly when the pipe closes, and says so when the output is full', () => {
+    const { sh } = withMap(Array(8000).fill(8));
+    expect(sh('set -o pipefail; memMapMgr -x m | head -c 1')).toMatchObject({ status: 0, stderr: '' });
+    if (process.platform === 'linux') expectRefusal(sh('memMapMgr -s m >/dev/full'), 1, 'no space left');
+  });
+});
+
+describe('arguments', () => {
+  it.each(['-am -b100', '-b 0x64 -a m', '-b0x64 --allocate=m', '--bytes 100 --allocate m', '-a m -b 0100'])(
+    'takes %s',
+    (call) => {
+      const { mgr, read } = withMap([]);
+      expect(mgr(...call.split(' ')).stdout).toBe('74\n');
+      expect(firstDifference(read('m'), Model.of([104]).bytes())).toBe(-1);
+    },
+  );
+
+  it.each(['1e3', '007', '0x10', 'true', '-odd', '"quoted"', 'a b=c'])('takes %s as a file name', (name) => {
+    const { mgr, list } = workspace();
+    mgr('-c', name);
+    expect(list()).toEqual([name]);
+    expect(mgr('--check', '--', name).stdout).toContain(`${name}: ok`);
+  });
+
+  it.each(['--json', '--', "'x'", '-5', ''])('takes "%s" as text', (text) => {
+    const { mgr } = withMap([20]);
+    expect(mgr('-w', 'm', '--text', text, '-p', 74).status).toBe(0);
+    expect(mgr('-g', 'm', '-p', 74).stdout).toBe(text.padEnd(16, '\0'));
+  });
+
+  it.each([
+    ['', 'no mode'],
+    ['-z', 'unknown flag -z'],
+    ['--constructor', 'unknown flag'],
+    ['-s', '-s must be followed by its MAP'],
+    ['-c --json', '-c must be followed by its MAP'],
+    ['-a m', '-b SIZE is missing'],
+    ['-a m -b 1 -b 1', '-b is given more than once'],
+    ['-s m --json --json', '--json is given more than once'],
+    ['-s m --json=no', 'takes no value'],
+    ['-s m -c n', 'two modes'],
+    ['-s m -b 4', '-s does not use -b'],
+    ['-s m n', 'unexpected argument "n"'],
+    ['-a m -b 0', '1 or more'],
+    ['-a m -b -5', '1 or more'],
+    ['-a m -b 1e3', 'whole number'],
+    ['-a m -b 18446744073709551620', 'too many digits'],
+    ['-c m --links odd', 'chunk, data, field'],
+    ['-w m -p 74', 'exactly one of'],
+    ['-w m -p 74 --hex abc', 'pairs of hex digits'],
+    ['--check', 'at least one'],
+    ['--diff m', 'two maps'],
+    ['--repair m', '-e MAP is missing'],
+  ])('"%s" is a wrong call', (call, message) => {
+    const { mgr, list } = workspace();
+    expectRefusal(mgr(...call.split(' ').filter(Boolean)), 2, message);
+    expect(list()).toEqual([]);
+  });
+
+  it('keeps control characters in a name away from the terminal', () => {
+    expectRefusal(workspace().mgr('-s', 'a\x1b[2J\nb\x9b'), 1, 'a\\u001b[2J\\u000ab\\u009b: no such file');
+  });
+
+  it('has help, a version and completion', () => {
+    const { mgr, sh } = workspace();
+    expect(mgr('--help').stdout).toMatch(/-a, --allocate.*Examples:/s);
+    expect(mgr('--version').stdout.trim()).toBe(JSON.parse(readFileSync(join(ROOT, 'package.json'))).version);
+    const complete = (words) =>
+      sh(`eval "$(memMapMgr --completion)"; COMP_WORDS=(memMapMgr ${words}); COMP_CWORD=$((\${#COMP_WORDS[@]} - 1))
+          _memMapMgr_yargs_completions; echo "\${COMPREPLY[*]}"`).stdout;
+    expect(complete('--li')).toBe('--links\n');
+    expect(complete('--links f')).toBe('field\n');
+    expect(complete('-s ma')).toBe('\n');
+  });
+});

@@ -1,0 +1,127 @@
+import { chmodSync, lstatSync, mkdirSync, rmSync, statSync, symlinkSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
+import { describe, expect, it } from 'vitest';
+import { DamagedMapError, MemoryMap } from '../../src/index.js';
+import { FileError, loadMap, saveMap, updateMap } from '../../src/node.js';
+import { expectRefusal, workspace } from '../support/cli.js';
+import { firstDifference, Model } from '../support/model.js';
+
+const EMPTY = new Model().bytes();
+
+function withEmptyMap() {
+  const space = workspace();
+  space.write('m', EMPTY);
+  return space;
+}
+
+it.each([
+  ['-s missing', 'missing: no such file'],
+  ['-a missing -b 4', 'missing: no such file'],
+  ['-c missing/m', 'missing/m: no such file or folder'],
+  ['-s folder', 'folder: is a folder'],
+  ['-c folder --force', 'folder: is a folder'],
+  ['-s short', 'short: not a map: it has 5 bytes'],
+  ['-s long', 'long: not a map: it has 65537 bytes'],
+  ['-c short', /short: has 5 bytes.*--force/],
+  ['-s /dev/zero', 'device'],
+  ['-s pipe', 'pipe: is a device or a pipe'],
+  ['-c pipe --force', 'pipe: is a device or a pipe'],
+  ['-c loop', 'loop: too many levels'],
+])('%s gets one clear line', (call, message) => {
+  const { mgr, sh, write, read, list } = workspace();
+  sh('mkdir folder; mkfifo pipe; ln -s loop loop; printf notes >short');
+  write('long', new Uint8Array(65537));
+  expectRefusal(mgr(...call.split(' ')), 1, message);
+  expect(list()).toEqual(['folder', 'long', 'loop', 'pipe', 'short']);
+  expect(read('short')).toHaveLength(5);
+});
+
+describe('saving', () => {
+  it('replaces a map, an empty file, and with --force anything', () => {
+    const { sh, write, read } = workspace();
+    write('a', Model.of([8]).bytes());
+    sh(': >b; echo notes >c; memMapMgr -c a; memMapMgr -c b; memMapMgr -c c --force');
+    expect(['a', 'b', 'c'].map((name) => firstDifference(read(name), EMPTY))).toEqual([-1, -1, -1]);
+  });
+
+  it('follows a symbolic link, even a dangling one, and keeps the mode', () => {
+    const { mgr, path, read } = workspace();
+    mkdirSync(path('folder'));
+    symlinkSync('../m', path('folder/link'));
+    mgr('-c', 'folder/link');
+    chmodSync(path('m'), 0o640);
+    mgr('-a', 'folder/link', '-b', 4);
+    expect(lstatSync(path('folder/link')).isSymbolicLink()).toBe(true);
+    expect(statSync(path('m')).mode & 0o777).toBe(0o640);
+    expect(firstDifference(read('m'), Model.of([8]).bytes())).toBe(-1);
+  });
+
+  it('respects a read-only map, but reads it', () => {
+    const { mgr, path } = withEmptyMap();
+    chmodSync(path('m'), 0o444);
+    expectRefusal(mgr('-a', 'm', '-b', 4), 1, 'm: is read-only');
+    expectRefusal(mgr('-c', 'm', '--force'), 1, 'm: is read-only');
+    expect(mgr('-s', 'm').status).toBe(0);
+  });
+
+  it('keeps the old map when the write is cut short', () => {
+    const { sh, read, list } = withEmptyMap();
+    expectRefusal(sh('ulimit -f 16; memMapMgr -a m -b 4'), 1, 'm: the file would pass the size limit');
+    expect(firstDifference(read('m'), EMPTY)).toBe(-1);
+    expect(list()).toEqual(['m']);
+  });
+});
+
+describe('writers at the same time', () => {
+  it('40 get 40 distinct addresses, through a link too, even after a crash', async () => {
+    const { start, sh, read, list } = withEmptyMap();
+    sh('ln -s m link; mkdir .m.lock; : >.m.lock/$$-dead.draft');
+    const calls = Array.from(
+      { length: 40 },
+      (_, i) => start('memMapMgr', '-a', i % 2 ? 'm' : 'link', '-b', 4).done,
+    );
+    const addresses = (await Promise.all(calls)).map(({ stdout }) => Number(stdout)).sort((a, b) => a - b);
+    expect(addresses).toEqual(Array.from({ length: 40 }, (_, i) => 74 + 8 * i));
+    expect(firstDifference(read('m'), Model.of(Array(40).fill(8)).bytes())).toBe(-1);
+    expect(list()).toEqual(['link', 'm']);
+  });
+
+  it('one killed in the midst of saving leaves a whole map, and no lock for the next', async () => {
+    const { start, mgr, read, list } = withEmptyMap();
+    const script = `import { updateMap } from '${new URL('../../dist/lib/node.js', import.meta.url)}';
+      console.log('ready');
+      for (;;) updateMap('m', (map) => map.calloc(4) ?? process.exit());`;
+    for (let delay = 0; delay < 24; delay += 2) {
+      const { child, done } = start('node', '--input-type=module', '-e', script);
+      await new Promise((resolve) => child.stdout.once('data', resolve));
+      await setTimeout(delay);
+      child.kill('SIGKILL');
+      await done;
+      const count = (Number(mgr('-a', 'm', '-b', 4).stdout) - 74) / 8 + 1;
+      expect(firstDifference(read('m'), Model.of(Array(count).fill(8)).bytes())).toBe(-1);
+      expect(list()).toEqual(['m']);
+    }
+  });
+
+  it('one that stalls loses its lock, and then starts again instead of overwriting', () => {
+    const { mgr, path } = withEmptyMap();
+    let rival;
+    const address = updateMap(path('m'), (map) => {
+      rival ??= mgr('-a', 'm', '-b', 4);
+      return map.malloc(4);
+    });
+    expect([rival.stdout, address]).toEqual(['74\n', 82]);
+  });
+});
+
+it('the library loads, saves and updates, and its errors name the file', () => {
+  const { path, write, read } = workspace();
+  saveMap(path('m'), MemoryMap.create(), { endian: 'big' });
+  expect(updateMap(path('m'), (map) => map.calloc(4))).toBe(74);
+  expect(() => updateMap(path('m'), async (map) => map.free(74))).toThrow('synchronous');
+  expect(firstDifference(read('m'), Model.of([8]).bytes({ links: 'chunk', endian: 'big' }))).toBe(-1);
+  write('m', new Uint8Array(65536));
+  expect(() => loadMap(path('m'))).toThrow(expect.objectContaining({ cause: expect.any(DamagedMapError) }));
+  rmSync(path('m'));
+  expect(() => loadMap(path('m'))).toThrow(FileError);
+});
