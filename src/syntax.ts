@@ -42,6 +42,17 @@ export function firstWord(text: string): [word: string, rest: string] {
   return end < 0 ? [text, ''] : [text.slice(0, end), text.slice(end).trimStart()];
 }
 
+/** A line's keyword, which may be in any case, and the rest. Throws if it is not one of `keywords`. */
+export function splitKeyword<K extends string>(
+  text: string,
+  keywords: readonly K[],
+): [keyword: K, rest: string] {
+  const [word, rest] = firstWord(text);
+  const keyword = word.toLowerCase() as K;
+  if (keywords.includes(keyword)) return [keyword, rest];
+  throw new InvalidArgumentError(`unknown command ${quote(word)}; expected one of ${keywords.join(', ')}`);
+}
+
 /** Throws unless a command has been read to its end. */
 export function requireEnd(rest: string): void {
   if (rest !== '') throw new InvalidArgumentError(`unexpected ${quote(rest)} at the end of the line`);

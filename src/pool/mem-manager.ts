@@ -1,0 +1,118 @@
+import { InvalidAddressError, InvalidArgumentError, LimitError, requireInteger } from '../errors.js';
+import { FreeList } from './free-list.js';
+import type { MemoryBlock } from './memory-block.js';
+
+export const MAX_POOL_SIZE = 2 ** 30;
+
+/** A record's position in its pool. */
+export type Handle = number;
+
+export interface MemManagerOptions {
+  /** The size of the big-endian length in front of each record. The default is 2. */
+  readonly lengthBytes?: 1 | 2;
+  /** While nothing fits, the pool grows by this many bytes. The default, 0, makes a fixed pool. */
+  readonly growBy?: number;
+}
+
+/** Records of any length in one byte array: best fit, lowest address among equals, merging on release. */
+export class MemManager {
+  readonly #lengthBytes: number;
+  readonly #growBy: number;
+  readonly #free: FreeList;
+  #size: number;
+  /** The pool and room for it to grow: it doubles, so that a small step does not copy everything. */
+  #store: Uint8Array;
+  /** A bit for each position, set where a record starts. */
+  #starts: Uint8Array;
+
+  constructor(size: number, { lengthBytes = 2, growBy = 0 }: MemManagerOptions = {}) {
+    requireInteger('the pool size', size, 1, MAX_POOL_SIZE);
+    requireInteger('lengthBytes', lengthBytes, 1, 2);
+    requireInteger('growBy', growBy, 0, MAX_POOL_SIZE);
+    this.#lengthBytes = lengthBytes;
+    this.#growBy = growBy;
+    this.#free = new FreeList(size, { fit: 'best', order: 'address', merge: true });
+    this.#size = size;
+    this.#store = new Uint8Array(size);
+    this.#starts = new Uint8Array(Math.ceil(size / 8));
+  }
+
+  /** The pool's size in bytes. */
+  get size(): number {
+    return this.#size;
+  }
+
+  /** A view of the pool. It is good until the next insert. */
+  get bytes(): Uint8Array {
+    return this.#store.subarray(0, this.#size);
+  }
+
+  /**
+   * Stores a record behind its length. Gives its handle, or null when a fixed pool has no room.
+   * @throws LimitError if the pool would grow past 1 GiB.
+   */
+  insert(record: Uint8Array): Handle | null {
+    if (!ArrayBuffer.isView(record) || record.BYTES_PER_ELEMENT !== 1) {
+      throw new InvalidArgumentError('a record must be a Uint8Array');
+    }
+    requireInteger("a record's length", record.length, 0, (1 << (8 * this.#lengthBytes)) - 1);
+    const needed = this.#lengthBytes + record.length;
+    if (needed > this.#free.longest && this.#growBy > 0) this.#growToFit(needed);
+    const handle = this.#free.take(needed);
+    if (handle === null) return null;
+    // The record goes first, because it may be a view of free space that the length is about to cover.
+    const data = handle + this.#lengthBytes;
+    this.#store.set(record, data);
+    this.#store[data - 1] = record.length & 0xff;
+    if (this.#lengthBytes === 2) this.#store[handle] = record.length >> 8;
+    this.#starts[handle >> 3] |= 1 << (handle & 7);
+    return handle;
+  }
+
+  /** A copy of a record. */
+  get(handle: Handle): Uint8Array {
+    const data = handle + this.#lengthBytes;
+    return this.#store.slice(data, data + this.#lengthAt(handle));
+  }
+
+  remove(handle: Handle): void {
+    this.#free.release(handle, this.#lengthBytes + this.#lengthAt(handle));
+    this.#starts[handle >> 3] &= ~(1 << (handle & 7));
+  }
+
+  /** The free blocks, in address order. */
+  dump(): MemoryBlock[] {
+    return this.#free.snapshot();
+  }
+
+  #lengthAt(handle: Handle): number {
+    const inPool = Number.isInteger(handle) && handle >= 0 && handle < this.#size;
+    if (!inPool || (this.#starts[handle >> 3] & (1 << (handle & 7))) === 0) {
+      throw new InvalidAddressError(`no record has the handle ${String(handle)}`);
+    }
+    return this.#lengthBytes === 1
+      ? this.#store[handle]
+      : (this.#store[handle] << 8) | this.#store[handle + 1];
+  }
+
+  #growToFit(needed: number): void {
+    const last = this.#free.blocks.last?.value;
+    const freeTail = last?.end === this.#size ? last.length : 0;
+    const added = Math.ceil((needed - freeTail) / this.#growBy) * this.#growBy;
+    const size = this.#size + added;
+    if (size > MAX_POOL_SIZE) throw new LimitError(`the pool would pass its limit of ${MAX_POOL_SIZE} bytes`);
+    if (size > this.#store.length) {
+      const capacity = Math.min(Math.max(size, 2 * this.#store.length), MAX_POOL_SIZE);
+      this.#store = enlarged(this.#store, capacity);
+      this.#starts = enlarged(this.#starts, Math.ceil(capacity / 8));
+    }
+    this.#free.release(this.#size, added);
+    this.#size = size;
+  }
+}
+
+function enlarged(bytes: Uint8Array, length: number): Uint8Array {
+  const larger = new Uint8Array(length);
+  larger.set(bytes);
+  return larger;
+}

@@ -1,0 +1,23 @@
+/** A run of memory: where it starts, and how long it is. */
+export class MemoryBlock {
+  baseAddress: number;
+  length: number;
+
+  constructor(baseAddress: number, length: number) {
+    this.baseAddress = baseAddress;
+    this.length = length;
+  }
+
+  /** The first address past the block. */
+  get end(): number {
+    return this.baseAddress + this.length;
+  }
+
+  equals(other: MemoryBlock): boolean {
+    return this.baseAddress === other?.baseAddress && this.length === other.length;
+  }
+
+  toString(): string {
+    return `(${this.baseAddress} , ${this.length})`;
+  }
+}

@@ -1,0 +1,85 @@
+/** The lines of city and song command files. */
+import { InvalidArgumentError } from '../errors.js';
+import { firstWord, isInteger, parseInteger, quote, requireEnd, splitKeyword } from '../syntax.js';
+import { type City, MAX_COORDINATE, MIN_COORDINATE } from './city-store.js';
+import type { NameKind } from './song-database.js';
+
+export type CityCommand =
+  | { readonly verb: 'insert'; readonly number: number; readonly city: City }
+  | { readonly verb: 'remove' | 'print'; readonly number: number }
+  | { readonly verb: 'list' };
+
+export type SongCommand =
+  | { readonly verb: 'insert'; readonly artist: string; readonly song: string }
+  | { readonly verb: 'remove'; readonly kind: NameKind; readonly name: string }
+  | { readonly verb: 'print'; readonly what: NameKind | 'blocks' };
+
+export type Language = 'city' | 'song';
+
+const SEPARATOR = /<SEP>/i;
+const VERBS = ['insert', 'remove', 'print'] as const;
+
+/** Which assignment a line is plainly written for; null if it could be meant for either, or for neither. */
+export function languageOf(text: string): Language | null {
+  const [verb, first = '', ...others] = text.toLowerCase().split(/\s+/, 4);
+  if (verb === 'insert') {
+    if (SEPARATOR.test(text)) return 'song';
+    return others.length === 2 && [first, ...others].every(isInteger) ? 'city' : null;
+  }
+  if (verb !== 'remove' && verb !== 'print') return null;
+  if (isKind(first) || first === 'blocks') return 'song';
+  return others.length === 0 && (isInteger(first) || (verb === 'print' && first === '')) ? 'city' : null;
+}
+
+export function parseCityCommand(text: string): CityCommand {
+  const [verb, operands] = splitKeyword(text, VERBS);
+  if (languageOf(text) === 'song') throw mixed('song', 'city');
+  if (verb === 'print' && operands === '') return { verb: 'list' };
+  const [numberText, rest] = firstWord(operands);
+  const number = parseInteger('the record number', numberText);
+  if (verb !== 'insert') {
+    requireEnd(rest);
+    return { verb, number };
+  }
+  const [xText, afterX] = firstWord(rest);
+  const [yText, name] = firstWord(afterX);
+  const x = parseInteger('x', xText, MIN_COORDINATE, MAX_COORDINATE);
+  const y = parseInteger('y', yText, MIN_COORDINATE, MAX_COORDINATE);
+  return { verb, number, city: { x, y, name } };
+}
+
+export function parseSongCommand(text: string): SongCommand {
+  const [verb, operands] = splitKeyword(text, VERBS);
+  const refuse = (reason: string): InvalidArgumentError =>
+    languageOf(text) === 'city' ? mixed('city', 'song', `; ${reason}`) : new InvalidArgumentError(reason);
+  if (verb === 'insert') {
+    const names = operands.split(SEPARATOR);
+    if (names.length === 2) return { verb, artist: names[0], song: names[1] };
+    throw refuse(
+      `insert needs one <SEP> between the artist and the song, and has ${names.length - 1 || 'none'}`,
+    );
+  }
+  const [word, rest] = firstWord(operands);
+  const what = word.toLowerCase();
+  if (verb === 'remove') {
+    if (isKind(what)) return { verb, kind: what, name: rest };
+    throw refuse(`remove needs artist or song, not ${quote(word)}`);
+  }
+  if (!isKind(what) && what !== 'blocks')
+    throw refuse(`print needs artist, song or blocks, not ${quote(word)}`);
+  requireEnd(rest);
+  return { verb, what };
+}
+
+/** Why a line cannot be understood in a file whose other lines do not show what it holds. */
+export function unknownLanguage(text: string): never {
+  splitKeyword(text, VERBS);
+  throw new InvalidArgumentError(
+    'this is neither a city command (insert N X Y NAME) nor a song command (insert ARTIST<SEP>SONG)',
+  );
+}
+
+const isKind = (word: string): word is NameKind => word === 'artist' || word === 'song';
+
+const mixed = (found: Language, expected: Language, more = ''): InvalidArgumentError =>
+  new InvalidArgumentError(`a ${found} command among ${expected} commands; a file cannot mix the two${more}`);

@@ -1,0 +1,115 @@
+import { LimitError, requireInteger } from '../errors.js';
+import type { Handle } from '../pool/mem-manager.js';
+
+export const MAX_TABLE_SIZE = 2 ** 26;
+export const NO_SLOT = -1;
+
+const VACANT = -1;
+const LANE_WEIGHTS = [1, 256, 256 ** 2, 256 ** 3];
+
+/** The course's hash, before the modulo. It is exact: for a name of 65,535 bytes it stays below 2^53. */
+export function sfold(name: string): number {
+  let sum = 0;
+  for (let i = 0; i < name.length; i++) sum += name.charCodeAt(i) * LANE_WEIGHTS[i % LANE_WEIGHTS.length];
+  return sum;
+}
+
+/**
+ * A closed hash table of handles, with quadratic probing.
+ *
+ * A lookup passes over vacant slots, and ends at the longest probe that any insert has made.
+ * So an empty slot and a tombstone need not differ, and tombstones cannot slow it down.
+ */
+export class HashTable {
+  #handles: Int32Array;
+  /** Each name's hash, so that neither probing nor rehashing has to read the pool. */
+  #hashes: Float64Array;
+  #count = 0;
+  #longestProbe = 0;
+
+  constructor(size: number) {
+    requireInteger('the hash size', size, 1, MAX_TABLE_SIZE);
+    this.#handles = new Int32Array(size).fill(VACANT);
+    this.#hashes = new Float64Array(size);
+  }
+
+  get size(): number {
+    return this.#handles.length;
+  }
+
+  get count(): number {
+    return this.#count;
+  }
+
+  handleAt(slot: number): Handle {
+    return this.#handles[slot];
+  }
+
+  /** The slot with this hash whose handle `matches`, or `NO_SLOT`. */
+  find(hash: number, matches: (handle: Handle) => boolean): number {
+    let slot = hash % this.size;
+    for (let probe = 0; probe <= this.#longestProbe; probe++) {
+      if (this.#hashes[slot] === hash && this.#handles[slot] !== VACANT && matches(this.#handles[slot]))
+        return slot;
+      slot = this.#step(slot, probe);
+    }
+    return NO_SLOT;
+  }
+
+  /** Doubles until a name with this hash can be added. Gives the number of doublings. */
+  makeRoom(hash: number): number {
+    const before = this.size;
+    while (2 * (this.#count + 1) > this.size || this.#firstVacantProbe(hash) === null) this.#double();
+    return Math.log2(this.size / before);
+  }
+
+  /** Takes the first vacant slot on the hash's path. False if the path has none. */
+  add(hash: number, handle: Handle): boolean {
+    const probe = this.#firstVacantProbe(hash);
+    if (probe === null) return false;
+    const slot = ((hash % this.size) + probe * probe) % this.size;
+    this.#handles[slot] = handle;
+    this.#hashes[slot] = hash;
+    this.#longestProbe = Math.max(this.#longestProbe, probe);
+    this.#count++;
+    return true;
+  }
+
+  removeAt(slot: number): void {
+    this.#handles[slot] = VACANT;
+    this.#count--;
+  }
+
+  /** The slots in use, in order. */
+  *slots(): Generator<number> {
+    for (let slot = 0; slot < this.size; slot++) if (this.#handles[slot] !== VACANT) yield slot;
+  }
+
+  /** From `home + probe²` to `home + (probe + 1)²`. */
+  #step(slot: number, probe: number): number {
+    return (slot + 2 * probe + 1) % this.size;
+  }
+
+  #firstVacantProbe(hash: number): number | null {
+    let slot = hash % this.size;
+    // Past half the size, the squares repeat.
+    for (let probe = 0; probe <= this.size / 2; probe++) {
+      if (this.#handles[slot] === VACANT) return probe;
+      slot = this.#step(slot, probe);
+    }
+    return null;
+  }
+
+  #double(): void {
+    for (let size = 2 * this.size; size <= MAX_TABLE_SIZE; size *= 2) {
+      const larger = new HashTable(size);
+      if (!this.#handles.every((handle, slot) => handle === VACANT || larger.add(this.#hashes[slot], handle)))
+        continue;
+      this.#handles = larger.#handles;
+      this.#hashes = larger.#hashes;
+      this.#longestProbe = larger.#longestProbe;
+      return;
+    }
+    throw new LimitError(`the hash table would pass its limit of ${MAX_TABLE_SIZE} slots`);
+  }
+}

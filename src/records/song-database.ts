@@ -1,0 +1,107 @@
+import { InvalidArgumentError } from '../errors.js';
+import { type Handle, MemManager } from '../pool/mem-manager.js';
+import { HashTable, NO_SLOT, sfold } from './hash-table.js';
+import { cleanName, decodeName, encodeName } from './names.js';
+
+const MAX_NAME_BYTES = 65535;
+
+/** Which of the two tables. */
+export type NameKind = 'artist' | 'song';
+
+/** What inserting one name did. */
+export interface NameInsertion {
+  readonly kind: NameKind;
+  readonly name: string;
+  /** False if the table had the name already. */
+  readonly added: boolean;
+  /** How many times its table doubled first. */
+  readonly doublings: number;
+  /** The pool's size after each step that it grew by. */
+  readonly poolSizes: readonly number[];
+}
+
+/** A name in its table. */
+export interface NameEntry {
+  readonly name: string;
+  readonly slot: number;
+  readonly handle: Handle;
+}
+
+/** Artists' and songs' names in one growing pool, found through two hash tables. Names are trimmed and put in NFC. */
+export class SongDatabase {
+  /** Where the names live. Read it, but change it only through this class. */
+  readonly pool: MemManager;
+  readonly #blockSize: number;
+  readonly #artists: HashTable;
+  readonly #songs: HashTable;
+
+  constructor(hashSize: number, blockSize: number) {
+    this.pool = new MemManager(blockSize, { growBy: blockSize });
+    this.#blockSize = blockSize;
+    this.#artists = new HashTable(hashSize);
+    this.#songs = new HashTable(hashSize);
+  }
+
+  /** Adds whichever of the two names is new. If either is empty or too long, it throws and adds neither. */
+  insert(artist: string, song: string): [artist: NameInsertion, song: NameInsertion] {
+    const [artistName, songName] = [clean('artist', artist), clean('song', song)];
+    return [this.#add('artist', artistName), this.#add('song', songName)];
+  }
+
+  has(kind: NameKind, name: string): boolean {
+    return this.#find(kind, clean(kind, name)) !== NO_SLOT;
+  }
+
+  /** False if there was no such name. */
+  remove(kind: NameKind, name: string): boolean {
+    const slot = this.#find(kind, clean(kind, name));
+    if (slot === NO_SLOT) return false;
+    const table = this.#table(kind);
+    this.pool.remove(table.handleAt(slot));
+    table.removeAt(slot);
+    return true;
+  }
+
+  count(kind: NameKind): number {
+    return this.#table(kind).count;
+  }
+
+  /** A table's names, in slot order. */
+  *entries(kind: NameKind): Generator<NameEntry> {
+    const table = this.#table(kind);
+    for (const slot of table.slots()) {
+      const handle = table.handleAt(slot);
+      yield { name: this.#nameAt(handle), slot, handle };
+    }
+  }
+
+  #add(kind: NameKind, name: string): NameInsertion {
+    const hash = sfold(name);
+    if (this.#find(kind, name, hash) !== NO_SLOT)
+      return { kind, name, added: false, doublings: 0, poolSizes: [] };
+    const table = this.#table(kind);
+    const doublings = table.makeRoom(hash);
+    const before = this.pool.size;
+    table.add(hash, this.pool.insert(encodeName(name)) as Handle);
+    const poolSizes: number[] = [];
+    for (let size = before + this.#blockSize; size <= this.pool.size; size += this.#blockSize)
+      poolSizes.push(size);
+    return { kind, name, added: true, doublings, poolSizes };
+  }
+
+  #find(kind: NameKind, name: string, hash = sfold(name)): number {
+    return this.#table(kind).find(hash, (handle) => this.#nameAt(handle) === name);
+  }
+
+  #nameAt(handle: Handle): string {
+    return decodeName(this.pool.get(handle));
+  }
+
+  #table(kind: NameKind): HashTable {
+    if (kind === 'artist') return this.#artists;
+    if (kind === 'song') return this.#songs;
+    throw new InvalidArgumentError(`the kind must be artist or song, not ${String(kind)}`);
+  }
+}
+
+const clean = (kind: NameKind, name: string): string => cleanName(`the ${kind}'s name`, name, MAX_NAME_BYTES);
