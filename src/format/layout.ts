@@ -87,6 +87,17 @@ export const backwardField = (node: number): number => forwardField(node) + WORD
 export const linkField = (node: number, direction: Direction): number =>
   direction === 'forward' ? forwardField(node) : backwardField(node);
 
+/** The same heap, with each run of free neighbours as one chunk. */
+export function mergeFree(chunks: readonly Chunk[]): Chunk[] {
+  const merged: Chunk[] = [];
+  for (const chunk of chunks) {
+    const previous = merged.at(-1);
+    if (chunk.used || previous === undefined || previous.used) merged.push(chunk);
+    else merged[merged.length - 1] = { ...previous, size: previous.size + chunk.size };
+  }
+  return merged;
+}
+
 /** The chunk whose bytes include `offset`, in a list that is in address order. */
 export function chunkAround<T extends Chunk>(chunks: readonly T[], offset: number): T | undefined {
   return chunks.find((chunk) => offset >= chunk.start && offset < endOf(chunk));

@@ -2,7 +2,7 @@ import { inFilingOrder, type Survey, survey } from '../format/check.js';
 import type { Dialect } from '../format/dialect.js';
 import type { FoundChunk } from '../format/evidence.js';
 import { MapImage } from '../format/image.js';
-import { BIN_HEADERS, type Chunk, DIRECTIONS, footerOf, linkField } from '../format/layout.js';
+import { BIN_HEADERS, type Chunk, DIRECTIONS, footerOf, linkField, mergeFree } from '../format/layout.js';
 import { nameNode } from '../format/names.js';
 import type { Problem } from '../format/problem.js';
 
@@ -55,13 +55,7 @@ const keptInUse = ({ start, size }: FoundChunk): Chunk => ({ start, size, used: 
 
 /** The chunks of the repaired heap, with those of equal size in the order that the bins had them. */
 function settle(damaged: Survey): Chunk[] {
-  const settled: Chunk[] = [];
-  for (const chunk of damaged.chunks) {
-    const previous = settled.at(-1);
-    if (chunk.used || chunk.uncertain) settled.push(keptInUse(chunk));
-    else if (previous === undefined || previous.used) settled.push(chunk);
-    else settled[settled.length - 1] = { ...previous, size: previous.size + chunk.size };
-  }
+  const settled = mergeFree(damaged.chunks.map((chunk) => (chunk.uncertain ? keptInUse(chunk) : chunk)));
   const place = new Map(inFilingOrder(damaged).map((chunk, index) => [chunk, index]));
   return settled.sort((a, b) => (place.get(a) ?? place.size) - (place.get(b) ?? place.size));
 }

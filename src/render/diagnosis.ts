@@ -69,10 +69,8 @@ export function renderDiff(
 }
 
 /** Chunks as "72+36 free, 108+20 in use". */
-export function listChunks(chunks: readonly Chunk[]): string {
-  const shown = chunks
-    .slice(0, MOST_LISTED_CHUNKS)
-    .map(({ start, size, used }) => `${start}+${size} ${nameStatus(used)}`);
+export function listChunks(chunks: readonly Chunk[], most = MOST_LISTED_CHUNKS): string {
+  const shown = chunks.slice(0, most).map(({ start, size, used }) => `${start}+${size} ${nameStatus(used)}`);
   if (chunks.length > shown.length) shown.push(`and ${chunks.length - shown.length} more`);
   return shown.join(', ') || 'none';
 }

@@ -1,0 +1,57 @@
+/** The output of the city and song commands, in the assignments' wording. */
+import type { MemManager } from '../pool/mem-manager.js';
+import { MemoryBlock } from '../pool/memory-block.js';
+import type { CityInsertion, CityRecord, CityStore } from '../records/city-store.js';
+import type { NameInsertion, NameKind, SongDatabase } from '../records/song-database.js';
+import { printable } from './text.js';
+
+const city = ({ number, handle, x, y, name }: CityRecord): string =>
+  `record ${number} at ${handle}: (${x}, ${y}) ${printable(name)}`;
+
+export const renderCity = (verb: 'Removed' | 'Found', number: number, record: CityRecord | null): string =>
+  record === null ? `No record ${number}` : `${verb} ${city(record)}`;
+
+export const renderOutOfRange = (number: number, store: CityStore): string =>
+  `Error: record number ${number} is outside 0 to ${store.capacity - 1}`;
+
+export function renderCityInsertion(number: number, { removed, inserted, size }: CityInsertion): string[] {
+  const outcome =
+    inserted === null ? `No room for record ${number}: ${size} bytes needed` : `Inserted ${city(inserted)}`;
+  return removed === null ? [outcome] : [`Removed ${city(removed)}`, outcome];
+}
+
+export function renderCities(store: CityStore): string[] {
+  return [
+    'Records:',
+    ...store.records().map((record) => `  ${city(record)}`),
+    'Free blocks:',
+    ...store.pool
+      .dump()
+      .map(({ baseAddress, end, length }) => `  [${baseAddress}, ${end - 1}] (${length} bytes)`),
+  ];
+}
+
+export function renderNameInsertion({ kind, name, added, doublings, poolSizes }: NameInsertion): string[] {
+  const lines: string[] = [];
+  for (let i = 0; i < doublings; i++)
+    lines.push(`${kind === 'artist' ? 'Artist' : 'Song'} hash table size doubled.`);
+  for (const size of poolSizes) lines.push(`Memory pool expanded to be ${size} bytes.`);
+  lines.push(
+    `|${printable(name)}| ${added ? 'is added to' : 'duplicates a record already in'} the ${kind} database.`,
+  );
+  return lines;
+}
+
+export const renderNameRemoval = (kind: NameKind, name: string, removed: boolean): string =>
+  `|${printable(name)}| ${removed ? 'is removed from' : 'does not exist in'} the ${kind} database.`;
+
+export function* renderNames(database: SongDatabase, kind: NameKind): Generator<string> {
+  for (const { name, slot } of database.entries(kind)) yield `|${printable(name)}| ${slot}`;
+  yield `total ${kind}s: ${database.count(kind)}`;
+}
+
+export function renderBlocks(pool: MemManager): string {
+  const blocks = pool.dump();
+  if (blocks.length === 0) blocks.push(new MemoryBlock(pool.size, 0));
+  return blocks.map(({ baseAddress, length }) => `(${baseAddress},${length})`).join(' -> ');
+}

@@ -1,0 +1,37 @@
+import { HEAP_SIZE } from '../format/layout.js';
+import { MemoryMap } from '../map/memory-map.js';
+import type { Fit } from '../pool/free-list.js';
+import type { Line } from '../syntax.js';
+import { FreeListHeap, MapHeap } from './heaps.js';
+import { runTrace } from './parse.js';
+import { Replay, type ReplayReport } from './replay.js';
+
+/** How one allocator fared. */
+export interface ComparisonRow extends ReplayReport {
+  readonly allocator: 'binned map' | 'free list';
+  readonly fit: Fit;
+  readonly merge: boolean;
+  /** Whether its figures include tags and rounding. */
+  readonly tags: boolean;
+  readonly size: number;
+}
+
+const FITS: readonly Fit[] = ['first', 'best', 'worst'];
+
+/** Runs a trace, in one pass, through the binned map and through free lists of `size` under every policy. */
+export function compare(lines: Iterable<Line>, size: number): ComparisonRow[] {
+  const binned = { allocator: 'binned map', fit: 'best', merge: true, tags: true, size: HEAP_SIZE } as const;
+  const entrants = [
+    { row: binned, replay: new Replay(new MapHeap(MemoryMap.create())) },
+    ...[true, false].flatMap((merge) =>
+      FITS.map((fit) => ({
+        row: { allocator: 'free list', fit, merge, tags: false, size } as const,
+        replay: new Replay(new FreeListHeap(size, { fit, order: 'address', merge })),
+      })),
+    ),
+  ];
+  runTrace(lines, (operation) => {
+    for (const { replay } of entrants) replay.run(operation);
+  });
+  return entrants.map(({ row, replay }) => ({ ...row, ...replay.report() }));
+}
