@@ -1,9 +1,9 @@
 SOURCES := $(shell find src -type f) esbuild.config.ts tsconfig.json tsconfig.build.json
 INSTALLED := node_modules/.package-lock.json
 BUILT := dist/types/index.d.ts
-PROGRAMS := memMapMgr
+PROGRAMS := memMapMgr memman
 
-.PHONY: all demo test lint typecheck maps clean
+.PHONY: all demo test test-browser bench lint typecheck maps clean
 .DELETE_ON_ERROR:
 
 all: $(PROGRAMS)
@@ -24,6 +24,12 @@ demo: all
 
 test: all
 	npm test
+
+test-browser: all
+	npm run test:browser
+
+bench: all
+	npx tsx test/bench/main.ts $(ONLY)
 
 lint: $(INSTALLED)
 	npm run --silent lint

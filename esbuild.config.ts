@@ -13,5 +13,16 @@ const forNode: BuildOptions = {
 rmSync('dist', { recursive: true, force: true });
 await Promise.all([
   build({ ...forNode, entryPoints: ['src/index.ts', 'src/node.ts'], outdir: 'dist/lib' }),
-  build({ ...forNode, entryPoints: { memMapMgr: 'src/cli/mem-map-mgr/main.ts' }, outdir: 'dist/cli' }),
+  build({
+    ...forNode,
+    entryPoints: { memMapMgr: 'src/cli/mem-map-mgr/main.ts', memman: 'src/cli/memman/main.ts' },
+    outdir: 'dist/cli',
+  }),
+  build({
+    entryPoints: ['src/viewer/main.ts', 'src/viewer/style.css'],
+    outdir: 'dist/viewer',
+    bundle: true,
+    minify: true,
+    target: 'es2022',
+  }),
 ]);

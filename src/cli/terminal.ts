@@ -32,6 +32,10 @@ export class Terminal {
     this.#toStderr(`${this.#program}: ${printable(message)}\n`);
   }
 
+  prompt(): void {
+    this.#toStderr('> ');
+  }
+
   /** Shows how a long run is going, a few times a second, if stderr is a terminal. */
   progress(message: string): void {
     if (Date.now() < this.#nextProgress) return;

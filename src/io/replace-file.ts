@@ -34,6 +34,7 @@ export function replaceFile(
   content: (existing: Stats | undefined) => Uint8Array | string,
 ): void {
   const onFile = <T>(action: () => T): T => aboutFile(path, action);
+  replaceableFile(path);
   const target = onFile(() => finalTarget(path));
   for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; ) {
     const lock = onFile(() => Lock.attempt(target));
@@ -55,19 +56,26 @@ export function replaceFile(
   );
 }
 
-/** Whether two paths lead to one existing file. */
-export function isSameFile(a: string, b: string): boolean {
-  const [first, second] = [a, b].map((path) =>
-    aboutFile(path, () => ignoring(['ENOENT'], () => realPath(path))),
-  );
-  return first !== undefined && first === second;
+/** The details of the file that `replaceFile` would replace; undefined if there is none. Throws if it would refuse. */
+export function replaceableFile(path: string): Stats | undefined {
+  return aboutFile(path, () => {
+    const existing = writableFile(path);
+    accessSync(dirname(finalTarget(path)), constants.W_OK);
+    return existing;
+  });
+}
+
+/** Whether writing to `target` would replace what `path` leads to. Neither has to exist yet. */
+export function isSameFile(target: string, path: string): boolean {
+  const follow = (name: string): string => aboutFile(name, () => finalTarget(name));
+  return follow(target) === follow(path);
 }
 
 const realPath = (path: string): string => realpathSync.native(path);
 
 /** The path that a write should go to, with every symbolic link followed, even a dangling one. */
 function finalTarget(path: string): string {
-  if (writableFile(path) !== undefined) return realPath(path);
+  if (ignoring(['ENOENT'], () => statSync(path)) !== undefined) return realPath(path);
   if (path === '' || path.endsWith(sep)) throw new MemMapError('not a file name');
   const folder = realPath(dirname(path));
   if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return join(folder, basename(path));

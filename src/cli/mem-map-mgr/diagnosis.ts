@@ -1,12 +1,14 @@
 /** The modes that say what is wrong or different: --check, --repair and --diff. */
-import { type CheckReport, checkMap } from '../../format/check.js';
+import { checkMap } from '../../format/check.js';
 import { DamagedMapError } from '../../format/problem.js';
 import { diffMaps } from '../../inspect/diff.js';
 import { repairMap } from '../../inspect/repair.js';
 import { FileError } from '../../io/file-error.js';
 import { loadMap, readMapBytes } from '../../io/map-file.js';
+import { writePage } from '../../io/page-file.js';
 import { MemoryMap } from '../../map/memory-map.js';
 import { renderCheck, renderDiff, renderRepair } from '../../render/diagnosis.js';
+import { MAX_PAGE_MAPS, type PageMap, pageMap } from '../../render/page.js';
 import { json } from '../../render/text.js';
 import { UsageError } from '../arguments.js';
 import { DONE, type ExitCode, FAILED } from '../program.js';
@@ -15,30 +17,40 @@ import { type Args, dialectFlags } from './options.js';
 import { exportMap, readSource } from './transfer.js';
 
 export function check(args: Args, terminal: Terminal): ExitCode {
-  if (args.operands.length === 0) throw new UsageError('--check needs at least one MAP');
-  const verdicts = args.operands.map((file) => checkFile(file, args, terminal));
-  return verdicts.every((ok) => ok) ? DONE : FAILED;
-}
-
-function checkFile(file: string, args: Args, terminal: Terminal): boolean {
-  const print = (report: CheckReport): boolean => {
+  const files = args.operands;
+  const page = args.optional('html');
+  if (files.length === 0) throw new UsageError('--check needs at least one MAP');
+  if (page !== undefined && files.length > MAX_PAGE_MAPS) {
+    throw new UsageError(`--html takes at most ${MAX_PAGE_MAPS} maps, not ${files.length}`);
+  }
+  const maps: PageMap[] = [];
+  let allOk = true;
+  for (const file of files) {
+    const bytes = readOrReport(file, args, terminal);
+    const report = bytes && checkMap(bytes, dialectFlags(args));
+    allOk &&= report?.ok ?? false;
+    if (!bytes || !report) continue;
     terminal.out.lines(
       args.has('json') ? [json({ file, ...report })] : renderCheck(file, report, terminal.paint),
     );
-    return report.ok;
-  };
-  let bytes: Uint8Array;
+    if (page !== undefined) maps.push(pageMap(file, bytes, dialectFlags(args)));
+  }
+  if (page !== undefined && maps.length > 0) writePage(page, { maps }, args.has('force'));
+  return allOk ? DONE : FAILED;
+}
+
+/** A file that cannot be read as a map is reported, and does not stop the others from being checked. */
+function readOrReport(file: string, args: Args, terminal: Terminal): Uint8Array | null {
   try {
-    bytes = readMapBytes(file);
+    return readMapBytes(file);
   } catch (error) {
     if (!(error instanceof FileError)) throw error;
     terminal.note(error.message);
     const unreadable = { rule: 'unreadable', offset: 0, message: error.message };
     const problems = error.cause instanceof DamagedMapError ? error.cause.problems : [unreadable];
     if (args.has('json')) terminal.out.line(json({ file, ok: false, dialect: null, problems }));
-    return false;
+    return null;
   }
-  return print(checkMap(bytes, dialectFlags(args)));
 }
 
 export function repair(args: Args, { out, paint }: Terminal): ExitCode {

@@ -14,6 +14,8 @@ await main({
     ['$0 -f map.bin -p 74', 'free it'],
     ['$0 -i map.bin -e big.bin --endian big', 'convert to another dialect'],
     ['$0 --check *.bin', 'say what is wrong with each map'],
+    ['$0 --grade ./myMemMapMgr', 'find the fault in your own program'],
+    ['$0 --replay trace.rep --html heap.html', 'watch a trace in the browser'],
   ],
   epilogue: 'Exit codes: 0 done; 1 it could not be done, or the answer is no; 2 wrong call.',
   run: runMode,

@@ -16,20 +16,33 @@ interface Mode {
 }
 
 const DIALECT = ['links', 'endian'] as const;
+/** The options that name a file to write. */
+const WRITERS = ['create', 'export', 'html'] as const;
+const PAGE = ['html', 'force'] as const;
 
 /** `import` and `export` come last, because other modes use them as plain options. */
 const MODES: readonly Mode[] = [
   { name: 'create', takes: [...DIALECT, 'force'], run: create },
-  { name: 'stats', takes: [...DIALECT, 'json'], run: stats },
+  { name: 'stats', takes: [...DIALECT, ...PAGE, 'json'], run: stats },
   { name: 'allocate', takes: [...DIALECT, 'bytes', 'json'], run: allocate },
   { name: 'free', takes: [...DIALECT, 'address'], run: free },
   { name: 'resize', takes: [...DIALECT, 'address', 'bytes', 'json'], run: resize },
   { name: 'write', takes: [...DIALECT, 'address', 'text', 'hex', 'from'], run: write },
   { name: 'get', takes: [...DIALECT, 'address', 'bytes'], run: get },
   { name: 'dump', takes: [...DIALECT, 'address', 'json'], run: dump },
-  { name: 'check', takes: [...DIALECT, 'json'], run: check },
+  { name: 'check', takes: [...DIALECT, ...PAGE, 'json'], run: check },
   { name: 'repair', takes: [...DIALECT, 'export', 'force', 'json'], run: repair },
   { name: 'diff', takes: ['json'], run: diff },
+  {
+    name: 'grade',
+    takes: ['seed', 'runs', 'timeout', 'json'],
+    run: async (...call) => (await import('./grade.js')).gradeProgram(...call),
+  },
+  {
+    name: 'replay',
+    takes: [...DIALECT, ...PAGE, 'import', 'export', 'json'],
+    run: async (...call) => (await import('./replay.js')).replayTrace(...call),
+  },
   { name: 'import', takes: [...DIALECT, 'export', 'force', 'json'], run: importMap },
   { name: 'export', takes: [...DIALECT, 'force'], run: exportEmpty },
 ];
@@ -47,6 +60,9 @@ export function runMode(args: Args, terminal: Terminal): ExitCode | Promise<Exit
     throw new UsageError(`${flag} and ${args.flag(stray as Name)} are two modes; give one`);
   }
   if (stray !== undefined) throw new UsageError(`${flag} does not use ${args.flag(stray)}`);
+  if (args.has('force') && !WRITERS.some((name) => args.has(name))) {
+    throw new UsageError(`${flag} does not use --force unless it has a file to replace`);
+  }
   if (args.operands.length > 0 && mode.name !== 'check' && mode.name !== 'diff') {
     throw new UsageError(`unexpected argument ${quote(args.operands[0])}`);
   }

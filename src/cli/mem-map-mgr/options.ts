@@ -3,6 +3,8 @@ import type { Endian } from '../../format/words.js';
 import type { Arguments, Options } from '../arguments.js';
 import { COMMON_OPTIONS } from '../program.js';
 
+export const GRADE_DEFAULTS = { seed: 1, runs: 10, timeout: 3000 } as const;
+
 const mode = { group: 'Modes:' };
 const onMap = { ...mode, value: 'MAP' };
 
@@ -20,6 +22,8 @@ export const OPTIONS = {
   check: { ...mode, operands: 'MAP...', describe: 'find every broken rule' },
   repair: { ...onMap, describe: 'write a valid map that keeps the live data, to -e' },
   diff: { ...mode, operands: 'A B', describe: 'compare two maps by structure' },
+  grade: { ...mode, value: 'PROGRAM', describe: 'test another memMapMgr against the rules' },
+  replay: { ...mode, value: 'TRACE', describe: 'run a trace, from -i or an empty map; save it with -e' },
   bytes: { short: 'b', value: 'SIZE', describe: 'a number of bytes, in decimal or 0x hex' },
   address: { short: 'p', value: 'ADDRESS', describe: 'an address that -a printed; the first is 74' },
   text: { value: 'TEXT', verbatim: true, describe: 'data for -w, as UTF-8' },
@@ -27,6 +31,10 @@ export const OPTIONS = {
   from: { value: 'FILE', describe: 'data for -w, from a file' },
   links: { value: 'STYLE', choices: LINK_STYLES, describe: 'to write (-c, -e) or expect' },
   endian: { value: 'ORDER', choices: ENDIANS, describe: 'to write (-c, -e) or expect' },
+  seed: { value: 'N', describe: `the seed of --grade's random runs (${GRADE_DEFAULTS.seed})` },
+  runs: { value: 'N', describe: `how many random runs --grade makes (${GRADE_DEFAULTS.runs})` },
+  timeout: { value: 'MS', describe: `the time limit of each graded call (${GRADE_DEFAULTS.timeout})` },
+  html: { value: 'FILE', describe: 'with -s, --check or --replay, also write a page for the browser' },
   json: { describe: 'report as JSON' },
   force: { describe: 'replace a file that would otherwise be kept' },
   ...COMMON_OPTIONS,

@@ -4,8 +4,10 @@ import type { FoundChunk } from '../../format/evidence.js';
 import { startOf } from '../../format/layout.js';
 import { asFileError } from '../../io/file-error.js';
 import { readMapBytes } from '../../io/map-file.js';
+import { writePage } from '../../io/page-file.js';
 import { badAddress } from '../../map/bad-address.js';
 import { renderHexDump, rowText, sectionsOf } from '../../render/hex-dump.js';
+import { pageMap } from '../../render/page.js';
 import { renderStats } from '../../render/stats.js';
 import { json } from '../../render/text.js';
 import { DONE, type ExitCode } from '../program.js';
@@ -18,6 +20,8 @@ export function stats(args: Args, { out, paint }: Terminal): ExitCode {
   const map = importSource(args, source);
   const { file } = source;
   const { dialect } = map;
+  if (args.has('html'))
+    writePage(args.text('html'), { maps: [pageMap(file, source.bytes, dialect)] }, args.has('force'));
   if (args.has('json')) out.line(json({ file, dialect, ...map.stats() }));
   else out.lines(renderStats(file, dialect, map.stats(), paint));
   return DONE;

@@ -6,7 +6,6 @@ import { isSameFile } from '../../io/replace-file.js';
 import { MemoryMap } from '../../map/memory-map.js';
 import { renderSummary } from '../../render/stats.js';
 import { json } from '../../render/text.js';
-import { UsageError } from '../arguments.js';
 import { DONE, type ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { type Args, dialectFlags } from './options.js';
@@ -23,7 +22,6 @@ export function create(args: Args): ExitCode {
 }
 
 export function importMap(args: Args, { out }: Terminal): ExitCode {
-  if (args.has('force') && !args.has('export')) throw new UsageError('-i does not use --force without -e');
   const source = readSource(args.text('import'));
   const map = importSource(args, source);
   if (args.has('export')) exportMap(args, map, source);

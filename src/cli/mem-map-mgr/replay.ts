@@ -1,0 +1,54 @@
+import { LimitError } from '../../errors.js';
+import { aboutFile } from '../../io/file-error.js';
+import { checkPageFile, writePage } from '../../io/page-file.js';
+import { isSameFile } from '../../io/replace-file.js';
+import { MemoryMap } from '../../map/memory-map.js';
+import { MAX_PAGE_OPERATIONS, replayPage } from '../../render/page.js';
+import { json } from '../../render/text.js';
+import { renderReplay } from '../../render/trace.js';
+import { MapHeap } from '../../trace/heaps.js';
+import { type Operation, runTrace } from '../../trace/parse.js';
+import { Replay } from '../../trace/replay.js';
+import { UsageError } from '../arguments.js';
+import { openText } from '../input.js';
+import { DONE, type ExitCode } from '../program.js';
+import type { Terminal } from '../terminal.js';
+import type { Args } from './options.js';
+import { exportMap, importSource, readSource } from './transfer.js';
+
+export function replayTrace(args: Args, terminal: Terminal): ExitCode {
+  const file = args.text('replay');
+  if (args.has('html')) checkPageTarget(args);
+  const source = args.has('import') ? readSource(args.text('import')) : undefined;
+  const map = source === undefined ? MemoryMap.create() : importSource(args, source);
+  const initial = map.bytes.slice();
+  const replay = new Replay(new MapHeap(map));
+  const recorded: Operation[] | undefined = args.has('html') ? [] : undefined;
+
+  aboutFile(file, () =>
+    runTrace(openText(file, terminal).lines(), (operation) => {
+      if (recorded !== undefined && recorded.push(operation) > MAX_PAGE_OPERATIONS) {
+        throw new LimitError(`--html takes at most ${MAX_PAGE_OPERATIONS} operations; shorten the trace`);
+      }
+      replay.run(operation);
+    }),
+  );
+
+  if (args.has('export')) exportMap(args, map, source);
+  if (recorded !== undefined)
+    writePage(args.text('html'), replayPage(file, initial, recorded), args.has('force'));
+  const report = replay.report();
+  terminal.out.lines(
+    args.has('json') ? [json({ file, ...report })] : renderReplay(file, report, terminal.paint),
+  );
+  return DONE;
+}
+
+/** Refuses before the run, so that one output is not written and then the other refused. */
+function checkPageTarget(args: Args): void {
+  const page = args.text('html');
+  checkPageFile(page, args.has('force'));
+  if (args.has('export') && isSameFile(args.text('export'), page)) {
+    throw new UsageError('-e and --html name the same file');
+  }
+}

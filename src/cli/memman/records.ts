@@ -1,0 +1,99 @@
+/** The interpreters of city and song commands. */
+import type { TextFile } from '../../io/text-file.js';
+import { MAX_POOL_SIZE } from '../../pool/mem-manager.js';
+import { CityStore, MAX_RECORDS } from '../../records/city-store.js';
+import {
+  type Language,
+  languageOf,
+  parseCityCommand,
+  parseSongCommand,
+  unknownLanguage,
+} from '../../records/commands.js';
+import { MAX_TABLE_SIZE } from '../../records/hash-table.js';
+import { SongDatabase } from '../../records/song-database.js';
+import {
+  renderBlocks,
+  renderCities,
+  renderCity,
+  renderCityInsertion,
+  renderNameInsertion,
+  renderNameRemoval,
+  renderNames,
+  renderOutOfRange,
+} from '../../render/records.js';
+import type { Line } from '../../syntax.js';
+import { integerArgument } from '../arguments.js';
+import type { ExitCode } from '../program.js';
+import type { Terminal } from '../terminal.js';
+import { type Interpreter, runScript } from './script.js';
+
+/** How many lines that are neither city nor song commands may come before one that tells which the file holds. */
+const MOST_UNDECIDED_LINES = 100;
+
+export function recordsInterpreter(language: Language, [n, m]: readonly number[]): Interpreter {
+  const upTo = (what: string, value: number, max: number): number =>
+    integerArgument(what, String(value), 1, max);
+  return language === 'city'
+    ? cityInterpreter(new CityStore(upTo('POOL-SIZE', n, MAX_POOL_SIZE), upTo('NUM-RECS', m, MAX_RECORDS)))
+    : songInterpreter(
+        new SongDatabase(upTo('HASH-SIZE', n, MAX_TABLE_SIZE), upTo('BLOCK-SIZE', m, MAX_POOL_SIZE)),
+      );
+}
+
+/** Runs a file as cities or as songs, whichever its first clear command is. */
+export function runCitiesOrSongs(file: TextFile, numbers: readonly number[], terminal: Terminal): ExitCode {
+  const lines = file.lines();
+  const seen: Line[] = [];
+  let language: Language | null = null;
+  while (language === null && seen.length < MOST_UNDECIDED_LINES) {
+    const { done, value } = lines.next();
+    if (done) break;
+    seen.push(value);
+    language = languageOf(value.text);
+  }
+  function* everyLine(): Generator<Line> {
+    yield* seen;
+    yield* lines;
+  }
+  return runScript(
+    file,
+    language === null ? unknownLanguage : recordsInterpreter(language, numbers),
+    terminal,
+    everyLine(),
+  );
+}
+
+function cityInterpreter(store: CityStore): Interpreter {
+  return (text) => {
+    const command = parseCityCommand(text);
+    if (command.verb === 'list') return renderCities(store);
+    const { number } = command;
+    if (number < 0 || number >= store.capacity) return [renderOutOfRange(number, store)];
+    switch (command.verb) {
+      case 'insert':
+        return renderCityInsertion(number, store.insert(number, command.city));
+      case 'remove':
+        return [renderCity('Removed', number, store.remove(number))];
+      case 'print':
+        return [renderCity('Found', number, store.get(number))];
+    }
+  };
+}
+
+function songInterpreter(database: SongDatabase): Interpreter {
+  return (text) => {
+    const command = parseSongCommand(text);
+    switch (command.verb) {
+      case 'insert': {
+        const [artist, song] = database.insert(command.artist, command.song);
+        return renderNameInsertion(artist).concat(renderNameInsertion(song));
+      }
+      case 'remove':
+        return [renderNameRemoval(command.kind, command.name, database.remove(command.kind, command.name))];
+      case 'print':
+        return command.what === 'blocks'
+          ? [renderBlocks(database.pool)]
+          : renderNames(database, command.what);
+    }
+  };
+}

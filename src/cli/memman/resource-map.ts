@@ -1,0 +1,46 @@
+import type { TextFile } from '../../io/text-file.js';
+import { isRequest, nothingToFree, parseRequest } from '../../pool/requests.js';
+import { inHex, type ResourceMap } from '../../pool/resource-map.js';
+import { counted, isInteger, parseInteger } from '../../syntax.js';
+import type { ExitCode } from '../program.js';
+import type { Terminal } from '../terminal.js';
+import { runScript } from './script.js';
+
+/** Runs a file of requests, whose first line should be their number. */
+export function runRequests(file: TextFile, memory: ResourceMap, terminal: Terminal): ExitCode {
+  const addresses = new Map<number, number>();
+  let announced: number | undefined;
+  let count = 0;
+
+  const carryOut = (text: string): string => {
+    const request = parseRequest(text);
+    if (request.sign === '+') {
+      const address = memory.allocate(request.size);
+      if (address === null) return `no room for ${inHex(request.size)} bytes`;
+      addresses.set(count, address);
+      return `allocated ${inHex(request.size)} bytes at ${inHex(address)}`;
+    }
+    const address = addresses.get(request.request);
+    if (address === undefined) throw nothingToFree(request.request);
+    addresses.delete(request.request);
+    return `freed ${inHex(memory.free(address).length)} bytes at ${inHex(address)}`;
+  };
+
+  const interpret = (text: string): string[] => {
+    if (isRequest(text)) count++;
+    else if (count === 0 && announced === undefined && isInteger(text)) {
+      announced = parseInteger('the number of requests', text);
+      return [];
+    }
+    return [`Request ${count}: ${carryOut(text)}; free: ${memory.toString() || 'none'}`];
+  };
+
+  const exitCode = runScript(file, interpret, terminal);
+  if (announced !== count) {
+    const claim = announced === undefined ? 'does not give the number of requests' : `says ${announced}`;
+    terminal.note(
+      `${file.name}: warning: the first line ${claim}; the file has ${counted(count, 'request')}`,
+    );
+  }
+  return exitCode;
+}

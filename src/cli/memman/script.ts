@@ -1,0 +1,33 @@
+import { LimitError, MemMapError } from '../../errors.js';
+import { FileError } from '../../io/file-error.js';
+import type { TextFile } from '../../io/text-file.js';
+import { printable } from '../../render/text.js';
+import { counted, type Line } from '../../syntax.js';
+import { DONE, type ExitCode, FAILED } from '../program.js';
+import type { Terminal } from '../terminal.js';
+
+/** Carries out one line, and gives its output. A line that it cannot understand throws, and changes nothing. */
+export type Interpreter = (text: string) => Iterable<string>;
+
+/** Runs a command file. A bad line gets a message in its place, and the run goes on; only a limit stops it. */
+export function runScript(
+  file: TextFile,
+  interpret: Interpreter,
+  terminal: Terminal,
+  lines: Iterable<Line> = file.lines(),
+): ExitCode {
+  let badLines = 0;
+  for (const { number, text } of lines) {
+    try {
+      terminal.out.lines(interpret(text));
+    } catch (error) {
+      if (error instanceof LimitError) throw new FileError(file.name, `line ${number}: ${error.message}`);
+      if (error instanceof FileError || !(error instanceof MemMapError)) throw error;
+      terminal.out.line(`Error: line ${number}: ${printable(error.message)}`);
+      badLines++;
+    }
+  }
+  if (badLines === 0) return DONE;
+  terminal.note(`${file.name}: ${counted(badLines, 'line')} could not be understood`);
+  return FAILED;
+}

@@ -1,0 +1,23 @@
+import type { MemorySpace } from '../../pool/memory-space.js';
+import { parseInteger, requireEnd, splitKeyword } from '../../syntax.js';
+import type { Interpreter } from './script.js';
+
+export function spaceInterpreter(space: MemorySpace): Interpreter {
+  return (text) => {
+    const [verb, operand] = splitKeyword(text, ['malloc', 'free', 'defrag', 'print']);
+    switch (verb) {
+      case 'malloc':
+        return [String(space.malloc(parseInteger('the length', operand, 1)))];
+      case 'free':
+        space.free(parseInteger('the address', operand));
+        return [];
+      case 'defrag':
+        requireEnd(operand);
+        space.defrag();
+        return [];
+      case 'print':
+        requireEnd(operand);
+        return [space.toString()];
+    }
+  };
+}

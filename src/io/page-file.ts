@@ -1,0 +1,32 @@
+import { readFileSync, type Stats } from 'node:fs';
+import { type PageData, renderPage } from '../render/page.js';
+import { FileError } from './file-error.js';
+import { readHead } from './read-file.js';
+import { replaceableFile, replaceFile } from './replace-file.js';
+
+/** The same path leads to the built viewer from src/io and from dist/cli. */
+const VIEWER = new URL('../../dist/viewer/', import.meta.url);
+const HTML_START = /^\s*<(!doctype html|html)/i;
+const SNIFFED_BYTES = 256;
+
+/** Throws if `writePage` would refuse this path. */
+export function checkPageFile(path: string, force: boolean): void {
+  requirePage(path, replaceableFile(path), force);
+}
+
+/** Writes a self-contained page. Without `force` it replaces only another page, never a map or a trace. */
+export function writePage(path: string, data: PageData, force: boolean): void {
+  const asset = (name: string): string => readFileSync(new URL(name, VIEWER), 'utf8');
+  const html = renderPage(data, asset('main.js'), asset('style.css'));
+  replaceFile(path, (existing) => {
+    requirePage(path, existing, force);
+    return html;
+  });
+}
+
+function requirePage(path: string, existing: Stats | undefined, force: boolean): void {
+  if (force || existing === undefined || existing.size === 0) return;
+  if (!HTML_START.test(new TextDecoder().decode(readHead(path, SNIFFED_BYTES).bytes))) {
+    throw new FileError(path, 'is not an HTML page; it is replaced only with --force');
+  }
+}

@@ -1,0 +1,50 @@
+type Child = Node | string;
+type Attributes = Readonly<Record<string, string | number>>;
+
+/** An HTML element. Strings become text nodes, never markup. */
+export function h<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  attributes: Attributes = {},
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  return fill(document.createElement(tag), attributes, children);
+}
+
+export function svg(tag: string, attributes: Attributes = {}, ...children: Child[]): SVGElement {
+  return fill(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+}
+
+export function button(label: string, onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {
+  const element = h('button', { type: 'button', ...attributes }, label);
+  element.addEventListener('click', onClick);
+  return element;
+}
+
+/** A titled part of the page. */
+export function panel(id: string, title: string, tools: Child[], ...content: Child[]): HTMLElement {
+  return h('section', { id, 'aria-label': title }, h('header', {}, h('h2', {}, title), ...tools), ...content);
+}
+
+/** Replaces an element's children. If the focus was on one of them, it goes to the current one of the new. */
+export function redraw(element: HTMLElement, children: Child[]): void {
+  const hadFocus = element.contains(document.activeElement);
+  element.replaceChildren(...children);
+  if (!hadFocus) return;
+  const heir =
+    element.querySelector<HTMLElement>('button[aria-current="true"]') ?? element.querySelector('button');
+  (heir ?? element).focus({ preventScroll: true });
+}
+
+/** Scrolls a box, and not the page, so that something in it can be seen. */
+export function reveal(box: HTMLElement, element: Element | null | undefined): void {
+  if (!element) return;
+  const [outer, inner] = [box.getBoundingClientRect(), element.getBoundingClientRect()];
+  if (inner.top < outer.top || inner.bottom > outer.bottom)
+    box.scrollTop += inner.top - outer.top - outer.height / 3;
+}
+
+function fill<T extends Element>(element: T, attributes: Attributes, children: Child[]): T {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
+  element.append(...children);
+  return element;
+}

@@ -1,0 +1,66 @@
+import { chunkAround, endOf, HEAP_START, MAP_SIZE } from '../format/layout.js';
+import { h } from './dom.js';
+import type { HeapView } from './heap-view.js';
+import type { Player } from './player.js';
+import type { Scene } from './scene.js';
+
+interface Shortcut {
+  readonly keys: readonly string[];
+  readonly label: string;
+  readonly describe: string;
+  /** It is given the index of the key that was pressed. */
+  readonly run: (which: number) => void;
+}
+
+/** Installs the page's shortcuts, and gives the line that lists them. */
+export function keyboard(
+  scene: Scene,
+  heap: HeapView,
+  player: Player | undefined,
+  switchTheme: () => void,
+): HTMLElement {
+  const neighbour = (which: number): void => {
+    const { chunk } = scene;
+    const offset = chunk === undefined ? HEAP_START : which === 0 ? chunk.start - 1 : endOf(chunk);
+    if (offset >= HEAP_START && offset < MAP_SIZE)
+      scene.select(chunkAround(scene.survey.chunks, offset)?.start ?? offset);
+  };
+  const shortcuts: Shortcut[] = [
+    { keys: ['ArrowLeft', 'ArrowRight'], label: '← →', describe: 'chunk', run: neighbour },
+    {
+      keys: ['-', '+', '='],
+      label: '− +',
+      describe: 'zoom',
+      run: (which) => (which === 0 ? heap.zoomOut() : heap.zoomIn()),
+    },
+    { keys: ['t'], label: 'T', describe: 'theme', run: switchTheme },
+  ];
+  if (player !== undefined) {
+    shortcuts.push(
+      { keys: [',', '.'], label: ', .', describe: 'step', run: (which) => player.step(which === 0 ? -1 : 1) },
+      { keys: [' '], label: 'Space', describe: 'play', run: () => player.toggle() },
+    );
+  }
+
+  document.addEventListener('keydown', (event) => {
+    if (event.ctrlKey || event.metaKey || event.altKey || belongsToControl(event)) return;
+    const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+    const shortcut = shortcuts.find(({ keys }) => keys.includes(key));
+    if (shortcut === undefined) return;
+    event.preventDefault();
+    shortcut.run(shortcut.keys.indexOf(key));
+  });
+  const hints = shortcuts.map(({ label, describe }) => h('span', {}, h('kbd', {}, label), ` ${describe}`));
+  return h(
+    'footer',
+    {},
+    ...hints,
+    h('span', {}, h('kbd', {}, 'Tab'), ' and ', h('kbd', {}, 'Enter'), ' follow links'),
+  );
+}
+
+/** Whether the focused control has its own use for the key. */
+function belongsToControl({ target, key }: KeyboardEvent): boolean {
+  if (target instanceof HTMLInputElement) return key.startsWith('Arrow');
+  return target instanceof HTMLSelectElement || (target instanceof HTMLButtonElement && key === ' ');
+}

@@ -1,0 +1,59 @@
+import { nameDialect } from '../format/names.js';
+import { statsOf } from '../map/stats.js';
+import { percent } from '../render/text.js';
+import { counted } from '../syntax.js';
+import { button, h, panel } from './dom.js';
+import type { Scene } from './scene.js';
+
+/** The verdict on the map, and its totals. */
+export function totalsView(scene: Scene): HTMLElement {
+  const list = h('dl', { id: 'totals' });
+  scene.onChange(() => {
+    const { chunks, problems, image } = scene.survey;
+    const stats = statsOf(chunks);
+    const figures = [
+      [
+        nameDialect(image.dialect),
+        problems.length === 0 ? '✓ valid' : `! ${counted(problems.length, 'problem')}`,
+      ],
+      ['bytes in use', stats.usedBytes],
+      ['bytes free', stats.freeBytes],
+      ['largest request', stats.largestRequest],
+      ['fragmentation', percent(stats.fragmentation)],
+    ];
+    list.classList.toggle('has-problems', problems.length > 0);
+    list.replaceChildren(
+      ...figures.map(([name, value]) => h('div', {}, h('dt', {}, `${name}`), h('dd', {}, `${value}`))),
+    );
+  });
+  return list;
+}
+
+/** The broken rules, each leading to its place. It is hidden for a valid map. */
+export function problemsView(scene: Scene): HTMLElement {
+  const list = h('ol', { class: 'scroll' });
+  const element = panel(
+    'problems',
+    'Problems',
+    [h('span', { class: 'hint' }, 'the root cause comes first')],
+    list,
+  );
+  let listed: unknown;
+  scene.onChange(() => {
+    const { problems } = scene.survey;
+    if (problems === listed) return;
+    listed = problems;
+    element.hidden = problems.length === 0;
+    list.replaceChildren(
+      ...problems.map(({ rule, offset, message }) =>
+        h(
+          'li',
+          {},
+          button(`${rule} at ${offset}`, () => scene.select(offset), { class: 'bad' }),
+          ` ${message}`,
+        ),
+      ),
+    );
+  });
+  return element;
+}

@@ -1,0 +1,198 @@
+import { describe, expect, it } from 'vitest';
+import { expectRefusal, workspace } from '../support/cli.js';
+
+const memman = (call, ...lines) =>
+  workspace().run('memman', call.split(' ').filter(Boolean), lines.join('\n'));
+const text = (...lines) => `${lines.join('\n')}\n`;
+
+describe('cities', () => {
+  it.each(['cities 30 3', '30 3 -'])('%s prints every outcome', (call) => {
+    const input = [
+      'INSERT\t0  0x10 -2 Le  Mans',
+      'insert 1 1 1 Abcdef',
+      'insert 0 3 4 Pau',
+      'print 0',
+      'Print',
+    ];
+    expect(memman(call, ...input, 'remove 0', 'remove 0', 'print 3', 'remove -1')).toMatchObject({
+      status: 0,
+      stderr: '',
+      stdout: text(
+        'Inserted record 0 at 0: (16, -2) Le  Mans',
+        'No room for record 1: 15 bytes needed',
+        'Removed record 0 at 0: (16, -2) Le  Mans',
+        'Inserted record 0 at 0: (3, 4) Pau',
+        'Found record 0 at 0: (3, 4) Pau',
+        'Records:',
+        '  record 0 at 0: (3, 4) Pau',
+        'Free blocks:',
+        '  [12, 29] (18 bytes)',
+        'Removed record 0 at 0: (3, 4) Pau',
+        'No record 0',
+        'Error: record number 3 is outside 0 to 2',
+        'Error: record number -1 is outside 0 to 2',
+      ),
+    });
+  });
+
+  it('names a bad line and its cause, and keeps the old record', () => {
+    const bad = [
+      'insert 0 2147483648 1 B',
+      'insert 0 1 1',
+      `insert 0 1 1 ${'b'.repeat(248)}`,
+      'remove 0 0',
+      'drop 0',
+      'insert A<SEP>B',
+    ];
+    const { status, stdout, stderr } = memman('900 1', 'insert 0 1 1 A', '', ...bad, 'print 0');
+    expect(stdout.split('\n').slice(1, -1)).toEqual(
+      [
+        /line 3: x must be from/,
+        /line 4: the name is empty/,
+        /line 5: .*248 bytes/,
+        /line 6: unexpected "0"/,
+        /line 7: unknown command "drop"/,
+        /line 8: .*cannot mix/,
+        /^Found record 0 at 0: \(1, 1\) A$/,
+      ].map((line) => expect.stringMatching(line)),
+    );
+    expect([status, stderr]).toEqual([1, 'memman: standard input: 6 lines could not be understood\n']);
+  });
+});
+
+describe('songs', () => {
+  it.each(['songs 1 4', '1 4'])("%s prints in the course's words", (call) => {
+    const input = [
+      'insert abc <SEP> d',
+      'print blocks',
+      'insert abc<SEP>e',
+      'print SONG',
+      'remove artist abc',
+    ];
+    expect(memman(call, ...input, 'remove song D', 'print artist', 'print blocks')).toMatchObject({
+      status: 0,
+      stdout: text(
+        'Artist hash table size doubled.',
+        'Memory pool expanded to be 8 bytes.',
+        '|abc| is added to the artist database.',
+        'Song hash table size doubled.',
+        '|d| is added to the song database.',
+        '(8,0)',
+        '|abc| duplicates a record already in the artist database.',
+        'Song hash table size doubled.',
+        'Memory pool expanded to be 12 bytes.',
+        '|e| is added to the song database.',
+        '|d| 0',
+        '|e| 1',
+        'total songs: 2',
+        '|abc| is removed from the artist database.',
+        '|D| does not exist in the song database.',
+        'total artists: 0',
+        '(0,5) -> (11,1)',
+      ),
+    });
+  });
+
+  it('names bad lines, even before one shows that the file holds songs', () => {
+    const bad = ['insert Only Artist', 'insert A<SEP> ', 'insert A<SEP>B<SEP>C', 'remove artist', 'print 4'];
+    const { status, stdout } = memman('10 32', ...bad, 'print blocks');
+    expect(stdout).toMatch(
+      /^.*1: .*<SEP>.*none\n.*2: the song's name is empty\n.*3: .*has 2\n.*4: .*empty\n.*5: .*cannot mix.*\n\(0,32\)\n$/,
+    );
+    expect(status).toBe(1);
+  });
+
+  it('keeps control characters in a name away from the terminal', () => {
+    expect(memman('songs 10 32', 'remove song a\x1b[2Jb').stdout).toBe(
+      '|a\\u001b[2Jb| does not exist in the song database.\n',
+    );
+  });
+
+  it('loses nothing to a slow reader, and stops quietly for one that leaves', () => {
+    const { sh, write } = workspace();
+    write('f', 'print blocks\n'.repeat(100_000));
+    expect(Number(sh('memman 10 32 f | (sleep 0.3; wc -l)').stdout)).toBe(100_000);
+    expect(sh('yes print blocks | memman 10 32 | head -1')).toMatchObject({ stdout: '(0,32)\n', stderr: '' });
+  });
+});
+
+describe('resource-map', () => {
+  it('takes requests as typed and as pasted', () => {
+    expect(memman('resource-map --size 0x100', '5', '+ 0x10', '- +240', '• + 1', '-1', '– 2')).toMatchObject({
+      status: 0,
+      stderr: '',
+      stdout: text(
+        'Request 1: allocated 0x10 bytes at 0x0; free: <0x10, 0x100>',
+        'Request 2: allocated 0xF0 bytes at 0x10; free: none',
+        'Request 3: no room for 0x1 bytes; free: none',
+        'Request 4: freed 0x10 bytes at 0x0; free: <0x0, 0xF>',
+        'Request 5: freed 0xF0 bytes at 0x10; free: <0x0, 0x100>',
+      ),
+    });
+  });
+
+  it('follows --fit', () => {
+    const input = ['4', '+ 8', '+ 4', '- 1', '+ 4'];
+    expect(memman('resource-map --size 16', ...input).stdout).toMatch(/at 0x0;.*\n$/);
+    expect(memman('resource-map --size 16 --fit best', ...input).stdout).toMatch(/at 0xC;.*\n$/);
+  });
+
+  it('warns of a missing or wrong count', () => {
+    expect(memman('resource-map', '+ 1')).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('warning'),
+    });
+    expect(memman('resource-map', '3', '+ 1').stderr).toMatch(/says 3.* 1 request$/m);
+  });
+
+  it('refuses to free what is not allocated, and still counts that request', () => {
+    const { status, stdout } = memman('resource-map', '4', '- 9', '+ 1', '- 2', '- 2');
+    expect(stdout).toMatch(
+      /^Error: line 2: request 9 .*\nRequest 2: .*\nRequest 3: freed .*\nError: line 5: request 2 /,
+    );
+    expect(status).toBe(1);
+  });
+});
+
+it('space merges only when asked', () => {
+  expect(
+    memman(
+      'space 100',
+      'malloc 60',
+      'free 0',
+      'malloc 70',
+      'print',
+      'defrag',
+      'malloc 70',
+      'free 1',
+      'print',
+    ),
+  ).toMatchObject({
+    status: 1,
+    stdout: text(
+      '0',
+      '-1',
+      '(60 , 40) (0 , 60) ',
+      '',
+      '0',
+      'Error: line 7: no allocated block starts at address 1',
+      '(70 , 30) ',
+      '(0 , 70) ',
+    ),
+  });
+});
+
+it.each([
+  ['', 2, 'no command'],
+  ['towns 1 1', 2, 'unknown command "towns"'],
+  ['cities 100', 2, 'NUM-RECS is missing'],
+  ['songs 0 32', 2, 'HASH-SIZE must be 1 or more'],
+  ['songs 10 9999999999', 2, 'BLOCK-SIZE must be from 1 to 1073741824'],
+  ['space 10 --fit best', 2, '--fit does not go'],
+  ['space 10 a b', 2, 'unexpected argument "b"'],
+  ['10 32 missing', 1, 'missing: no such file'],
+  ['10 32 .', 1, 'is a folder'],
+  ['10 32 /dev/zero', 1, 'binary file'],
+])('refuses "%s"', (call, status, message) => {
+  expectRefusal(memman(call), status, message);
+});

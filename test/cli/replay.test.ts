@@ -1,0 +1,71 @@
+import { expect, it } from 'vitest';
+import { expectRefusal, workspace } from '../support/cli.js';
+import { firstDifference, Model } from '../support/model.js';
+
+const dialect = { links: 'data', endian: 'big' };
+const START = Model.of([20]).bytes(dialect);
+
+function withTrace(trace) {
+  const space = workspace();
+  space.write('t', trace);
+  space.write('m', START);
+  return space;
+}
+
+it('--replay starts from -i, saves to -e in its dialect, and takes no room as a result', () => {
+  const { mgr, read } = withTrace('a 0 10\r\na 1 4\r\na 2 65460\r\nf 0\r\n');
+  const { status, stdout } = mgr('--replay', 't', '-i', 'm', '-e', 'm', '--json');
+  expect([status, JSON.parse(stdout)]).toMatchObject([0, { operations: 4, failed: 1, peakLiveBytes: 14 }]);
+  expect(firstDifference(read('m'), Model.of([20, -16, 8]).bytes(dialect))).toBe(-1);
+  expect(mgr('--replay', 't').stdout).toMatch(
+    /operations +4\n +failed allocations +1\n.*utilisation +58\.3%/s,
+  );
+});
+
+it('a malformed line stops it, and nothing is saved', () => {
+  const { mgr, read, list } = withTrace('a 0 10\n\nf zero\n');
+  expectRefusal(
+    mgr('--replay', 't', '-e', 'm', '--html', 'p'),
+    1,
+    't: line 3: the id must be a whole number',
+  );
+  expect([firstDifference(read('m'), START), list()]).toEqual([-1, ['m', 't']]);
+});
+
+it('does not overwrite what another call saved while it ran', () => {
+  const { sh, read } = withTrace('');
+  const result = sh(`mkfifo slow; (memMapMgr -a m -b 4 >/dev/null; echo a 0 100) >slow &
+                     memMapMgr --replay slow -i m -e m`);
+  expectRefusal(result, 1, 'changed by another call');
+  expect(firstDifference(read('m'), Model.of([20, 8]).bytes(dialect))).toBe(-1);
+});
+
+it.each([
+  ['-s m --html m', 1, 'm: is not an HTML page'],
+  ['--replay t -e out --html t', 1, 't: is not an HTML page'],
+  ['--replay t -e out --html missing/p', 1, 'no such file or folder'],
+  ['--replay t -e t', 1, 'is not a map'],
+  ['--replay t -e out --html ./out', 2, 'the same file'],
+  ['-x m --html p', 2, 'does not use --html'],
+  ['-s m --force', 2, 'does not use --force'],
+])('refuses %s, and writes nothing', (call, status, message) => {
+  const { mgr, read, list } = withTrace('a 0 1\n');
+  expectRefusal(mgr(...call.split(' ')), status, message);
+  expect([firstDifference(read('m'), START), read('t').length, list()]).toEqual([-1, 6, ['m', 't']]);
+});
+
+it('--html replaces an earlier page, and refuses a trace past its limit', () => {
+  const { mgr } = withTrace('f -1\n'.repeat(100_001));
+  expect([mgr('-s', 'm', '--html', 'p').status, mgr('--check', 'm', '--html', 'p').status]).toEqual([0, 0]);
+  expectRefusal(mgr('--replay', 't', '--html', 'p'), 1, 'at most 100000 operations');
+});
+
+it('memman compare prints one table, and says which row pays for tags', () => {
+  const { memman } = withTrace('a 0 10\n');
+  expect(memman('compare', 't').stdout).toMatch(
+    /binned map +best +yes +yes +65464 +0 +16 .*\n +free list +first +yes +no +65464 +0 +10 /,
+  );
+  expect(
+    JSON.parse(memman('compare', 't', '--size', 9, '--json').stdout).rows.map(({ failed }) => failed),
+  ).toEqual([0, 1, 1, 1, 1, 1, 1]);
+});

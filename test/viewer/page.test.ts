@@ -1,0 +1,169 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { workspace } from '../support/cli.js';
+import { Model, poke } from '../support/model.js';
+
+const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
+  ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
+);
+let browser;
+
+beforeAll(async () => {
+  const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
+  if (!executablePath) throw new Error('Install chromium, or set CHROMIUM to its path');
+  browser = await chromium.launch({
+    executablePath,
+    args: ['--disable-background-networking', '--disable-quic'],
+  });
+});
+afterAll(() => browser?.close());
+
+/** Writes the files, runs memMapMgr with --html, and opens the page offline. Any error or request fails the test. */
+async function open(files, args, options = {}) {
+  const { write, mgr, path, read } = workspace();
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(join(path(name), '..'), { recursive: true });
+    write(name, content);
+  }
+  expect(mgr(...args, '--html', 'page.html').stderr).toBe('');
+  const page = await browser.newPage({ offline: true, viewport: { width: 1440, height: 900 }, ...options });
+  const url = pathToFileURL(path('page.html')).href;
+  const trouble = [];
+  page.on('pageerror', (error) => trouble.push(error.message));
+  page.on('console', (message) => trouble.push(message.text()));
+  page.on('request', (request) => request.url() !== url && trouble.push(request.url()));
+  onTestFinished(async () => {
+    await page.close();
+    expect(trouble).toEqual([]);
+  });
+  await page.goto(url);
+  const shows = (selector) =>
+    expect.poll(() => page.locator(selector).first().textContent(), { timeout: 10_000 });
+  return { page, shows, size: read('page.html').length };
+}
+
+const MAP = Model.of([-36, 20, -64, 8, 40000, 8, 8]).bytes();
+const selectedStart = (page) => page.locator('.piece.selected').first().getAttribute('data-start');
+
+it('selects in every view at once, and follows links', async () => {
+  const { page, shows } = await open({ m: MAP }, ['-s', 'm']);
+  expect(await page.locator('.bin').count()).toBe(18);
+  await page.getByRole('button', { name: '64 @ 128' }).click();
+  await shows('#hex .title').toContain('Chunk at 128: 64 bytes, free');
+  expect(await selectedStart(page)).toBe('128');
+  await page.getByRole('button', { name: 'backward -> chunk 72' }).click();
+  await shows('#bins [aria-current=true]').toBe('36 @ 72');
+  await page.getByRole('button', { name: 'backward -> bin 7' }).click();
+  await shows('#bins [aria-current=true]').toBe('bin 7');
+  await shows('#hex .title').toContain('Header of bin 7');
+});
+
+it('zooms until an 8-byte chunk deep in the heap is easy to click', async () => {
+  const { page, shows } = await open({ m: MAP }, ['-s', 'm']);
+  for (let i = 0; i < 4; i++) await page.getByRole('button', { name: 'Zoom in' }).click();
+  const piece = page.locator('.piece[data-start="40208"]');
+  await piece.click();
+  await shows('#hex .title').toContain('Chunk at 40208: 8 bytes, in use');
+  expect((await piece.boundingBox()).width).toBeGreaterThan(24);
+});
+
+it('can be used with the keyboard alone', async () => {
+  const { page, shows } = await open({ m: MAP }, ['-s', 'm']);
+  for (const key of ['ArrowRight', 'ArrowRight', 'ArrowRight', 'ArrowLeft', '+'])
+    await page.keyboard.press(key);
+  expect(await selectedStart(page)).toBe('128');
+  await shows('#heap output').toBe('2048 bytes a row');
+  await page.getByRole('button', { name: 'backward -> chunk 72' }).focus();
+  await page.keyboard.press('Enter');
+  expect(await selectedStart(page)).toBe('72');
+  // The focus is not lost when the view is redrawn: it is on the new chunk's forward link.
+  await page.keyboard.press('Enter');
+  expect(await selectedStart(page)).toBe('128');
+});
+
+it.each(['light', 'dark'])(
+  'starts %s as the system says, switches, and marks free chunks by a pattern',
+  async (colorScheme) => {
+    const { page } = await open({ m: MAP }, ['-s', 'm'], { colorScheme });
+    const style = (selector, property) =>
+      page
+        .locator(selector)
+        .first()
+        .evaluate((e, p) => getComputedStyle(e)[p], property);
+    const isDark = async () => Number(/\d+/.exec(await style('body', 'backgroundColor'))) < 128;
+    expect(await isDark()).toBe(colorScheme === 'dark');
+    await page.getByRole('button', { name: 'Theme' }).click();
+    expect(await isDark()).toBe(colorScheme !== 'dark');
+    expect([
+      await style('.piece.free', 'backgroundImage'),
+      await style('.piece.used', 'backgroundImage'),
+    ]).toEqual([expect.stringContaining('gradient'), 'none']);
+  },
+);
+
+it('marks the problems of a damaged map where they are', async () => {
+  const { page, shows } = await open(
+    {
+      good: MAP,
+      bad: poke(MAP, [
+        [126, 0],
+        [4, 3],
+      ]),
+    },
+    ['--check', 'good', 'bad'],
+  );
+  expect(await page.locator('#problems').isVisible()).toBe(false);
+  await page.getByRole('combobox', { name: 'Map' }).selectOption('! bad');
+  expect(await page.locator('.piece.damaged').evaluateAll((all) => all.map((e) => e.dataset.start))).toEqual([
+    '0',
+    '108',
+  ]);
+  await shows('#hex .row.bad').toContain('footer 0');
+  await page.getByRole('button', { name: 'link-nowhere at 4' }).click();
+  await shows('#hex .row.bad').toContain('nowhere');
+  await shows('#bins [aria-current=true]').toBe('! bin 1');
+});
+
+it('keeps file names and user data as text', async () => {
+  const name = '</script><img src=x onerror=alert(1)><!--';
+  const bytes = Model.of([24]).bytes();
+  bytes.set(Buffer.from('</script><b>hi'), 74);
+  const { page, shows } = await open({ [name]: bytes }, ['-s', name]);
+  await shows('h1').toBe(name);
+  await shows('#hex .data .ascii').toContain('</script><b>hi');
+  expect(await page.locator('img, b').count()).toBe(0);
+});
+
+it('steps, scrubs and plays a replay', async () => {
+  const { page, shows } = await open({ t: 'a 0 16\na 1 16\nf 0\nf 1\n' }, ['--replay', 't']);
+  await shows('#player output').toBe('step 0 of 4');
+  await page.getByRole('button', { name: 'Next' }).click();
+  await shows('#sentence').toContain('which is split');
+  await page.getByRole('slider').fill('4');
+  await shows('#sentence').toContain(
+    'merges with the free 20-byte chunk at 72 and the free 65424-byte chunk at 112',
+  );
+  await page.keyboard.press(',');
+  await shows('#bins [aria-current=true]').toBe('20 @ 72');
+  await shows('figcaption').toContain('live bytes 16');
+  await page.locator('#player svg').click({ position: { x: 1, y: 20 } });
+  await shows('#player output').toBe('step 0 of 4');
+  await page.getByRole('combobox', { name: 'Speed' }).selectOption('30');
+  await page.getByRole('button', { name: 'Play' }).click();
+  await shows('#player output').toBe('step 4 of 4');
+  await shows('.play').toBe('Play');
+});
+
+it('holds 6,000 operations in under 1 MB, and reaches any of them', async () => {
+  const trace = Array.from({ length: 6000 }, (_, id) => `a ${id} 4\n`).join('');
+  const { page, shows, size } = await open({ t: trace }, ['--replay', 't']);
+  expect(size).toBeLessThan(1_000_000);
+  for (const step of [6000, 10]) {
+    await page.getByRole('slider').fill(String(step));
+    await shows('#totals').toContain(`bytes in use${8 * step}b`);
+    expect(await page.locator('.piece.used').count()).toBe(step);
+  }
+});
