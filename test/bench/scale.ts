@@ -1,0 +1,83 @@
+import { appendFileSync } from 'node:fs';
+import { seeded } from '../support/random.js';
+import { inProject, median, printTable, runNode, scratchFile } from './measure.js';
+
+const ROUNDS = 3;
+const SYLLABLES =
+  'la mor ti ben sa ru ko el vin da sto my an gre lo que sh ill or ne ja wy ex pu fa zé ch ow it'.split(' ');
+
+function fileOf(name, lines) {
+  const path = scratchFile(name);
+  let batch = '';
+  for (const line of lines) {
+    batch += `${line}\n`;
+    if (batch.length < 1 << 20) continue;
+    appendFileSync(path, batch);
+    batch = '';
+  }
+  appendFileSync(path, batch);
+  return path;
+}
+
+/** Runs a command on two inputs, the second ten times the first. */
+function compareSizes(what, size, makeLines, command) {
+  const sizes = [size / 10, size];
+  const files = sizes.map((count) => fileOf(`${what}-${count}`, makeLines(count)));
+  const rounds = Array.from({ length: ROUNDS }, () =>
+    files.map((file) => runNode([...command, file], { withMemory: true })),
+  );
+  const figure = (i, name) => median(rounds.map((round) => round[i][name]));
+  printTable([
+    [what, 'seconds', 'ratio', 'MB'],
+    ...sizes.map((count, i) => [
+      count,
+      (figure(i, 'ms') / 1000).toFixed(2),
+      (figure(i, 'ms') / figure(0, 'ms')).toFixed(1),
+      figure(i, 'megabytes').toFixed(0),
+    ]),
+  ]);
+}
+
+/** Inserts, then every second pair removed, then as many new pairs. Nearly every name is different. */
+function* songCommands(count) {
+  const random = seeded();
+  const several = (least, more, make) => Array.from({ length: least + random(more + 1) }, make);
+  const word = () =>
+    several(1, 3, () => SYLLABLES[random(SYLLABLES.length)])
+      .join('')
+      .replace(/^./, (c) => c.toUpperCase());
+  const pair = () => [several(2, 1, word).join(' '), several(2, 3, word).join(' ')];
+  const doomed = [];
+  for (let i = 0; i < count; i++) {
+    const names = pair();
+    if (i % 2 === 0) doomed.push(names);
+    yield `insert ${names.join('<SEP>')}`;
+  }
+  for (const [artist, song] of doomed) yield `remove artist ${artist}\nremove song ${song}`;
+  for (let i = 0; i < count / 2; i++) yield `insert ${pair().join('<SEP>')}`;
+}
+
+function* numberedSongs(count) {
+  for (let i = 0; i < count; i++) yield `insert Artist ${i}<SEP>Song ${i}`;
+}
+
+/** Ids that never repeat, with about 200 live at a time. */
+function* traceLines(count) {
+  const random = seeded();
+  const slots = Array(400).fill(null);
+  for (let id = 0; id < count; id++) {
+    const slot = random(slots.length);
+    yield slots[slot] === null ? `a ${id} ${1 + random(400)}` : `f ${slots[slot]}`;
+    slots[slot] = slots[slot] === null ? id : null;
+  }
+}
+
+export function songs() {
+  const command = [inProject('bin/memman'), '10', '32'];
+  compareSizes('varied names', 1_000_000, songCommands, command);
+  compareSizes('numbered names', 200_000, numberedSongs, command);
+}
+
+export function replay() {
+  compareSizes('trace lines', 10_000_000, traceLines, [inProject('bin/memMapMgr'), '--replay']);
+}
