@@ -8,6 +8,8 @@ const forNode: BuildOptions = {
   platform: 'node',
   target: 'node20.19',
   packages: 'external',
+  // This inlines the layout's constants, which a bundle would otherwise load from variables at every use.
+  minifySyntax: true,
 };
 
 rmSync('dist', { recursive: true, force: true });

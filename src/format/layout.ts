@@ -17,6 +17,8 @@ export const MAP_SIZE = 65536;
 export const WORD = 2;
 export const ALIGNMENT = 4;
 export const ALIGNMENT_BITS = 2;
+/** How many aligned offsets, or sizes, there are. */
+export const SLOT_COUNT = 16384;
 export const BIN_COUNT = 18;
 export const BIN_HEADER_SIZE = 4;
 export const HEAP_START = 72;
@@ -27,8 +29,14 @@ export const TAG_OVERHEAD = 4;
 export const MIN_CHUNK = 8;
 /** The most bytes that one allocation can ask for. */
 export const MAX_REQUEST = 65460;
+/** Where a free chunk keeps its links, from its start. */
+export const FORWARD_LINK = 2;
+export const BACKWARD_LINK = 4;
 /** The bit of a tag that marks a chunk in use. */
 export const IN_USE = 1;
+/** No chunk starts at 0 or has size 0, so these stand for "none". */
+export const NO_CHUNK = 0;
+export const NO_SIZE = 0;
 /** Bins below this one hold a single size each; from it on, each bin's limit doubles. */
 const FIRST_RANGE_BIN = 7;
 const LARGEST_EXACT_SIZE = 32;
@@ -81,8 +89,11 @@ export const binOf = (size: number): number =>
 export const binLimit = (bin: number): number =>
   bin < FIRST_RANGE_BIN ? MIN_CHUNK + bin * ALIGNMENT : LARGEST_EXACT_SIZE << (bin - FIRST_RANGE_BIN + 1);
 
-/** Where a node keeps its forward link: a chunk's comes after its header tag. */
-export const forwardField = (node: number): number => (isBinHeader(node) ? node : node + WORD);
+/**
+ * Where a node keeps its forward link: at `node` in a bin header, at `node + FORWARD_LINK` in a chunk.
+ * The sign of a difference tells which, because a branch here would be mispredicted half the time.
+ */
+export const forwardField = (node: number): number => node + (((HEAP_START - 1 - node) >> 31) & FORWARD_LINK);
 export const backwardField = (node: number): number => forwardField(node) + WORD;
 export const linkField = (node: number, direction: Direction): number =>
   direction === 'forward' ? forwardField(node) : backwardField(node);

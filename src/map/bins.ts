@@ -1,85 +1,99 @@
 import {
-  ALIGNMENT,
   ALIGNMENT_BITS,
-  backwardField,
+  BACKWARD_LINK,
+  BIN_COUNT,
   binHeader,
-  binOf,
+  binLimit,
   type Chunk,
+  FORWARD_LINK,
   forwardField,
   isBinHeader,
-  MAP_SIZE,
+  NO_CHUNK,
+  SLOT_COUNT,
+  WORD,
 } from '../format/layout.js';
 import type { Words } from '../format/words.js';
-import { NO_SIZE, SizeSet } from './size-set.js';
-
-const NO_CHUNK = 0;
+import { BitTree } from './bit-tree.js';
 
 /**
  * The 18 rings of free chunks, each in increasing size and, among equals, oldest first.
  *
- * The rings live in the map. Beside them is an index, derived from them, that spares every walk:
- * the sizes present, and the oldest chunk of each.
+ * The rings live in the map. Beside them is an index, derived from them, that spares every walk.
+ * It goes by *slot*, which is a size divided by 4.
  */
 export class Bins {
-  readonly #words: Words;
-  readonly #sizes = new SizeSet();
-  readonly #oldest = new Uint16Array(MAP_SIZE >> ALIGNMENT_BITS);
+  private readonly words: Words;
+  /** The slots that have a free chunk. */
+  private readonly slots = new BitTree(SLOT_COUNT);
+  /** The oldest free chunk of each slot. */
+  private readonly oldestIn = new Uint16Array(SLOT_COUNT);
+  /** The header of each slot's bin. */
+  private readonly headerFor = new Uint8Array(SLOT_COUNT);
 
   /** `filed` is the chunks that the rings already hold, in ring order. */
   constructor(words: Words, filed: readonly Chunk[]) {
-    this.#words = words;
-    for (const { start, size } of filed) this.#index(start, size);
+    this.words = words;
+    for (let bin = BIN_COUNT - 1; bin >= 0; bin--) {
+      this.headerFor.fill(binHeader(bin), 0, (binLimit(bin) >> ALIGNMENT_BITS) + 1);
+    }
+    for (const { start, size } of filed) this.index(start, size >> ALIGNMENT_BITS);
   }
 
   /** The smallest size of a free chunk that is at least `size`, or `NO_SIZE`. */
   bestFit(size: number): number {
-    return this.#sizes.atLeast(size);
+    return this.slots.atLeast(size >> ALIGNMENT_BITS) << ALIGNMENT_BITS;
   }
 
+  /** The size of the largest free chunk, or `NO_SIZE`. */
   largest(): number {
-    return this.#sizes.largest();
+    return this.slots.largest() << ALIGNMENT_BITS;
   }
 
-  /** The chunk of exactly this size that has been in its bin longest. There must be one. */
+  /** The chunk of exactly this size that has been in its bin longest. */
   oldest(size: number): number {
-    return this.#oldest[size >> ALIGNMENT_BITS];
+    return this.oldestIn[size >> ALIGNMENT_BITS];
   }
 
-  /** Files a chunk behind those of equal size. */
+  /** Makes a free chunk, and files it behind those of equal size: in front of the first larger one, or else last. */
   insert(chunk: number, size: number): void {
-    const words = this.#words;
-    const next = this.#firstNodeAbove(size);
-    const previous = words.get(backwardField(next));
-    words.set(forwardField(chunk), next);
-    words.set(backwardField(chunk), previous);
+    const { words } = this;
+    const slot = size >> ALIGNMENT_BITS;
+    let next = this.headerFor[slot];
+    let previous = words.get(next + WORD);
+    // In an empty bin this reads the header's link to itself, which is less than any size of that bin.
+    if (words.get(previous) > size) {
+      next = this.oldestIn[this.slots.atLeast(slot + 1)];
+      previous = words.get(next + BACKWARD_LINK);
+    }
+    words.set(chunk, size);
+    words.set(chunk + FORWARD_LINK, next);
+    words.set(chunk + BACKWARD_LINK, previous);
+    words.set(chunk + size - WORD, size);
     words.set(forwardField(previous), chunk);
-    words.set(backwardField(next), chunk);
-    this.#index(chunk, size);
+    words.set(forwardField(next) + WORD, chunk);
+    this.index(chunk, slot);
   }
 
   remove(chunk: number, size: number): void {
-    const words = this.#words;
-    const next = words.get(forwardField(chunk));
-    const previous = words.get(backwardField(chunk));
+    const { words, oldestIn } = this;
+    const next = words.get(chunk + FORWARD_LINK);
+    const previous = words.get(chunk + BACKWARD_LINK);
     words.set(forwardField(previous), next);
-    words.set(backwardField(next), previous);
-    if (this.oldest(size) !== chunk) return;
+    words.set(forwardField(next) + WORD, previous);
 
-    const nextIsEqual = !isBinHeader(next) && words.get(next) === size;
-    this.#oldest[size >> ALIGNMENT_BITS] = nextIsEqual ? next : NO_CHUNK;
-    if (!nextIsEqual) this.#sizes.delete(size);
+    const slot = size >> ALIGNMENT_BITS;
+    if (oldestIn[slot] !== chunk) return;
+    if (words.get(next) === size && !isBinHeader(next)) {
+      oldestIn[slot] = next;
+    } else {
+      oldestIn[slot] = NO_CHUNK;
+      this.slots.delete(slot);
+    }
   }
 
-  /** The first larger chunk in the bin for `size`; the bin's header if there is none. */
-  #firstNodeAbove(size: number): number {
-    const bin = binOf(size);
-    const larger = this.#sizes.atLeast(size + ALIGNMENT);
-    return larger !== NO_SIZE && binOf(larger) === bin ? this.oldest(larger) : binHeader(bin);
-  }
-
-  #index(chunk: number, size: number): void {
-    if (this.oldest(size) !== NO_CHUNK) return;
-    this.#oldest[size >> ALIGNMENT_BITS] = chunk;
-    this.#sizes.add(size);
+  private index(chunk: number, slot: number): void {
+    if (this.oldestIn[slot] !== NO_CHUNK) return;
+    this.oldestIn[slot] = chunk;
+    this.slots.add(slot);
   }
 }

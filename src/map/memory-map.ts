@@ -11,11 +11,13 @@ import {
   HEAP_START,
   MAP_SIZE,
   MAX_REQUEST,
+  NO_CHUNK,
+  NO_SIZE,
   startOf,
 } from '../format/layout.js';
+import { viewOf } from '../format/words.js';
 import { Allocator } from './allocator.js';
 import { badAddress } from './bad-address.js';
-import { NO_SIZE } from './size-set.js';
 import { type BinStats, binStatsOf, type Stats, statsOf } from './stats.js';
 
 /** A bin with the free chunks on its ring. */
@@ -43,7 +45,7 @@ export class MemoryMap {
     this.bytes = survey.image.bytes;
     this.dialect = survey.image.dialect;
     this.#image = new MapImage(this.bytes, NATIVE);
-    this.view = this.#image.words.view;
+    this.view = viewOf(this.bytes);
     this.#allocator = this.#adopt(survey);
   }
 
@@ -77,8 +79,8 @@ export class MemoryMap {
   malloc(size: number): number | null {
     requireSize(size);
     if (this.bytes.length !== MAP_SIZE) throw detached();
-    const chunk = size > MAX_REQUEST ? null : this.#allocator.allocate(chunkSizeFor(size));
-    return chunk === null ? null : addressOf(chunk);
+    const chunk = size > MAX_REQUEST ? NO_CHUNK : this.#allocator.allocate(chunkSizeFor(size));
+    return chunk === NO_CHUNK ? null : addressOf(chunk);
   }
 
   /** Like `malloc(count * size)`, with every usable byte zero. */
@@ -99,8 +101,8 @@ export class MemoryMap {
     const oldSize = this.#chunkSizeAt(address);
     requireSize(size);
     const chunk =
-      size > MAX_REQUEST ? null : this.#allocator.resize(startOf(address), oldSize, chunkSizeFor(size));
-    return chunk === null ? null : addressOf(chunk);
+      size > MAX_REQUEST ? NO_CHUNK : this.#allocator.resize(startOf(address), oldSize, chunkSizeFor(size));
+    return chunk === NO_CHUNK ? null : addressOf(chunk);
   }
 
   /**
@@ -166,7 +168,7 @@ export class MemoryMap {
   /** The size of the chunk in use at `address`; any other address throws. */
   #chunkSizeAt(address: number): number {
     const size = typeof address === 'number' ? this.#allocator.usedSizeAt(startOf(address)) : NO_SIZE;
-    if (size === NO_SIZE || !this.#allocator.hasSoundTags(startOf(address), size)) {
+    if (size === NO_SIZE) {
       throw badAddress(address, this.chunks());
     }
     return size;
