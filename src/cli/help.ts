@@ -1,20 +1,31 @@
 import { readFileSync } from 'node:fs';
-import yargs, { type Argv } from 'yargs';
-import type { Program } from './program.js';
+import { join } from 'node:path';
+import type { Argv } from 'yargs';
+import type { Options } from './arguments.js';
 
 const HELP_WIDTH = 100;
 
-export function helpText(program: Program): Promise<string> {
-  return describe(program).getHelp();
+/** What help and completion know of a program. */
+export interface Manual {
+  readonly name: string;
+  readonly usage: string;
+  readonly options: Options;
+  readonly commands?: readonly { name: string; operands: string; describe: string }[];
+  readonly examples: readonly [command: string, describe: string][];
+  readonly epilogue: string;
+}
+
+export async function helpText(program: Manual): Promise<string> {
+  return (await describe(program)).getHelp();
 }
 
 export function version(): string {
-  return JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version;
+  return JSON.parse(readFileSync(join(import.meta.dirname, '../../package.json'), 'utf8')).version;
 }
 
-export function completionScript(program: Program): string {
+export async function completionScript(program: Manual): Promise<string> {
   let script = '';
-  describe(program)
+  (await describe(program))
     .completion('completion')
     .parseSync(['completion'], {}, (_error, _argv, output) => {
       script = output;
@@ -23,13 +34,15 @@ export function completionScript(program: Program): string {
 }
 
 /** What may follow the words typed so far. Nothing means that the shell offers file names. */
-export async function completions(program: Program, typed: string[]): Promise<string> {
-  const offers = await describe(program).getCompletion(typed);
+export async function completions(program: Manual, typed: string[]): Promise<string> {
+  const offers = await (await describe(program)).getCompletion(typed);
   const wantsFlag = typed.at(-1)?.startsWith('-') ?? false;
   return offers.filter((offer) => offer.startsWith('-') === wantsFlag).join('\n');
 }
 
-function describe({ name, usage, options, commands = [], examples, epilogue }: Program): Argv {
+/** Loading the whole of yargs takes longer than any other call takes to run, so only help and completion do it. */
+async function describe({ name, usage, options, commands = [], examples, epilogue }: Manual): Promise<Argv> {
+  const { default: yargs } = await import('yargs');
   const parser = yargs([])
     .scriptName(name)
     .usage(usage)

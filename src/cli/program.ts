@@ -3,6 +3,7 @@ import { DamagedMapError, isDamage } from '../format/problem.js';
 import { FileError } from '../io/file-error.js';
 import { ClosedPipeError } from '../io/output.js';
 import { Arguments, type Options, UsageError } from './arguments.js';
+import { completionScript, completions, helpText, type Manual, version } from './help.js';
 import { Terminal } from './terminal.js';
 
 export const DONE = 0;
@@ -19,15 +20,10 @@ export const COMMON_OPTIONS = {
   help: { short: 'h', describe: 'print this help' },
 } as const satisfies Options;
 
-export type CommonName = keyof typeof COMMON_OPTIONS;
+type CommonName = keyof typeof COMMON_OPTIONS;
 
-export interface Program<Name extends string = string> {
-  readonly name: string;
-  readonly usage: string;
+export interface Program<Name extends string> extends Manual {
   readonly options: Options<Name | CommonName>;
-  readonly commands?: readonly { name: string; operands: string; describe: string }[];
-  readonly examples: readonly [command: string, describe: string][];
-  readonly epilogue: string;
   run(args: Arguments<Name | CommonName>, terminal: Terminal): ExitCode | Promise<ExitCode>;
 }
 
@@ -48,18 +44,15 @@ async function dispatch<Name extends string>(
   argv: string[],
   terminal: Terminal,
 ): Promise<ExitCode> {
-  // Help and completion need the whole of yargs, which takes longer to load than any other call takes to run.
-  const say = async (
-    text: (help: typeof import('./help.js')) => Promise<string> | string,
-  ): Promise<ExitCode> => {
-    terminal.out.line(await text(await import('./help.js')));
+  const say = (text: string): ExitCode => {
+    terminal.out.line(text);
     return DONE;
   };
-  if (argv[0] === '--get-yargs-completions') return say((help) => help.completions(program, argv.slice(2)));
+  if (argv[0] === '--get-yargs-completions') return say(await completions(program, argv.slice(2)));
   const args = new Arguments(argv, program.options);
-  if (args.has('help')) return say((help) => help.helpText(program));
-  if (args.has('version')) return say((help) => help.version());
-  if (args.has('completion')) return say((help) => help.completionScript(program));
+  if (args.has('help')) return say(await helpText(program));
+  if (args.has('version')) return say(version());
+  if (args.has('completion')) return say(await completionScript(program));
   terminal.chooseColour(args.optional('color'));
   return program.run(args, terminal);
 }

@@ -42,20 +42,15 @@ export function checkMap(bytes: Uint8Array, dialect: Partial<Dialect> = {}): Che
 export function survey(bytes: Uint8Array, wanted: Partial<Dialect> = {}): Survey {
   requireBytes(bytes);
   if (bytes.length !== MAP_SIZE) throw new DamagedMapError([wrongSize(bytes.length)]);
-  const likeliest = likeliestReading(readings(bytes, wanted));
-  const result = surveyImage(likeliest);
-  if (result.problems.length === 0) return result;
+  const candidates = readings(bytes, wanted);
+  const valid = firstValid(candidates);
+  if (valid !== undefined) return valid;
 
-  // The vote is only a shortcut: a map that is valid in any dialect is never called damaged.
-  const valid = readings(bytes, {})
-    .filter(hasSoundHeaders)
-    .map(surveyImage)
-    .find(({ problems }) => problems.length === 0);
-  if (valid === undefined) return result;
-  const { links, endian } = valid.image.dialect;
-  if ((wanted.links ?? links) === links && (wanted.endian ?? endian) === endian) return valid;
-  const message = `the map is valid with ${nameDialect(valid.image.dialect)}; expected ${nameDialect(likeliest.dialect)}`;
-  return { ...valid, problems: [{ rule: 'dialect', offset: 0, message }] };
+  const likeliest = likeliestReading(candidates);
+  const other = firstValid(readings(bytes, {}));
+  if (other === undefined) return surveyImage(likeliest);
+  const message = `the map is valid with ${nameDialect(other.image.dialect)}; expected ${nameDialect(likeliest.dialect)}`;
+  return { ...other, problems: [{ rule: 'dialect', offset: 0, message }] };
 }
 
 /** Like `survey`, but throws unless the map is valid. */
@@ -72,6 +67,14 @@ export function inFilingOrder({ chunks, rings }: Survey): FoundChunk[] {
 
 export function wrongSize(size: number): Problem {
   return { rule: 'file-size', offset: 0, message: `not a map: it has ${size} bytes; expected ${MAP_SIZE}` };
+}
+
+function firstValid(images: readonly MapImage[]): Survey | undefined {
+  for (const image of images) {
+    const result = hasSoundHeaders(image) ? surveyImage(image) : undefined;
+    if (result?.problems.length === 0) return result;
+  }
+  return undefined;
 }
 
 function surveyImage(image: MapImage): Survey {

@@ -61,7 +61,7 @@ function utf8OrLegacy(onLegacy: () => void): Decoder {
   };
 }
 
-const require = createRequire(import.meta.url);
+const require = createRequire(import.meta.filename);
 
 /** Node 20's own TextDecoder reads this code page as Latin-1, so a library does it, loaded on first use. */
 function windows1252(bytes: Buffer): string {

@@ -1,11 +1,12 @@
 import { readFileSync, type Stats } from 'node:fs';
+import { join } from 'node:path';
 import { type PageData, renderPage } from '../render/page.js';
 import { FileError } from './file-error.js';
 import { readHead } from './read-file.js';
 import { replaceableFile, replaceFile } from './replace-file.js';
 
 /** The same path leads to the built viewer from src/io and from dist/cli. */
-const VIEWER = new URL('../../dist/viewer/', import.meta.url);
+const VIEWER = join(import.meta.dirname, '../../dist/viewer');
 const HTML_START = /^\s*<(!doctype html|html)/i;
 const SNIFFED_BYTES = 256;
 
@@ -16,7 +17,7 @@ export function checkPageFile(path: string, force: boolean): void {
 
 /** Writes a self-contained page. Without `force` it replaces only another page, never a map or a trace. */
 export function writePage(path: string, data: PageData, force: boolean): void {
-  const asset = (name: string): string => readFileSync(new URL(name, VIEWER), 'utf8');
+  const asset = (name: string): string => readFileSync(join(VIEWER, name), 'utf8');
   const html = renderPage(data, asset('main.js'), asset('style.css'));
   replaceFile(path, (existing) => {
     requirePage(path, existing, force);

@@ -2,7 +2,7 @@ import { main } from '../program.js';
 import { runMode } from './modes.js';
 import { OPTIONS } from './options.js';
 
-await main({
+void main({
   name: 'memMapMgr',
   usage: 'Usage: $0 MODE [options]\n\nManages, shows and checks a heap that lives in a 65,536-byte file.',
   options: OPTIONS,

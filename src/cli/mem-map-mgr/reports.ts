@@ -1,11 +1,12 @@
 /** The modes that show a map: -s and -x. */
-import { type Survey, survey } from '../../format/check.js';
+import { type Survey, survey, surveyValid } from '../../format/check.js';
 import type { FoundChunk } from '../../format/evidence.js';
 import { startOf } from '../../format/layout.js';
-import { asFileError } from '../../io/file-error.js';
+import { aboutFile, asFileError } from '../../io/file-error.js';
 import { readMapBytes } from '../../io/map-file.js';
 import { writePage } from '../../io/page-file.js';
 import { badAddress } from '../../map/bad-address.js';
+import { statsOf } from '../../map/stats.js';
 import { renderHexDump, rowText, sectionsOf } from '../../render/hex-dump.js';
 import { pageMap } from '../../render/page.js';
 import { renderStats } from '../../render/stats.js';
@@ -13,17 +14,17 @@ import { json } from '../../render/text.js';
 import { DONE, type ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { type Args, dialectFlags } from './options.js';
-import { importSource, readSource } from './transfer.js';
 
 export function stats(args: Args, { out, paint }: Terminal): ExitCode {
-  const source = readSource(args.text('stats'));
-  const map = importSource(args, source);
-  const { file } = source;
-  const { dialect } = map;
+  const file = args.text('stats');
+  const { image, chunks } = aboutFile(file, () => surveyValid(readMapBytes(file), dialectFlags(args)));
+  const { bytes, dialect } = image;
+  const figures = statsOf(chunks);
   if (args.has('html'))
-    writePage(args.text('html'), { maps: [pageMap(file, source.bytes, dialect)] }, args.has('force'));
-  if (args.has('json')) out.line(json({ file, dialect, ...map.stats() }));
-  else out.lines(renderStats(file, dialect, map.stats(), paint));
+    writePage(args.text('html'), { maps: [pageMap(file, bytes, dialect)] }, args.has('force'));
+  out.lines(
+    args.has('json') ? [json({ file, dialect, ...figures })] : renderStats(file, dialect, figures, paint),
+  );
   return DONE;
 }
 

@@ -1,7 +1,7 @@
 import { main } from '../program.js';
 import { COMMANDS, OPTIONS, runCommand } from './commands.js';
 
-await main({
+void main({
   name: 'memman',
   usage:
     'Usage: $0 COMMAND [NUMBERS] [FILE] [options]\n   or: $0 N M [FILE]\n\n' +
