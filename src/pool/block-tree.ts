@@ -1,10 +1,14 @@
-/** What a tree needs to know of a block. */
-interface Sized {
+/** What a tree needs to know of a block. No two have the same rank. */
+export interface Ranked {
+  readonly rank: number;
   readonly length: number;
 }
 
-class Branch<T extends Sized> {
+/** It holds copies of its item's numbers, because a search of a large tree is paid for in cache misses. */
+class Branch<T extends Ranked> {
   readonly item: T;
+  readonly rank: number;
+  readonly length: number;
   readonly priority = Math.floor(Math.random() * 2 ** 30);
   left: Tree<T> = null;
   right: Tree<T> = null;
@@ -13,25 +17,26 @@ class Branch<T extends Sized> {
 
   constructor(item: T) {
     this.item = item;
+    this.rank = item.rank;
+    this.length = item.length;
     this.longest = item.length;
   }
 }
 
-type Tree<T extends Sized> = Branch<T> | null;
+type Tree<T extends Ranked> = Branch<T> | null;
 
 /**
- * Blocks in a chosen order, searchable in logarithmic time for the first that is long enough.
- * A block must not change while it is in the tree.
+ * Blocks in order of rank, or of length and then rank. It finds the first that is long enough in logarithmic time.
  *
  * It is a treap: a search tree that is also a heap of random priorities, which keeps it shallow.
  * Only its shape depends on chance, never an answer.
  */
-export class BlockTree<T extends Sized> {
-  readonly #precedes: (a: T, b: T) => boolean;
+export class BlockTree<T extends Ranked> {
+  readonly #byLength: boolean;
   #root: Tree<T> = null;
 
-  constructor(precedes: (a: T, b: T) => boolean) {
-    this.#precedes = precedes;
+  constructor(order: 'rank' | 'length') {
+    this.#byLength = order === 'length';
   }
 
   /** The greatest length of any block; 0 if there is none. */
@@ -49,59 +54,67 @@ export class BlockTree<T extends Sized> {
 
   /** The first block that is at least this long. */
   firstFitting(length: number): T | null {
-    let branch = this.#root;
+    let branch = length > this.longest ? null : this.#root;
     while (branch !== null) {
       if (branch.left !== null && branch.left.longest >= length) branch = branch.left;
-      else if (branch.item.length >= length) return branch.item;
+      else if (branch.length >= length) return branch.item;
       else branch = branch.right;
     }
     return null;
   }
 
-  /** The last block that passes a test, which must hold up to some place in the order and not after it. */
-  lastWhere(test: (item: T) => boolean): T | null {
+  /** The last block whose rank is at most this, in a tree that is in order of rank. */
+  lastUpTo(rank: number): T | null {
     let last: T | null = null;
-    for (let branch = this.#root; branch !== null; ) {
-      const passes = test(branch.item);
-      if (passes) last = branch.item;
-      branch = passes ? branch.right : branch.left;
+    for (
+      let branch = this.#root;
+      branch !== null;
+      branch = branch.rank <= rank ? branch.right : branch.left
+    ) {
+      if (branch.rank <= rank) last = branch.item;
     }
     return last;
   }
 
+  #precedes(a: Ranked, b: Ranked): boolean {
+    return this.#byLength && a.length !== b.length ? a.length < b.length : a.rank < b.rank;
+  }
+
   #add(tree: Tree<T>, branch: Branch<T>): Branch<T> {
     if (tree === null) return branch;
-    if (this.#precedes(branch.item, tree.item)) {
+    tree.longest = Math.max(tree.longest, branch.length);
+    if (this.#precedes(branch, tree)) {
       const left = this.#add(tree.left, branch);
-      return left.priority > tree.priority
-        ? graft(left.left, left, graft(left.right, tree, tree.right))
-        : graft(left, tree, tree.right);
+      if (left.priority > tree.priority) return graft(left.left, left, graft(left.right, tree, tree.right));
+      tree.left = left;
+    } else {
+      const right = this.#add(tree.right, branch);
+      if (right.priority > tree.priority)
+        return graft(graft(tree.left, tree, right.left), right, right.right);
+      tree.right = right;
     }
-    const right = this.#add(tree.right, branch);
-    return right.priority > tree.priority
-      ? graft(graft(tree.left, tree, right.left), right, right.right)
-      : graft(tree.left, tree, right);
+    return tree;
   }
 
   #delete(tree: Tree<T>, item: T): Tree<T> {
     if (tree === null) return null;
     if (tree.item === item) return concat(tree.left, tree.right);
-    return this.#precedes(item, tree.item)
-      ? graft(this.#delete(tree.left, item), tree, tree.right)
-      : graft(tree.left, tree, this.#delete(tree.right, item));
+    if (this.#precedes(item, tree)) tree.left = this.#delete(tree.left, item);
+    else tree.right = this.#delete(tree.right, item);
+    return tree.longest === item.length ? graft(tree.left, tree, tree.right) : tree;
   }
 }
 
-/** Gives a branch its two subtrees. */
-function graft<T extends Sized>(left: Tree<T>, branch: Branch<T>, right: Tree<T>): Branch<T> {
+/** Gives a branch its two subtrees, and works out its `longest` again. */
+function graft<T extends Ranked>(left: Tree<T>, branch: Branch<T>, right: Tree<T>): Branch<T> {
   branch.left = left;
   branch.right = right;
-  branch.longest = Math.max(left?.longest ?? 0, branch.item.length, right?.longest ?? 0);
+  branch.longest = Math.max(left?.longest ?? 0, branch.length, right?.longest ?? 0);
   return branch;
 }
 
 /** One tree from two, where all of `left` precedes all of `right`. */
-function concat<T extends Sized>(left: Tree<T>, right: Tree<T>): Tree<T> {
+function concat<T extends Ranked>(left: Tree<T>, right: Tree<T>): Tree<T> {
   if (left === null || right === null) return left ?? right;
   return left.priority > right.priority
     ? graft(left.left, left, concat(left.right, right))

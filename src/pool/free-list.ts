@@ -18,10 +18,6 @@ interface Entry {
   readonly length: number;
 }
 
-const byRank = (a: Entry, b: Entry): boolean => a.rank < b.rank;
-const byLength = (a: Entry, b: Entry): boolean =>
-  a.length === b.length ? a.rank < b.rank : a.length < b.length;
-
 /**
  * The free blocks of a pool: the one allocator under all four managers.
  *
@@ -31,7 +27,7 @@ const byLength = (a: Entry, b: Entry): boolean =>
 export class FreeList {
   readonly blocks = new LinkedList<MemoryBlock>();
   readonly #policy: Policy;
-  readonly #inOrder = new BlockTree(byRank);
+  readonly #inOrder = new BlockTree<Entry>('rank');
   /** Only best fit needs it. */
   readonly #byLength: BlockTree<Entry> | null;
   #releases = 0;
@@ -39,7 +35,7 @@ export class FreeList {
   /** Starts as one block of `size`, from address 0. */
   constructor(size: number, policy: Policy) {
     this.#policy = policy;
-    this.#byLength = policy.fit === 'best' ? new BlockTree(byLength) : null;
+    this.#byLength = policy.fit === 'best' ? new BlockTree('length') : null;
     this.release(0, size);
   }
 
@@ -57,7 +53,7 @@ export class FreeList {
 
   /** Cuts `length` from the block that starts at `address`. False if there is none that long. Needs address order. */
   takeAt(address: number, length: number): boolean {
-    const entry = this.#lastUpTo(address);
+    const entry = this.#inOrder.lastUpTo(address);
     const fits = entry?.rank === address && entry.length >= length;
     if (fits) this.#cut(entry, length);
     return fits;
@@ -69,10 +65,11 @@ export class FreeList {
       this.#index(this.blocks.append(block), this.#releases++);
       return;
     }
-    const previous = this.#lastUpTo(address);
+    const previous = this.#inOrder.lastUpTo(address);
     const node = this.blocks.insertAfter(previous?.node ?? null, block);
     if (this.#policy.merge) {
-      if (node.next?.value.baseAddress === block.end) this.#absorb(block, this.#lastUpTo(block.end) as Entry);
+      if (node.next?.value.baseAddress === block.end)
+        this.#absorb(block, this.#inOrder.lastUpTo(block.end) as Entry);
       if (previous?.node.value.end === address) this.#absorb(block, previous);
     }
     this.#index(node, block.baseAddress);
@@ -81,7 +78,7 @@ export class FreeList {
   /** Sorts the list by address and merges neighbours, whatever the policy. */
   defragment(): void {
     const sorted = [...this.blocks].sort((a, b) => a.baseAddress - b.baseAddress);
-    while (this.blocks.size > 0) this.#drop(this.#lastUpTo(Infinity) as Entry);
+    while (this.blocks.size > 0) this.#drop(this.#inOrder.lastUpTo(Infinity) as Entry);
     let start = 0;
     sorted.forEach((block, index) => {
       if (sorted[index - 1]?.end !== block.baseAddress) start = block.baseAddress;
@@ -113,10 +110,6 @@ export class FreeList {
     this.#drop(neighbour);
     block.baseAddress = Math.min(block.baseAddress, neighbour.node.value.baseAddress);
     block.length += neighbour.length;
-  }
-
-  #lastUpTo(rank: number): Entry | null {
-    return this.#inOrder.lastWhere((entry) => entry.rank <= rank);
   }
 
   #drop(entry: Entry): void {

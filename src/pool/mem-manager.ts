@@ -57,8 +57,7 @@ export class MemManager {
     }
     requireInteger("a record's length", record.length, 0, (1 << (8 * this.#lengthBytes)) - 1);
     const needed = this.#lengthBytes + record.length;
-    if (needed > this.#free.longest && this.#growBy > 0) this.#growToFit(needed);
-    const handle = this.#free.take(needed);
+    const handle = this.#free.take(needed) ?? (this.#growBy > 0 ? this.#growAndTake(needed) : null);
     if (handle === null) return null;
     // The record goes first, because it may be a view of free space that the length is about to cover.
     const data = handle + this.#lengthBytes;
@@ -95,7 +94,8 @@ export class MemManager {
       : (this.#store[handle] << 8) | this.#store[handle + 1];
   }
 
-  #growToFit(needed: number): void {
+  /** Grows by as many steps as it takes, all at once, and takes the start of the free tail that results. */
+  #growAndTake(needed: number): Handle {
     const last = this.#free.blocks.last?.value;
     const freeTail = last?.end === this.#size ? last.length : 0;
     const added = Math.ceil((needed - freeTail) / this.#growBy) * this.#growBy;
@@ -106,8 +106,11 @@ export class MemManager {
       this.#store = enlarged(this.#store, capacity);
       this.#starts = enlarged(this.#starts, Math.ceil(capacity / 8));
     }
-    this.#free.release(this.#size, added);
+    const handle = this.#size - freeTail;
+    if (freeTail > 0) this.#free.takeAt(handle, freeTail);
+    if (handle + needed < size) this.#free.release(handle + needed, size - handle - needed);
     this.#size = size;
+    return handle;
   }
 }
 

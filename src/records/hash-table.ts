@@ -4,21 +4,25 @@ import type { Handle } from '../pool/mem-manager.js';
 export const MAX_TABLE_SIZE = 2 ** 26;
 export const NO_SLOT = -1;
 
-const VACANT = -1;
+/** Handles are never negative. */
+const EMPTY = -1;
+const TOMBSTONE = -2;
+const isVacant = (handle: number): boolean => handle < 0;
+
 const LANE_WEIGHTS = [1, 256, 256 ** 2, 256 ** 3];
 
 /** The course's hash, before the modulo. It is exact: for a name of 65,535 bytes it stays below 2^53. */
 export function sfold(name: string): number {
   let sum = 0;
-  for (let i = 0; i < name.length; i++) sum += name.charCodeAt(i) * LANE_WEIGHTS[i % LANE_WEIGHTS.length];
+  for (let i = 0; i < name.length; i++) sum += name.charCodeAt(i) * LANE_WEIGHTS[i & 3];
   return sum;
 }
 
 /**
  * A closed hash table of handles, with quadratic probing.
  *
- * A lookup passes over vacant slots, and ends at the longest probe that any insert has made.
- * So an empty slot and a tombstone need not differ, and tombstones cannot slow it down.
+ * A lookup ends at an empty slot, or else at the longest probe that any insert has made,
+ * so it stays short even when tombstones have replaced every empty slot.
  */
 export class HashTable {
   #handles: Int32Array;
@@ -29,7 +33,7 @@ export class HashTable {
 
   constructor(size: number) {
     requireInteger('the hash size', size, 1, MAX_TABLE_SIZE);
-    this.#handles = new Int32Array(size).fill(VACANT);
+    this.#handles = new Int32Array(size).fill(EMPTY);
     this.#hashes = new Float64Array(size);
   }
 
@@ -49,8 +53,9 @@ export class HashTable {
   find(hash: number, matches: (handle: Handle) => boolean): number {
     let slot = hash % this.size;
     for (let probe = 0; probe <= this.#longestProbe; probe++) {
-      if (this.#hashes[slot] === hash && this.#handles[slot] !== VACANT && matches(this.#handles[slot]))
-        return slot;
+      const handle = this.#handles[slot];
+      if (handle === EMPTY) break;
+      if (handle !== TOMBSTONE && this.#hashes[slot] === hash && matches(handle)) return slot;
       slot = this.#step(slot, probe);
     }
     return NO_SLOT;
@@ -76,13 +81,13 @@ export class HashTable {
   }
 
   removeAt(slot: number): void {
-    this.#handles[slot] = VACANT;
+    this.#handles[slot] = TOMBSTONE;
     this.#count--;
   }
 
   /** The slots in use, in order. */
   *slots(): Generator<number> {
-    for (let slot = 0; slot < this.size; slot++) if (this.#handles[slot] !== VACANT) yield slot;
+    for (let slot = 0; slot < this.size; slot++) if (!isVacant(this.#handles[slot])) yield slot;
   }
 
   /** From `home + probe²` to `home + (probe + 1)²`. */
@@ -94,7 +99,7 @@ export class HashTable {
     let slot = hash % this.size;
     // Past half the size, the squares repeat.
     for (let probe = 0; probe <= this.size / 2; probe++) {
-      if (this.#handles[slot] === VACANT) return probe;
+      if (isVacant(this.#handles[slot])) return probe;
       slot = this.#step(slot, probe);
     }
     return null;
@@ -103,7 +108,7 @@ export class HashTable {
   #double(): void {
     for (let size = 2 * this.size; size <= MAX_TABLE_SIZE; size *= 2) {
       const larger = new HashTable(size);
-      if (!this.#handles.every((handle, slot) => handle === VACANT || larger.add(this.#hashes[slot], handle)))
+      if (!this.#handles.every((handle, slot) => isVacant(handle) || larger.add(this.#hashes[slot], handle)))
         continue;
       this.#handles = larger.#handles;
       this.#hashes = larger.#hashes;

@@ -17,5 +17,11 @@ export function cleanName(what: string, name: string, maxBytes: number): string 
   return clean;
 }
 
-export const encodeName = (name: string): Uint8Array => encoder.encode(name);
+/** A name in UTF-8. Given `scratch`, which must be large enough, the result is a view of that. */
+export function encodeName(name: string, scratch?: Uint8Array): Uint8Array {
+  return scratch === undefined
+    ? encoder.encode(name)
+    : scratch.subarray(0, encoder.encodeInto(name, scratch).written);
+}
+
 export const decodeName = (bytes: Uint8Array): string => decoder.decode(bytes);

@@ -34,6 +34,8 @@ export class SongDatabase {
   readonly #blockSize: number;
   readonly #artists: HashTable;
   readonly #songs: HashTable;
+  /** A name on its way into the pool. Making a new array for each would take longer than storing it. */
+  readonly #scratch = new Uint8Array(MAX_NAME_BYTES);
 
   constructor(hashSize: number, blockSize: number) {
     this.pool = new MemManager(blockSize, { growBy: blockSize });
@@ -82,7 +84,7 @@ export class SongDatabase {
     const table = this.#table(kind);
     const doublings = table.makeRoom(hash);
     const before = this.pool.size;
-    table.add(hash, this.pool.insert(encodeName(name)) as Handle);
+    table.add(hash, this.pool.insert(encodeName(name, this.#scratch)) as Handle);
     const poolSizes: number[] = [];
     for (let size = before + this.#blockSize; size <= this.pool.size; size += this.#blockSize)
       poolSizes.push(size);

@@ -31,14 +31,16 @@ export function renderCities(store: CityStore): string[] {
   ];
 }
 
-export function renderNameInsertion({ kind, name, added, doublings, poolSizes }: NameInsertion): string[] {
+export function renderNameInsertions(insertions: readonly NameInsertion[]): string[] {
   const lines: string[] = [];
-  for (let i = 0; i < doublings; i++)
-    lines.push(`${kind === 'artist' ? 'Artist' : 'Song'} hash table size doubled.`);
-  for (const size of poolSizes) lines.push(`Memory pool expanded to be ${size} bytes.`);
-  lines.push(
-    `|${printable(name)}| ${added ? 'is added to' : 'duplicates a record already in'} the ${kind} database.`,
-  );
+  for (const { kind, name, added, doublings, poolSizes } of insertions) {
+    for (let i = 0; i < doublings; i++)
+      lines.push(`${kind === 'artist' ? 'Artist' : 'Song'} hash table size doubled.`);
+    for (const size of poolSizes) lines.push(`Memory pool expanded to be ${size} bytes.`);
+    lines.push(
+      `|${printable(name)}| ${added ? 'is added to' : 'duplicates a record already in'} the ${kind} database.`,
+    );
+  }
   return lines;
 }
 

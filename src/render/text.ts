@@ -6,7 +6,8 @@ export const hex = (value: number, digits: number): string => value.toString(16)
 const escaped = (character: string): string => `\\u${hex(character.charCodeAt(0), 4)}`;
 
 /** One line of text that cannot steer a terminal. */
-export const printable = (text: string): string => text.replace(UNSAFE, escaped);
+export const printable = (text: string): string =>
+  text.search(UNSAFE) < 0 ? text : text.replace(UNSAFE, escaped);
 
 /** One line of JSON that cannot steer a terminal. */
 export const json = (value: unknown): string => printable(JSON.stringify(value));

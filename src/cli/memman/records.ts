@@ -16,7 +16,7 @@ import {
   renderCities,
   renderCity,
   renderCityInsertion,
-  renderNameInsertion,
+  renderNameInsertions,
   renderNameRemoval,
   renderNames,
   renderOutOfRange,
@@ -84,10 +84,8 @@ function songInterpreter(database: SongDatabase): Interpreter {
   return (text) => {
     const command = parseSongCommand(text);
     switch (command.verb) {
-      case 'insert': {
-        const [artist, song] = database.insert(command.artist, command.song);
-        return renderNameInsertion(artist).concat(renderNameInsertion(song));
-      }
+      case 'insert':
+        return renderNameInsertions(database.insert(command.artist, command.song));
       case 'remove':
         return [renderNameRemoval(command.kind, command.name, database.remove(command.kind, command.name))];
       case 'print':
