@@ -10,24 +10,19 @@ export interface Decoder {
 
 const LF = 0x0a;
 const CR = 0x0d;
-const SNIFFED_BYTES = 512;
 
 /** The decoder for a file that starts with `head`. `onLegacy` is called for each line that is read as Windows-1252. */
 export function decoderFor(head: Buffer, onLegacy: () => void): Decoder {
-  const order = utf16Order(head.subarray(0, SNIFFED_BYTES));
+  const order = utf16Order(head);
   return order === null ? utf8OrLegacy(onLegacy) : utf16(order === 'big');
 }
 
 function utf16Order(head: Buffer): 'little' | 'big' | null {
   if (head[0] === 0xff && head[1] === 0xfe) return 'little';
   if (head[0] === 0xfe && head[1] === 0xff) return 'big';
-  // With no mark, the high bytes of ASCII keywords and digits give it away.
-  const zeros = [0, 0];
-  head.forEach((byte, index) => {
-    if (byte === 0) zeros[index % 2]++;
-  });
-  if (zeros[0] + zeros[1] < head.length / 16) return null;
-  return zeros[1] > zeros[0] ? 'little' : 'big';
+  // With no mark, the zero high bytes of the first two characters, which are ASCII, give it away.
+  const shape = Array.from(head.subarray(0, 4), (byte) => (byte === 0 ? '0' : 'x')).join('');
+  return shape === 'x0x0' ? 'little' : shape === '0x0x' ? 'big' : null;
 }
 
 function utf16(bigEndian: boolean): Decoder {

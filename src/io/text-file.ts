@@ -10,6 +10,9 @@ const MAX_LINE_BYTES = 1 << 20;
 /** Normalising takes time quadratic in a run of combining marks. */
 const MAX_MARKS = 255;
 const TOO_MANY_MARKS = new RegExp(`(?<!\\p{M})\\p{M}{${MAX_MARKS + 1}}`, 'u');
+const LINE_END = /\r\n?|\n/;
+/** Tabs and non-breaking spaces look like spaces, so a name that has them is meant as one with spaces. */
+const OTHER_SPACES = /[\t\u00a0\u2007\u202f]/g;
 /** What DOS editors put at the end of a file. */
 const END_OF_FILE_MARK = '\x1a';
 /** Text whose first block has more control characters than both of these is taken for binary. */
@@ -41,9 +44,12 @@ export class TextFile {
   /** Streams the lines that are neither blank nor comments, trimmed and in NFC. */
   *lines(): Generator<Line> {
     let afterCr = false;
+    let isEmpty = true;
     for (const block of this.#blocks()) {
       // A CRLF may be cut in two between blocks.
-      const texts = (afterCr && block[0] === '\n' ? block.slice(1) : block).split(/\r\n?|\n/);
+      const texts = (afterCr && block[0] === '\n' ? block.slice(1) : block)
+        .replace(OTHER_SPACES, ' ')
+        .split(LINE_END);
       afterCr = block.endsWith('\r');
       if (texts.at(-1) === '') texts.pop();
       const isAscii = Buffer.byteLength(block) === block.length;
@@ -51,9 +57,11 @@ export class TextFile {
         const number = ++this.#lineCount;
         const text = raw.trim();
         if (text === '' || text[0] === '#' || text === END_OF_FILE_MARK) continue;
+        isEmpty = false;
         yield { number, text: isAscii ? text : this.#normalised(text) };
       }
     }
+    if (isEmpty) this.#events.note(`${this.name}: has no commands`);
   }
 
   /** The file's text, in pieces that end where a line does. */
@@ -95,8 +103,12 @@ export class TextFile {
     const wasUnicode = this.#legacyLines === 0;
     const text = decoder.decode(bytes);
     const controls = this.#lineCount === 0 ? (text.match(/(?!\s)\p{Cc}/gu)?.length ?? 0) : 0;
-    if (text.includes('\0') || controls > Math.max(MOST_CONTROLS, text.length * MOST_CONTROLS_SHARE)) {
+    if (controls > Math.max(MOST_CONTROLS, text.length * MOST_CONTROLS_SHARE)) {
       throw this.#refusal('is a binary file, not text');
+    }
+    if (text.includes('\0')) {
+      const line = this.#lineCount + text.slice(0, text.indexOf('\0')).split(LINE_END).length;
+      throw this.#refusal(`is a binary file, not text: line ${line} has a NUL byte`);
     }
     if (wasUnicode && this.#legacyLines > 0)
       this.#events.note(`${this.name}: not UTF-8, so read as Windows-1252`);

@@ -55,7 +55,9 @@ export async function allocator() {
     ['ns an operation', 'ours', '@thi.ng', 'speed-up', 'libc', 'ours/libc', 'failed: ours', '@thi.ng'],
     ...results.map(({ name, ours, theirs, c, speedUp }) => [
       name,
-      ...[ours.ns, theirs.ns, speedUp, c.ns, ours.ns / c.ns].map(fixed),
+      ...[ours.ns, theirs.ns].map(fixed),
+      speedUp.toFixed(2),
+      ...[c.ns, ours.ns / c.ns].map(fixed),
       ours.failed,
       theirs.failed,
     ]),

@@ -12,7 +12,7 @@ static void drive(void **addresses, const int32_t *steps, int32_t length) {
       free(*slot);
       *slot = NULL;
     } else {
-      *slot = *slot ? realloc(*slot, size) : malloc(size);
+      *slot = malloc(size);
     }
   }
 }

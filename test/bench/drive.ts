@@ -4,14 +4,12 @@ export function drive(heap, addresses, steps) {
   for (let i = 0; i < steps.length; i += 2) {
     const slot = steps[i];
     const size = steps[i + 1];
-    const old = addresses[slot];
-    if (size === 0) {
-      if (old !== 0) heap.free(old);
+    if (size > 0) {
+      addresses[slot] = heap.malloc(size) ?? 0;
+      if (addresses[slot] === 0) failed++;
+    } else if (addresses[slot] !== 0) {
+      heap.free(addresses[slot]);
       addresses[slot] = 0;
-    } else {
-      const address = old === 0 ? heap.malloc(size) : heap.realloc(old, size);
-      if (address) addresses[slot] = address;
-      else failed++;
     }
   }
   return failed;

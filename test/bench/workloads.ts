@@ -5,7 +5,7 @@ import { inProject } from './measure.js';
 
 /*
  * A workload is a flat list of pairs: a slot and a size. Size 0 frees the slot; any other allocates
- * into it, or resizes what it holds. `setup` is not timed.
+ * into it. `setup` is not timed.
  */
 const OPERATIONS = 200_000;
 
@@ -35,13 +35,17 @@ function worstCase() {
   return { name: 'worst case', slots: 1202, setup: Int32Array.from(setup), steps: Int32Array.from(steps) };
 }
 
-/** A trace, over and over, with whatever it leaves freed in between. */
+/**
+ * A trace, over and over, with whatever it leaves freed in between. A resize counts as a free and an
+ * allocation, because @thi.ng/malloc's realloc leaks a block that it moves, which would make us look better.
+ */
 function trace(path) {
   const slots = new Map();
   const live = new Set();
   const once = [];
   runTrace(new TextFile(path, { note() {}, beforeRead() {} }).lines(), ({ id, size }) => {
     if (!slots.has(id)) slots.set(id, slots.size);
+    if (size > 0 && live.has(slots.get(id))) once.push(slots.get(id), 0);
     once.push(slots.get(id), size);
     live[size > 0 ? 'add' : 'delete'](slots.get(id));
   });

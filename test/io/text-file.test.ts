@@ -31,6 +31,7 @@ it.each([
   ['no final newline', CLEAN.trimEnd()],
   ['a DOS end-of-file mark', `${CLEAN}\x1a`],
   ['tabs and non-breaking spaces', CLEAN.replaceAll('\n', ' \u00a0\n\t')],
+  ['them between the words of a name', CLEAN.replace('  ', '\u00a0\t')],
 ])('reads %s', (_, content) => {
   expect(read(content)).toEqual({ lines: LINES, notes: [] });
 });
@@ -55,13 +56,14 @@ it.each([
 
 it('takes a line at the limit, and an empty file', () => {
   expect(read(`${'x'.repeat(2 ** 20)}\r\ny`).lines.map(({ text }) => text.length)).toEqual([2 ** 20, 1]);
-  expect(read('').lines).toEqual([]);
+  expect(read('')).toEqual({ lines: [], notes: [expect.stringContaining('has no commands')] });
 });
 
 it.each([
   ['zeros', new Uint8Array(2 ** 21), 'binary'],
   ['noise', noise(seeded()), 'binary'],
   ['noise with no zero', noise(seeded()).map((byte) => byte || 1), 'binary'],
+  ['a stray NUL', 'a\r\nb\0', 'line 2 has a NUL'],
   ['an endless line', `ok\n${'x'.repeat(2 ** 21)}`, 'line 2 is longer than the limit'],
   ['a pile of accents', `a${'\u0301\u0323'.repeat(200_000)}`, 'combining marks'],
 ])('refuses %s', (_, content, message) => {

@@ -3,7 +3,7 @@ import type { Endian } from '../../format/words.js';
 import type { Arguments, Options } from '../arguments.js';
 import { COMMON_OPTIONS } from '../program.js';
 
-export const GRADE_DEFAULTS = { seed: 1, runs: 10, timeout: 3000 } as const;
+export const GRADE_DEFAULTS = { seed: 1, runs: 10, timeout: 2000 } as const;
 
 const mode = { group: 'Modes:' };
 const onMap = { ...mode, value: 'MAP' };
