@@ -1,39 +1,20 @@
+import { Page } from './tree-page.js';
+
 /** What a tree needs to know of a block. No two have the same rank. */
 export interface Ranked {
   readonly rank: number;
   readonly length: number;
 }
 
-/** It holds copies of its item's numbers, because a search of a large tree is paid for in cache misses. */
-class Branch<T extends Ranked> {
-  readonly item: T;
-  readonly rank: number;
-  readonly length: number;
-  readonly priority = Math.floor(Math.random() * 2 ** 30);
-  left: Tree<T> = null;
-  right: Tree<T> = null;
-  /** The greatest length in this subtree. */
-  longest: number;
-
-  constructor(item: T) {
-    this.item = item;
-    this.rank = item.rank;
-    this.length = item.length;
-    this.longest = item.length;
-  }
-}
-
-type Tree<T extends Ranked> = Branch<T> | null;
-
 /**
  * Blocks in order of rank, or of length and then rank. It finds the first that is long enough in logarithmic time.
- *
- * It is a treap: a search tree that is also a heap of random priorities, which keeps it shallow.
- * Only its shape depends on chance, never an answer.
+ * It is a B+ tree, because with a million blocks a binary tree spends its time on cache misses.
  */
 export class BlockTree<T extends Ranked> {
   readonly #byLength: boolean;
-  #root: Tree<T> = null;
+  #root = new Page<T>(true);
+  /** The block added last waits outside the pages, because a remainder is often cut again at once. */
+  #newest: T | null = null;
 
   constructor(order: 'rank' | 'length') {
     this.#byLength = order === 'length';
@@ -41,82 +22,78 @@ export class BlockTree<T extends Ranked> {
 
   /** The greatest length of any block; 0 if there is none. */
   get longest(): number {
-    return this.#root?.longest ?? 0;
+    return Math.max(this.#root.longest, this.#newest?.length ?? 0);
   }
 
   add(item: T): void {
-    this.#root = this.#add(this.#root, new Branch(item));
+    if (this.#newest !== null) this.#add(this.#root, this.#newest);
+    this.#newest = item;
+    if (!this.#root.isOverfull) return;
+    const root = new Page<T>(false);
+    root.insertRow(0, this.#root);
+    root.summarise(0);
+    this.#root = root;
   }
 
+  /** The item must be in the tree. */
   delete(item: T): void {
-    this.#root = this.#delete(this.#root, item);
+    if (item === this.#newest) this.#newest = null;
+    else this.#delete(this.#root, item);
+    while (!this.#root.isLeaf && this.#root.values.length === 1) this.#root = this.#root.child(0);
   }
 
   /** The first block that is at least this long. */
   firstFitting(length: number): T | null {
-    let branch = length > this.longest ? null : this.#root;
-    while (branch !== null) {
-      if (branch.left !== null && branch.left.longest >= length) branch = branch.left;
-      else if (branch.length >= length) return branch.item;
-      else branch = branch.right;
-    }
-    return null;
+    const found = this.#descend((page) => page.firstFitting(length));
+    const newest = this.#newest;
+    if (newest === null || newest.length < length) return found;
+    return found !== null && this.#precedes(found, newest) ? found : newest;
   }
 
   /** The last block whose rank is at most this, in a tree that is in order of rank. */
   lastUpTo(rank: number): T | null {
-    let last: T | null = null;
-    for (
-      let branch = this.#root;
-      branch !== null;
-      branch = branch.rank <= rank ? branch.right : branch.left
-    ) {
-      if (branch.rank <= rank) last = branch.item;
+    const found = this.#descend((page) => page.lastUpTo(0, rank));
+    const newest = this.#newest;
+    if (newest === null || newest.rank > rank) return found;
+    return found !== null && this.#precedes(newest, found) ? found : newest;
+  }
+
+  #precedes(a: T, b: T): boolean {
+    return (this.#groupOf(a) - this.#groupOf(b) || a.rank - b.rank) < 0;
+  }
+
+  #descend(chooseRow: (page: Page<T>) => number): T | null {
+    for (let page = this.#root; ; ) {
+      const row = chooseRow(page);
+      if (row < 0) return null;
+      if (page.isLeaf) return page.values[row] as T;
+      page = page.child(row);
     }
-    return last;
   }
 
-  #precedes(a: Ranked, b: Ranked): boolean {
-    return this.#byLength && a.length !== b.length ? a.length < b.length : a.rank < b.rank;
-  }
-
-  #add(tree: Tree<T>, branch: Branch<T>): Branch<T> {
-    if (tree === null) return branch;
-    tree.longest = Math.max(tree.longest, branch.length);
-    if (this.#precedes(branch, tree)) {
-      const left = this.#add(tree.left, branch);
-      if (left.priority > tree.priority) return graft(left.left, left, graft(left.right, tree, tree.right));
-      tree.left = left;
+  #add(page: Page<T>, item: T): void {
+    const before = page.lastUpTo(this.#groupOf(item), item.rank);
+    if (page.isLeaf) {
+      page.insertRow(before + 1, item);
+      page.setRow(before + 1, this.#groupOf(item), item.rank, item.length);
     } else {
-      const right = this.#add(tree.right, branch);
-      if (right.priority > tree.priority)
-        return graft(graft(tree.left, tree, right.left), right, right.right);
-      tree.right = right;
+      const row = Math.max(before, 0);
+      this.#add(page.child(row), item);
+      page.summarise(row);
     }
-    return tree;
   }
 
-  #delete(tree: Tree<T>, item: T): Tree<T> {
-    if (tree === null) return null;
-    if (tree.item === item) return concat(tree.left, tree.right);
-    if (this.#precedes(item, tree)) tree.left = this.#delete(tree.left, item);
-    else tree.right = this.#delete(tree.right, item);
-    return tree.longest === item.length ? graft(tree.left, tree, tree.right) : tree;
+  #delete(page: Page<T>, item: T): void {
+    const row = page.lastUpTo(this.#groupOf(item), item.rank);
+    if (page.isLeaf) {
+      page.deleteRow(row);
+    } else {
+      this.#delete(page.child(row), item);
+      page.summarise(row);
+    }
   }
-}
 
-/** Gives a branch its two subtrees, and works out its `longest` again. */
-function graft<T extends Ranked>(left: Tree<T>, branch: Branch<T>, right: Tree<T>): Branch<T> {
-  branch.left = left;
-  branch.right = right;
-  branch.longest = Math.max(left?.longest ?? 0, branch.length, right?.longest ?? 0);
-  return branch;
-}
-
-/** One tree from two, where all of `left` precedes all of `right`. */
-function concat<T extends Ranked>(left: Tree<T>, right: Tree<T>): Tree<T> {
-  if (left === null || right === null) return left ?? right;
-  return left.priority > right.priority
-    ? graft(left.left, left, concat(left.right, right))
-    : graft(concat(left, right.left), right, right.right);
+  #groupOf(item: T): number {
+    return this.#byLength ? item.length : 0;
+  }
 }

@@ -1,0 +1,30 @@
+import { expect, it } from 'vitest';
+import { BlockTree } from '../../src/pool/block-tree.js';
+import { seeded } from '../support/random.js';
+
+it.each(['rank', 'length'])(
+  'agrees with a sorted array as it grows three levels deep and empties, by %s',
+  (order) => {
+    const random = seeded();
+    const tree = new BlockTree(order);
+    const items = [];
+    const ranks = new Set();
+    const isAfter = (a, b) =>
+      order === 'length' && a.length !== b.length ? a.length > b.length : a.rank > b.rank;
+    for (let step = 0; step < 6000 || items.length > 0; step++) {
+      const item = { rank: random(1 << 20) * 2 ** 30, length: 1 + random(1 + random(1000)) };
+      if (random(4) < (step < 6000 ? 3 : 1) && !ranks.has(item.rank)) {
+        ranks.add(item.rank);
+        tree.add(item);
+        items.splice(items.findLastIndex((other) => isAfter(item, other)) + 1, 0, item);
+      } else if (items.length > 0) {
+        tree.delete(items.splice(random(items.length), 1)[0]);
+      }
+      const length = 1 + random(1000);
+      expect(tree.firstFitting(length)).toBe(items.find((other) => other.length >= length) ?? null);
+      expect(tree.longest).toBe(items.reduce((longest, other) => Math.max(longest, other.length), 0));
+      if (order === 'rank')
+        expect(tree.lastUpTo(item.rank)).toBe(items.findLast((other) => other.rank <= item.rank) ?? null);
+    }
+  },
+);
