@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { createRequire } from 'node:module';
 
 /** Turns bytes that end at a line end into text. */
 export interface Decoder {
@@ -56,9 +55,8 @@ function utf8OrLegacy(onLegacy: () => void): Decoder {
   };
 }
 
-const require = createRequire(import.meta.filename);
-
 /** Node 20's own TextDecoder reads this code page as Latin-1, so a library does it, loaded on first use. */
 function windows1252(bytes: Buffer): string {
-  return (require('iconv-lite') as typeof import('iconv-lite')).decode(bytes, 'windows-1252');
+  const load = process.getBuiltinModule('node:module').createRequire(import.meta.filename);
+  return (load('iconv-lite') as typeof import('iconv-lite')).decode(bytes, 'windows-1252');
 }

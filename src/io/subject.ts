@@ -1,6 +1,5 @@
-import { type ChildProcess, spawn } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { existsSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join, resolve, sep } from 'node:path';
 import { MemMapError } from '../errors.js';
 import { type Ending, MAP_NAME, type Subject } from '../grade/trial.js';
@@ -21,6 +20,9 @@ export function commandFor(program: string): string {
 
 /** Lends `use` a program that runs in a temporary folder. Neither it nor the folder outlives the call, even on Ctrl-C. */
 export async function withSubject<T>(command: string, use: (subject: Subject) => Promise<T>): Promise<T> {
+  // Loaded here, so that the other modes do not pay for them at start-up.
+  const { spawn } = process.getBuiltinModule('node:child_process');
+  const { tmpdir } = process.getBuiltinModule('node:os');
   const isPath = command === '' || command.includes(sep);
   if (isPath) aboutFile(command, () => requireRegularFile(statSync(command)));
   const executable = isPath ? resolve(command) : command;

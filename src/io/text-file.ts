@@ -9,7 +9,6 @@ const BLOCK_BYTES = 1 << 16;
 const MAX_LINE_BYTES = 1 << 20;
 /** Normalising takes time quadratic in a run of combining marks. */
 const MAX_MARKS = 255;
-const TOO_MANY_MARKS = new RegExp(`(?<!\\p{M})\\p{M}{${MAX_MARKS + 1}}`, 'u');
 const LINE_END = /\r\n?|\n/;
 /** Tabs and non-breaking spaces look like spaces, so a name that has them is meant as one with spaces. */
 const OTHER_SPACES = /[\t\u00a0\u2007\u202f]/g;
@@ -116,7 +115,7 @@ export class TextFile {
   }
 
   #normalised(text: string): string {
-    if (text.length > MAX_MARKS && TOO_MANY_MARKS.test(text)) {
+    if (text.length > MAX_MARKS && text.match(/\p{M}+/gu)?.some((marks) => [...marks].length > MAX_MARKS)) {
       throw this.#refusal(
         `line ${this.#lineCount} passes the limit of ${MAX_MARKS} combining marks in a row`,
       );

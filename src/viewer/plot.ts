@@ -27,7 +27,10 @@ export class Plot {
       },
       svg('polygon', { class: 'area', points: `0,${HEIGHT} ${live} ${WIDTH},${HEIGHT}` }),
       svg('polyline', { class: 'live', points: live }),
-      svg('polyline', { class: 'fragmentation', points: points(timeline.fragmentation, 1) }),
+      svg('polyline', {
+        class: 'fragmentation',
+        points: points(timeline.fragmentation, timeline.report.peakFragmentation || 1),
+      }),
       this.#cursor,
     );
     const seek = ({ buttons, clientX }: PointerEvent): void => {
@@ -48,7 +51,7 @@ export class Plot {
     );
     this.#fragmentation.replaceChildren(
       h('i', { class: 'fragmentation' }),
-      `fragmentation ${percent(fragmentation[step])} (scale 0 to 100%)`,
+      `fragmentation ${percent(fragmentation[step])} (scale 0 to ${percent(report.peakFragmentation)})`,
     );
   }
 }

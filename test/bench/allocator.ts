@@ -1,10 +1,11 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { MemPool } from '@thi.ng/malloc';
+import { buildSync } from 'esbuild';
 import { inProject, median, printTable, scratchFile } from './measure.js';
 import { workloads } from './workloads.js';
 
 const WARM_UP_ROUNDS = 2;
-const ROUNDS = 11;
+const ROUNDS = 21;
 
 /** Each contender gets its own copy of the loop, so that the JIT tunes it for that one alone. */
 async function inJavaScript(name, create) {
@@ -32,10 +33,19 @@ function inC() {
 
 export async function allocator() {
   const { MemoryMap } = await import(inProject('dist/lib/index.js'));
+  // A copy of its own, so that the JIT does not tune one library for two kinds of buffer.
+  const { outputFiles } = buildSync({
+    entryPoints: [inProject('dist/lib/index.js')],
+    bundle: true,
+    format: 'esm',
+    write: false,
+  });
+  const secondCopy = await import(scratchFile('copy.mjs', outputFiles[0].text));
   const contenders = [
     await inJavaScript('ours', () => MemoryMap.create()),
     await inJavaScript('theirs', () => new MemPool({ size: 65536 })),
     inC(),
+    await inJavaScript('unaligned', () => secondCopy.MemoryMap.create(new Uint8Array(65537).subarray(1))),
   ];
   const all = workloads();
   // Every workload is warmed up first, so that none runs on code that has been tuned for it alone.
@@ -44,11 +54,11 @@ export async function allocator() {
 
   const results = all.map((workload) => {
     const rounds = Array.from({ length: ROUNDS }, () => contenders.map((run) => run(workload)));
-    const [ours, theirs, c] = contenders.map((_, i) => ({
+    const [ours, theirs, c, unaligned] = contenders.map((_, i) => ({
       ...rounds[0][i],
       ns: median(rounds.map((round) => round[i].ns)),
     }));
-    return { name: workload.name, ours, theirs, c, speedUp: theirs.ns / ours.ns };
+    return { name: workload.name, ours, theirs, c, unaligned, speedUp: theirs.ns / ours.ns };
   });
   const fixed = (value) => (Number.isNaN(value) ? 'no cc' : value.toFixed(1));
   printTable([
@@ -67,13 +77,8 @@ export async function allocator() {
   console.log(
     `  worst case over the first workload: ${(results[4].ours.ns / results[0].ours.ns).toFixed(2)}`,
   );
-
-  // This comes last, because once the JIT has seen both kinds of buffer it serves both.
-  const unaligned = await inJavaScript('unaligned', () =>
-    MemoryMap.create(new Uint8Array(65537).subarray(1)),
-  );
-  const ns = median(Array.from({ length: ROUNDS }, () => unaligned(all[0]).ns));
+  const slowdown = results[0].unaligned.ns / results[0].ours.ns;
   console.log(
-    `  first workload at an odd offset, through the DataView: ${(ns / results[0].ours.ns).toFixed(2)} times as long`,
+    `  first workload at an odd offset, through the DataView: ${slowdown.toFixed(2)} times as long`,
   );
 }

@@ -38,7 +38,7 @@ function compareSizes(what, size, makeLines, command) {
   ]);
 }
 
-/** Inserts, then every second pair removed, then as many new pairs. Nearly every name is different. */
+/** Inserts, then half of the pairs removed in random order, then as many new pairs. Nearly every name is different. */
 function* songCommands(count) {
   const random = seeded();
   const several = (least, more, make) => Array.from({ length: least + random(more + 1) }, make);
@@ -47,13 +47,18 @@ function* songCommands(count) {
       .join('')
       .replace(/^./, (c) => c.toUpperCase());
   const pair = () => [several(2, 1, word).join(' '), several(2, 3, word).join(' ')];
-  const doomed = [];
+  const inserted = [];
   for (let i = 0; i < count; i++) {
     const names = pair();
-    if (i % 2 === 0) doomed.push(names);
+    inserted.push(names);
     yield `insert ${names.join('<SEP>')}`;
   }
-  for (const [artist, song] of doomed) yield `remove artist ${artist}\nremove song ${song}`;
+  while (inserted.length > count / 2) {
+    const index = random(inserted.length);
+    yield `remove artist ${inserted[index][0]}\nremove song ${inserted[index][1]}`;
+    inserted[index] = inserted.at(-1);
+    inserted.pop();
+  }
   for (let i = 0; i < count / 2; i++) yield `insert ${pair().join('<SEP>')}`;
 }
 

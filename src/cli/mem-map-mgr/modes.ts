@@ -4,7 +4,9 @@ import type { ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { allocate, free, get, resize, write } from './allocation.js';
 import { check, diff, repair } from './diagnosis.js';
+import { gradeProgram } from './grade.js';
 import type { Args, Name } from './options.js';
+import { replayTrace } from './replay.js';
 import { dump, stats } from './reports.js';
 import { create, exportEmpty, importMap } from './transfer.js';
 
@@ -36,12 +38,12 @@ const MODES: readonly Mode[] = [
   {
     name: 'grade',
     takes: ['seed', 'runs', 'timeout', 'json'],
-    run: async (...call) => (await import('./grade.js')).gradeProgram(...call),
+    run: gradeProgram,
   },
   {
     name: 'replay',
     takes: [...DIALECT, ...PAGE, 'import', 'export', 'json'],
-    run: async (...call) => (await import('./replay.js')).replayTrace(...call),
+    run: replayTrace,
   },
   { name: 'import', takes: [...DIALECT, 'export', 'force', 'json'], run: importMap },
   { name: 'export', takes: [...DIALECT, 'force'], run: exportEmpty },
