@@ -25,7 +25,15 @@ it('reads a full map as chunk links unless told that it has data links', () => {
   });
 });
 
-it('is not outvoted by user data that reads as many chunks in the other byte order', () => {
+it.each([
+  ['its tags, when the bin headers are wiped', 0, 72],
+  ['its bin headers, when the first tag is wiped', 72, 74],
+])('tells the byte order of a damaged map by %s', (_, start, end) => {
+  const bytes = Model.of([65464]).bytes({ links: 'chunk', endian: 'big' });
+  expect(checkMap(bytes.fill(0, start, end)).dialect.endian).toBe('big');
+});
+
+it('is not misled by user data that reads as many chunks in the other byte order', () => {
   // The header 0x0901 is 2304 bytes in use; read big-endian, 264.
   const background = new Uint8Array(65536).map((_, offset) => (offset % 2) * 9);
   background.set([0x01, 0x09], 72 + 262);

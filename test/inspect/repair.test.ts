@@ -94,6 +94,48 @@ it('does not free a chunk in use that a bad free tag reaches over', () => {
   ).toMatchObject([{ start: 136 }]);
 });
 
+it('keeps a chunk whose one good tag says in use, even if a bin holds it', () => {
+  const bytes = poke(Model.of([12, -8, 8]).bytes(), [
+    [84, 0],
+    [90, 9],
+  ]);
+  expect(sizesAfterRepair(bytes)).toEqual([12, 8, 8, -65436]);
+});
+
+it('does not free a chunk whose one good tag disagrees with its bin about the size', () => {
+  const bytes = poke(Model.of([-12, 8, 8]).bytes(), [
+    [72, 20],
+    [82, 0],
+    [84, 0],
+    [90, 0],
+  ]);
+  expect(sizesAfterRepair(bytes)).toEqual([20, 8, -65436]);
+});
+
+it('lets the bins decide between two readings of a bad footer', () => {
+  const bytes = poke(Model.of([-36, 8]).bytes(), [
+    [90, 20],
+    [92, 17],
+    [106, 17],
+  ]);
+  expect(checkMap(bytes).problems).toMatchObject([{ offset: 106 }]);
+});
+
+it('does not let a bad header swallow the chunks up to a second fault', () => {
+  const bytes = poke(Model.of([20, 16, 12, 8]).bytes(), [
+    [72, 49],
+    [108, 0],
+  ]);
+  expect(sizesAfterRepair(bytes)).toEqual([20, 16, 12, 8, -65408]);
+});
+
+it('trusts a twin that spans the gap exactly, over data that is all imitated tags', () => {
+  const nines = new Uint8Array(new Uint16Array(32768).fill(9).buffer);
+  expect(sizesAfterRepair(poke(Model.of([40, 8]).bytes(undefined, nines), [[72, 0]]))).toEqual([
+    40, 8, -65416,
+  ]);
+});
+
 it('merges free neighbours, and rebuilds wiped bins', () => {
   expect(sizesAfterRepair(Model.of([-8, -12, -16, 8]).bytes().fill(0, 0, 72))).toEqual([-36, 8, -65420]);
 });

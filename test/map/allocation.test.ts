@@ -34,6 +34,12 @@ describe('malloc', () => {
     expect([map.malloc(request), map.malloc(request), map.malloc(request)]).toEqual([b, c, a]);
   });
 
+  it("does not take a bin header's link for a size", () => {
+    // Bin 8 starts with the chunk at 72, and ends with a chunk of 72 bytes.
+    const map = mapOf([-68, 8, -72, 8]);
+    expect([map.malloc(68), map.malloc(68)]).toEqual([150, 230]);
+  });
+
   it('fills the heap with 8,183 chunks, and empties it to the bytes of a new map', () => {
     const map = MemoryMap.create();
     const addresses = Array.from({ length: 8183 }, () => map.calloc(1));
@@ -67,6 +73,12 @@ describe('free', () => {
     expect(ringOf(map, bin)).toEqual([72]);
     expect(map.malloc(size - 3)).toBeNull();
     expect(map.malloc(size - 4)).toBe(74);
+  });
+
+  it('erases the tags and links that a merge leaves inside a chunk', () => {
+    const map = mapOf([-12, 8, -12, 8]);
+    map.free(86);
+    expect(firstDifference(map.bytes, Model.of([-32, 8]).bytes())).toBe(-1);
   });
 
   it('files by size, and behind equal sizes', () => {
