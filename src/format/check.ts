@@ -2,12 +2,12 @@ import { InvalidArgumentError } from '../errors.js';
 import { checkFiling } from './check-filing.js';
 import { checkLinks, type Ring } from './check-links.js';
 import { checkMerging, checkTags } from './check-tags.js';
-import { hasSoundHeaders, likeliestReading, readings } from './detect.js';
+import { likeliestReading, readings, soundHeaders } from './detect.js';
 import type { Dialect } from './dialect.js';
 import type { FoundChunk } from './evidence.js';
 import { findChunks } from './find-chunks.js';
 import type { MapImage } from './image.js';
-import { MAP_SIZE } from './layout.js';
+import { BIN_COUNT, MAP_SIZE } from './layout.js';
 import { nameDialect } from './names.js';
 import { DamagedMapError, type Problem } from './problem.js';
 
@@ -71,7 +71,7 @@ export function wrongSize(size: number): Problem {
 
 function firstValid(images: readonly MapImage[]): Survey | undefined {
   for (const image of images) {
-    const result = hasSoundHeaders(image) ? surveyImage(image) : undefined;
+    const result = soundHeaders(image) === BIN_COUNT ? surveyImage(image) : undefined;
     if (result?.problems.length === 0) return result;
   }
   return undefined;

@@ -1,6 +1,6 @@
 import { type Dialect, dialectsLike } from './dialect.js';
 import { MapImage } from './image.js';
-import { BIN_HEADERS, DIRECTIONS } from './layout.js';
+import { BIN_COUNT, BIN_HEADERS, DIRECTIONS } from './layout.js';
 import { walkForward } from './walk.js';
 
 /** The bytes, read in each dialect that agrees with `wanted`. */
@@ -8,15 +8,21 @@ export function readings(bytes: Uint8Array, wanted: Partial<Dialect>): MapImage[
   return dialectsLike(wanted).map((dialect) => new MapImage(bytes, dialect));
 }
 
-/** Whether every bin header's forward link is returned. A valid map's are. */
-export function hasSoundHeaders(image: MapImage): boolean {
-  return BIN_HEADERS.every((header) => image.followMutual(header, 'forward') !== null);
+/** How many of the bin headers link to a node that links back. In a valid map, all do. */
+export function soundHeaders(image: MapImage): number {
+  return BIN_HEADERS.filter((header) => DIRECTIONS.every((way) => image.followMutual(header, way) !== null))
+    .length;
 }
 
-/** The reading that makes most sense. It is a vote, so it works on a damaged map too. A tie goes to the first. */
+/**
+ * The reading of a damaged map that makes most sense; a tie goes to the first.
+ * User data can sway a vote, but not the bin headers, so they decide as long as most of them are sound.
+ */
 export function likeliestReading(images: readonly MapImage[]): MapImage {
-  const votes = images.map(votesFor);
-  return images[votes.indexOf(Math.max(...votes))];
+  const most = Math.max(...images.map(soundHeaders));
+  const finalists = most > BIN_COUNT / 2 ? images.filter((image) => soundHeaders(image) === most) : images;
+  const votes = finalists.map(votesFor);
+  return finalists[votes.indexOf(Math.max(...votes))];
 }
 
 /** One vote for each intact chunk, each link that names a node, and each link that is returned. */

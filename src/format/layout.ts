@@ -94,9 +94,11 @@ export const binLimit = (bin: number): number =>
  * The sign of a difference tells which, because a branch here would be mispredicted half the time.
  */
 export const forwardField = (node: number): number => node + (((HEAP_START - 1 - node) >> 31) & FORWARD_LINK);
-export const backwardField = (node: number): number => forwardField(node) + WORD;
 export const linkField = (node: number, direction: Direction): number =>
-  direction === 'forward' ? forwardField(node) : backwardField(node);
+  forwardField(node) + (direction === 'forward' ? 0 : WORD);
+
+export const totalSize = (chunks: readonly Chunk[]): number =>
+  chunks.reduce((sum, { size }) => sum + size, 0);
 
 /** The same heap, with each run of free neighbours as one chunk. */
 export function mergeFree(chunks: readonly Chunk[]): Chunk[] {

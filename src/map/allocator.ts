@@ -136,17 +136,20 @@ export class Allocator {
     words.set(boundary + BACKWARD_LINK, 0);
   }
 
+  /** A footer counts only if its header agrees: an overrun of the chunk before must not make that look free. */
   private freeSizeBefore(boundary: number): number {
-    return boundary === HEAP_START ? NO_SIZE : sizeIfFree(this.words.get(boundary - WORD));
+    const { words } = this;
+    const tag = words.get(boundary - WORD);
+    if (tag & IN_USE || boundary - tag < HEAP_START) return NO_SIZE;
+    return words.get(boundary - tag) === tag ? tag : NO_SIZE;
   }
 
   private freeSizeAt(boundary: number): number {
-    return boundary === MAP_SIZE ? NO_SIZE : sizeIfFree(this.words.get(boundary));
+    const isFree = boundary < MAP_SIZE && this.usedSizes[boundary >> ALIGNMENT_BITS] === NO_SIZE;
+    return isFree ? this.words.get(boundary) : NO_SIZE;
   }
 
   private copyData(from: number, size: number, to: number): void {
     this.bytes.copyWithin(addressOf(to), addressOf(from), from + size - WORD);
   }
 }
-
-const sizeIfFree = (tag: number): number => (tag & IN_USE ? NO_SIZE : tag);

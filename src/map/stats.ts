@@ -1,4 +1,12 @@
-import { BIN_COUNT, binLimit, binOf, type Chunk, capacityOf, TAG_OVERHEAD } from '../format/layout.js';
+import {
+  BIN_COUNT,
+  binLimit,
+  binOf,
+  type Chunk,
+  capacityOf,
+  TAG_OVERHEAD,
+  totalSize,
+} from '../format/layout.js';
 
 /** What one bin holds. */
 export interface BinStats {
@@ -23,9 +31,6 @@ export interface Stats {
   readonly chunks: readonly Chunk[];
   readonly bins: readonly BinStats[];
 }
-
-export const totalSize = (chunks: readonly Chunk[]): number =>
-  chunks.reduce((sum, { size }) => sum + size, 0);
 
 export const fragmentationOf = (largestFree: number, freeBytes: number): number =>
   freeBytes === 0 ? 0 : 1 - largestFree / freeBytes;

@@ -121,12 +121,56 @@ it('lets the bins decide between two readings of a bad footer', () => {
   expect(checkMap(bytes).problems).toMatchObject([{ offset: 106 }]);
 });
 
-it('does not let a bad header swallow the chunks up to a second fault', () => {
-  const bytes = poke(Model.of([20, 16, 12, 8]).bytes(), [
-    [72, 49],
+it('does not let a bad header swallow the chunks past a second fault', () => {
+  const bytes = poke(Model.of([20, 16, 12, 8, 8]).bytes(), [
+    [72, 57],
     [108, 0],
   ]);
-  expect(sizesAfterRepair(bytes)).toEqual([20, 16, 12, 8, -65408]);
+  expect(sizesAfterRepair(bytes)).toEqual([20, 16, 12, 8, 8, -65400]);
+});
+
+it.each([16, 17])(
+  'does not free the start of an allocation whose data matches a bad header, before a %i',
+  (next) => {
+    expect(
+      sizesAfterRepair(
+        poke(Model.of([24, 12]).bytes(), [
+          [72, 8],
+          [78, 8],
+          [80, next],
+        ]),
+      ),
+    ).toEqual([24, 12, -65428]);
+  },
+);
+
+it('keeps the byte order, when a bad link meets data that reads as many chunks in the other', () => {
+  const valid = Model.of([16, 65004]).bytes(
+    undefined,
+    new Uint8Array(new Uint16Array(32768).fill(17).buffer),
+  );
+  expect(firstDifference(repairMap(poke(valid, [[4, 16]])).bytes, valid)).toBe(-1);
+});
+
+it('never frees live data after one changed word, whatever the data imitates', () => {
+  const random = seeded();
+  for (let run = 0; run < 1500; run++) {
+    const sizes = Array.from({ length: 8 }, (_, i) => (8 + 4 * random(8)) * (i % 3 === 1 ? -1 : 1));
+    const tagLike = () => 8 + 4 * random(4) + random(2);
+    const background = poke(
+      new Uint8Array(65536),
+      Array.from({ length: 160 }, (_, i) => [72 + 2 * i, tagLike()]),
+    );
+    const model = Model.of(sizes);
+    const offsets = [...model.words().keys()].filter((offset) => offset >= 72);
+    const damaged = poke(model.bytes(undefined, background), [[offsets[random(offsets.length)], tagLike()]]);
+    const freed = MemoryMap.from(repairMap(damaged).bytes)
+      .chunks()
+      .filter(({ used }) => !used);
+    const overlaps = (a) =>
+      a.used && freed.some((b) => a.start < b.start + b.size && b.start < a.start + a.size);
+    expect(model.chunks.filter(overlaps), `run ${run}`).toEqual([]);
+  }
 });
 
 it('trusts a twin that spans the gap exactly, over data that is all imitated tags', () => {

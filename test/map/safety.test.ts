@@ -47,6 +47,17 @@ describe('addresses', () => {
   });
 });
 
+it.each([
+  ['footer before it', 94, 24],
+  ['footer before it, with text', 94, 0x6568],
+  ['header after it', 108, 12],
+])('free does not merge with an allocation whose %s now looks free', (_, offset, tag) => {
+  const map = MemoryMap.from(Model.of([12, 12, 12, 12], true).bytes());
+  map.view.setUint16(offset, tag, true);
+  map.free(98);
+  expect(map.largestRequest).toBe(8);
+});
+
 describe('sizes', () => {
   it.each([65461, 65533, 65536, 65540, 2 ** 31, 2 ** 32 + 4, 2 ** 53, 1e308])('%d does not wrap', (size) => {
     const map = MemoryMap.from(Model.of([8]).bytes());
