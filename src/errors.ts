@@ -18,11 +18,14 @@ export class LimitError extends MemMapError {
   override name = 'LimitError';
 }
 
+/** A bad argument as a message shows it, so that the string "8" does not pass for the number. */
+export const shown = (value: unknown): string => (typeof value === 'string' ? `"${value}"` : String(value));
+
 /** Throws unless `value` is an integer from `min` to `max`. */
 export function requireInteger(what: string, value: number, min: number, max: number): void {
   if (!Number.isInteger(value) || value < min || value > max) {
     throw new InvalidArgumentError(
-      `${what} must be a whole number from ${min} to ${max}, not ${String(value)}`,
+      `${what} must be a whole number from ${min} to ${max}, not ${shown(value)}`,
     );
   }
 }

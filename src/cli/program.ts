@@ -1,7 +1,6 @@
 import { MemMapError } from '../errors.js';
 import { DamagedMapError, isDamage } from '../format/problem.js';
 import { FileError } from '../io/file-error.js';
-import { ClosedPipeError } from '../io/output.js';
 import { Arguments, type Options, UsageError } from './arguments.js';
 import { completionScript, completions, helpText, type Manual, version } from './help.js';
 import { Terminal } from './terminal.js';
@@ -9,7 +8,7 @@ import { Terminal } from './terminal.js';
 export const DONE = 0;
 /** It could not be done, or the answer is no. */
 export const FAILED = 1;
-export const WRONG_CALL = 2;
+const WRONG_CALL = 2;
 export type ExitCode = typeof DONE | typeof FAILED | typeof WRONG_CALL;
 
 /** The options that both programs have. */
@@ -34,7 +33,7 @@ export async function main<Name extends string>(program: Program<Name>): Promise
     process.exitCode = await dispatch(program, process.argv.slice(2), terminal);
     terminal.out.flush();
   } catch (error) {
-    if (!(error instanceof ClosedPipeError)) process.exitCode = report(program.name, error, terminal);
+    process.exitCode = report(program.name, error, terminal);
   }
   terminal.clearProgress();
 }

@@ -12,6 +12,7 @@ export class Terminal {
   readonly #err = new Output(STDERR, 'standard error');
   readonly #program: string;
   #nextProgress = Date.now() + PROGRESS_INTERVAL_MS;
+  /** Whether the terminal's last line may hold progress or a prompt. */
   #progressShown = false;
 
   constructor(program: string) {
@@ -34,6 +35,7 @@ export class Terminal {
 
   prompt(): void {
     this.#toStderr('> ');
+    this.#progressShown = true;
   }
 
   /** Shows how a long run is going, a few times a second, if stderr is a terminal. */

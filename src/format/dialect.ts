@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from '../errors.js';
+import { InvalidArgumentError, shown } from '../errors.js';
 import {
   ALIGNMENT,
   addressOf,
@@ -28,6 +28,11 @@ export const NATIVE: Dialect = Object.freeze({ links: 'chunk', endian: 'little' 
 
 /** The dialects that agree with `wanted`, the native one first. */
 export function dialectsLike(wanted: Partial<Dialect>): Dialect[] {
+  if (typeof wanted !== 'object' || wanted === null) {
+    throw new InvalidArgumentError(
+      `a dialect must be like { links: 'data', endian: 'big' }, not ${shown(wanted)}`,
+    );
+  }
   const links = narrow('links', LINK_STYLES, wanted.links);
   return narrow('endian', ENDIANS, wanted.endian).flatMap((endian) =>
     links.map((links) => ({ links, endian })),
@@ -36,13 +41,15 @@ export function dialectsLike(wanted: Partial<Dialect>): Dialect[] {
 
 /** `base`, with whatever `changes` gives in its place. */
 export function dialectWith(base: Dialect, changes: Partial<Dialect>): Dialect {
-  return dialectsLike({ links: changes.links ?? base.links, endian: changes.endian ?? base.endian })[0];
+  const candidates = dialectsLike(changes);
+  const { links = base.links, endian = base.endian } = changes;
+  return candidates.find((dialect) => dialect.links === links && dialect.endian === endian) as Dialect;
 }
 
 function narrow<T extends string>(what: string, all: readonly T[], wanted: T | undefined): readonly T[] {
   if (wanted === undefined) return all;
   if (all.includes(wanted)) return [wanted];
-  throw new InvalidArgumentError(`${what} must be one of ${all.join(', ')}, not ${String(wanted)}`);
+  throw new InvalidArgumentError(`${what} must be one of ${all.join(', ')}, not ${shown(wanted)}`);
 }
 
 /** The word that a link to `node` holds. */

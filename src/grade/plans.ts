@@ -65,7 +65,7 @@ export function* randomPlans(seed: number, count: number): Generator<Plan> {
 }
 
 /** A linear congruential generator. `random(n)` is from 0 to n - 1, and comes from the state's good, high bits. */
-export function randomIntegers(seed: number): (limit: number) => number {
+function randomIntegers(seed: number): (limit: number) => number {
   let state = seed >>> 0;
   return (limit) => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;

@@ -18,7 +18,7 @@ import {
 import { nameTag } from '../format/names.js';
 import type { Problem } from '../format/problem.js';
 
-export const ROW_BYTES = 16;
+const ROW_BYTES = 16;
 
 /** One line of a hex dump. */
 export interface Row {

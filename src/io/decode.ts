@@ -9,19 +9,24 @@ export interface Decoder {
 
 const LF = 0x0a;
 const CR = 0x0d;
+const SNIFFED_BYTES = 512;
+const UTF8_MARK = /^\xef\xbb\xbf/;
 
 /** The decoder for a file that starts with `head`. `onLegacy` is called for each line that is read as Windows-1252. */
 export function decoderFor(head: Buffer, onLegacy: () => void): Decoder {
-  const order = utf16Order(head);
+  const order = utf16Order(head.subarray(0, SNIFFED_BYTES));
   return order === null ? utf8OrLegacy(onLegacy) : utf16(order === 'big');
 }
 
 function utf16Order(head: Buffer): 'little' | 'big' | null {
   if (head[0] === 0xff && head[1] === 0xfe) return 'little';
   if (head[0] === 0xfe && head[1] === 0xff) return 'big';
-  // With no mark, the zero high bytes of the first two characters, which are ASCII, give it away.
-  const shape = Array.from(head.subarray(0, 4), (byte) => (byte === 0 ? '0' : 'x')).join('');
-  return shape === 'x0x0' ? 'little' : shape === '0x0x' ? 'big' : null;
+  // With no mark, ASCII keywords and digits give it away: many zero bytes, nearly all on one side.
+  const zerosAt = (parity: number): number =>
+    head.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  if (Math.abs(even - odd) < Math.max(2, head.length / 16)) return null;
+  return odd > even ? 'little' : 'big';
 }
 
 function utf16(bigEndian: boolean): Decoder {
@@ -51,7 +56,10 @@ function utf8OrLegacy(onLegacy: () => void): Decoder {
     decode: (bytes) =>
       isUtf8(bytes)
         ? bytes.toString('utf8')
-        : bytes.toString('latin1').replace(/[^\r\n]+/g, (line) => decodeLine(Buffer.from(line, 'latin1'))),
+        : bytes
+            .toString('latin1')
+            .replace(UTF8_MARK, '')
+            .replace(/[^\r\n]+/g, (line) => decodeLine(Buffer.from(line, 'latin1'))),
   };
 }
 

@@ -4,9 +4,6 @@ import { blocking } from './wait.js';
 
 const BUFFER_CHARACTERS = 1 << 16;
 
-/** The reader has gone, as `head` does once it has seen enough. */
-export class ClosedPipeError extends Error {}
-
 /**
  * Buffered output to a file descriptor.
  * Writes block, so a slow reader slows the program down instead of filling its memory.
@@ -16,11 +13,17 @@ export class Output {
   readonly #name: string;
   readonly #beforeWrite: (() => void) | undefined;
   #pending = '';
+  #isClosed = false;
 
   constructor(fd: number, name: string, beforeWrite?: () => void) {
     this.#fd = fd;
     this.#name = name;
     this.#beforeWrite = beforeWrite;
+  }
+
+  /** Whether the reader has gone, as `head` does once it has seen enough. Further output is dropped. */
+  get isClosed(): boolean {
+    return this.#isClosed;
   }
 
   write(text: string): void {
@@ -48,12 +51,13 @@ export class Output {
   }
 
   #send(bytes: Uint8Array): void {
-    if (bytes.length > 0) this.#beforeWrite?.();
+    if (bytes.length === 0 || this.#isClosed) return;
+    this.#beforeWrite?.();
     try {
       for (let sent = 0; sent < bytes.length; ) sent += blocking(() => writeSync(this.#fd, bytes, sent));
     } catch (error) {
-      const closed = codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET';
-      throw closed ? new ClosedPipeError() : asFileError(this.#name, error);
+      this.#isClosed = codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET';
+      if (!this.#isClosed) throw asFileError(this.#name, error);
     }
   }
 }

@@ -19,9 +19,15 @@ import { aboutFile, FileError, ignoring } from './file-error.js';
 import { Lock } from './lock.js';
 import { requireRegularFile } from './read-file.js';
 
+const FIRST_LEASE_MS = 3000;
 const PATIENCE_MS = 30_000;
 const PERMISSION_BITS = 0o7777;
 const WRITE_BITS = 0o222;
+
+type Content = (existing: Stats | undefined) => Uint8Array | string;
+
+/** The files whose lock this thread holds. Waiting for one of them would be waiting for itself. */
+const beingReplaced = new Set<string>();
 
 /**
  * Creates or replaces a file, atomically and durably, through any symbolic link, keeping its mode.
@@ -29,31 +35,43 @@ const WRITE_BITS = 0o222;
  * `content` runs while other writers are locked out, so it may read the file and build on it.
  * If it throws, the file stays as it was. It runs again if it stalls and loses the lock.
  */
-export function replaceFile(
-  path: string,
-  content: (existing: Stats | undefined) => Uint8Array | string,
-): void {
-  const onFile = <T>(action: () => T): T => aboutFile(path, action);
+export function replaceFile(path: string, content: Content): void {
   replaceableFile(path);
-  const target = onFile(() => finalTarget(path));
-  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; ) {
-    const lock = onFile(() => Lock.attempt(target));
-    if (lock === null) continue;
-    try {
-      const existing = onFile(() => writableFile(target));
-      const data = content(existing);
-      onFile(() => writeDraft(lock.fd, data, existing));
-      if (!onFile(() => lock.commit())) continue;
-    } finally {
-      onFile(() => lock.release());
+  const target = aboutFile(path, () => finalTarget(path));
+  if (beingReplaced.has(target)) throw new FileError(path, 'is being updated by this very call');
+  beingReplaced.add(target);
+  try {
+    // A writer that proves slow asks for longer, or two such would take the lock from each other for ever.
+    for (let leaseMs = FIRST_LEASE_MS; !writeUnderLock(path, target, leaseMs, content); leaseMs *= 2) {
+      if (leaseMs > PATIENCE_MS) throw new FileError(path, 'the update is too slow to keep its lock');
     }
-    onFile(() => syncFolder(dirname(target)));
-    return;
+  } finally {
+    beingReplaced.delete(target);
   }
-  throw new FileError(
-    path,
-    `could not lock it within ${PATIENCE_MS / 1000} seconds; other writers kept it busy`,
-  );
+  aboutFile(path, () => syncFolder(dirname(target)));
+}
+
+/** False if the lock was lost, and so nothing was saved. */
+function writeUnderLock(path: string, target: string, leaseMs: number, content: Content): boolean {
+  const lock = aboutFile(path, () => waitForLock(target, leaseMs));
+  try {
+    const existing = aboutFile(path, () => writableFile(target));
+    const data = content(existing);
+    return aboutFile(path, () => {
+      writeDraft(lock.fd, data, existing);
+      return lock.commit();
+    });
+  } finally {
+    aboutFile(path, () => lock.release());
+  }
+}
+
+function waitForLock(target: string, leaseMs: number): Lock {
+  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; ) {
+    const lock = Lock.attempt(target, leaseMs);
+    if (lock !== null) return lock;
+  }
+  throw new MemMapError(`could not lock it within ${PATIENCE_MS / 1000} seconds; other writers kept it busy`);
 }
 
 /** The details of the file that `replaceFile` would replace; undefined if there is none. Throws if it would refuse. */

@@ -54,8 +54,8 @@ export class TextFile {
       const isAscii = Buffer.byteLength(block) === block.length;
       for (const raw of texts) {
         const number = ++this.#lineCount;
-        const text = raw.trim();
-        if (text === '' || text[0] === '#' || text === END_OF_FILE_MARK) continue;
+        const text = (raw.endsWith(END_OF_FILE_MARK) ? raw.slice(0, -1) : raw).trim();
+        if (text === '' || text[0] === '#') continue;
         isEmpty = false;
         yield { number, text: isAscii ? text : this.#normalised(text) };
       }

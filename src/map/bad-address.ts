@@ -1,9 +1,9 @@
-import { InvalidAddressError } from '../errors.js';
+import { InvalidAddressError, shown } from '../errors.js';
 import { addressOf, type Chunk, chunkAround, HEAP_START, MAP_SIZE } from '../format/layout.js';
 
 /** The error for an address that is not that of a chunk in use: what is there, and what may have been meant. */
 export function badAddress(address: number, chunks: readonly Chunk[]): InvalidAddressError {
-  return new InvalidAddressError(`address ${String(address)} ${explain(address, chunks)}`);
+  return new InvalidAddressError(`address ${shown(address)} ${explain(address, chunks)}`);
 }
 
 function explain(address: number, chunks: readonly Chunk[]): string {

@@ -1,4 +1,4 @@
-import { InvalidArgumentError, MemMapError } from '../errors.js';
+import { InvalidArgumentError, MemMapError, shown } from '../errors.js';
 import { inFilingOrder, type Survey, surveyValid } from '../format/check.js';
 import { type Dialect, dialectWith, NATIVE } from '../format/dialect.js';
 import { MapImage } from '../format/image.js';
@@ -177,7 +177,7 @@ export class MemoryMap {
 
 function requireSize(size: number): void {
   if (!Number.isInteger(size) || size < 1) {
-    throw new InvalidArgumentError(`a size must be a whole number of 1 or more, not ${String(size)}`);
+    throw new InvalidArgumentError(`a size must be a whole number of 1 or more, not ${shown(size)}`);
   }
 }
 

@@ -21,7 +21,7 @@ class Link<T> extends ListNode<T> {
   }
 }
 
-/** Walks a list from front to back. The value just given may be removed along the way. */
+/** Walks a list from front to back. Along the way, only the value just given may be removed. */
 export class ListIterator<T> implements IterableIterator<T> {
   #node: ListNode<T> | null;
 

@@ -1,4 +1,4 @@
-import { InvalidAddressError, InvalidArgumentError, LimitError, requireInteger } from '../errors.js';
+import { InvalidAddressError, InvalidArgumentError, LimitError, requireInteger, shown } from '../errors.js';
 import { FreeList } from './free-list.js';
 import type { MemoryBlock } from './memory-block.js';
 
@@ -87,7 +87,7 @@ export class MemManager {
   #lengthAt(handle: Handle): number {
     const inPool = Number.isInteger(handle) && handle >= 0 && handle < this.#size;
     if (!inPool || (this.#starts[handle >> 3] & (1 << (handle & 7))) === 0) {
-      throw new InvalidAddressError(`no record has the handle ${String(handle)}`);
+      throw new InvalidAddressError(`no record has the handle ${shown(handle)}`);
     }
     return this.#lengthBytes === 1
       ? this.#store[handle]

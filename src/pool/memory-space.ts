@@ -1,4 +1,4 @@
-import { InvalidAddressError, requireInteger } from '../errors.js';
+import { InvalidAddressError, requireInteger, shown } from '../errors.js';
 import { FreeList } from './free-list.js';
 import { LinkedList, type ListNode } from './linked-list.js';
 import { MemoryBlock } from './memory-block.js';
@@ -34,7 +34,7 @@ export class MemorySpace {
   free(address: number): void {
     const node = this.#allocatedAt.get(address);
     if (node === undefined)
-      throw new InvalidAddressError(`no allocated block starts at address ${String(address)}`);
+      throw new InvalidAddressError(`no allocated block starts at address ${shown(address)}`);
     this.#allocatedAt.delete(address);
     this.#free.release(address, this.allocatedList.removeNode(node).length);
   }

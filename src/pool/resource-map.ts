@@ -1,8 +1,8 @@
-import { InvalidAddressError, InvalidArgumentError, requireInteger } from '../errors.js';
+import { InvalidAddressError, InvalidArgumentError, requireInteger, shown } from '../errors.js';
 import { FreeList } from './free-list.js';
 import { MemoryBlock } from './memory-block.js';
 
-export const DEFAULT_MEMORY_SIZE = 0x100000;
+const DEFAULT_MEMORY_SIZE = 0x100000;
 
 export interface ResourceMapOptions {
   /** The default is 0x100000 bytes. */
@@ -43,7 +43,7 @@ export class ResourceMap {
   free(address: number): MemoryBlock {
     const length = this.#lengthAt.get(address);
     if (length === undefined)
-      throw new InvalidAddressError(`no allocated region starts at address ${String(address)}`);
+      throw new InvalidAddressError(`no allocated region starts at address ${shown(address)}`);
     this.#lengthAt.delete(address);
     this.#free.release(address, length);
     return new MemoryBlock(address, length);

@@ -1,5 +1,5 @@
-import { InvalidArgumentError } from '../errors.js';
-import { type Handle, MemManager } from '../pool/mem-manager.js';
+import { InvalidArgumentError, requireInteger } from '../errors.js';
+import { type Handle, MAX_POOL_SIZE, MemManager } from '../pool/mem-manager.js';
 import { HashTable, NO_SLOT, sfold } from './hash-table.js';
 import { cleanName, decodeName, encodeName } from './names.js';
 
@@ -38,6 +38,7 @@ export class SongDatabase {
   readonly #scratch = new Uint8Array(MAX_NAME_BYTES);
 
   constructor(hashSize: number, blockSize: number) {
+    requireInteger('the block size', blockSize, 1, MAX_POOL_SIZE);
     this.pool = new MemManager(blockSize, { growBy: blockSize });
     this.#blockSize = blockSize;
     this.#artists = new HashTable(hashSize);

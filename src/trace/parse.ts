@@ -11,7 +11,7 @@ export interface Operation {
 }
 
 /** The id of `free(NULL)`. */
-export const NULL_ID = -1;
+const NULL_ID = -1;
 const MAX_HEADER_LINES = 4;
 const KINDS = ['a', 'r', 'f'] as const;
 

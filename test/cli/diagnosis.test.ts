@@ -42,6 +42,11 @@ it('--check counts a fault that is repeated all over the map', () => {
   expect(mgr('--check', 'm').stdout).toMatch(/^m: 50 problems.*\n( {2}unmerged.*\n){5} {2}and 45 more.*\n$/);
 });
 
+it('--check keeps its answer when the pipe closes', () => {
+  const result = withMaps().sh(`set -o pipefail; memMapMgr --check ${'bad '.repeat(1500)} | head -c 1`);
+  expect(result).toMatchObject({ status: 1, stderr: '' });
+});
+
 it('-x marks the damage where it is', () => {
   expect(withMaps().mgr('-x', 'bad').stdout).toMatch(/ 90 005a {2}00 19 .*\n +!! tag-mismatch/);
 });

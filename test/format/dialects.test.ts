@@ -49,5 +49,6 @@ it('names the real dialect when another is expected', () => {
 });
 
 it('refuses a dialect that does not exist', () => {
+  expect(() => MemoryMap.create().toBytes('big')).toThrow(InvalidArgumentError);
   expect(() => MemoryMap.create().toBytes({ links: 'pointer' })).toThrow(InvalidArgumentError);
 });

@@ -64,6 +64,12 @@ describe('saving', () => {
     expect(mgr('-s', 'm').status).toBe(0);
   });
 
+  it('names a file that is in the way of the lock', () => {
+    const { mgr, write } = withEmptyMap();
+    write('.m.lock', 'notes');
+    expectRefusal(mgr('-a', 'm', '-b', 4), 1, '.m.lock is in the way');
+  });
+
   it('keeps the old map when the write is cut short', () => {
     const { sh, read, list } = withEmptyMap();
     expectRefusal(sh('ulimit -f 16; memMapMgr -a m -b 4'), 1, 'm: the file would pass the size limit');
@@ -75,7 +81,7 @@ describe('saving', () => {
 describe('writers at the same time', () => {
   it('40 get 40 distinct addresses, through a link too, even after a crash', async () => {
     const { start, sh, read, list } = withEmptyMap();
-    sh('ln -s m link; mkdir .m.lock; : >.m.lock/$$-dead.draft');
+    sh('ln -s m link; mkdir .m.lock; : >.m.lock/$$-3000-dead.draft');
     const calls = Array.from(
       { length: 40 },
       (_, i) => start('memMapMgr', '-a', i % 2 ? 'm' : 'link', '-b', 4).done,
@@ -103,6 +109,15 @@ describe('writers at the same time', () => {
     }
   });
 
+  it('two that are slower than their first lease both finish', async () => {
+    const { start, read } = withEmptyMap();
+    const script = `import { updateMap } from '${new URL('../../dist/lib/node.js', import.meta.url)}';
+      updateMap('m', (map) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3200) && map.calloc(4));`;
+    const writers = [1, 2].map(() => start('node', '--input-type=module', '-e', script).done);
+    expect(await Promise.all(writers)).toMatchObject([{ status: 0 }, { status: 0 }]);
+    expect(firstDifference(read('m'), Model.of([8, 8]).bytes())).toBe(-1);
+  });
+
   it('one that stalls loses its lock, and then starts again instead of overwriting', () => {
     const { mgr, path } = withEmptyMap();
     let rival;
@@ -118,6 +133,9 @@ it('the library loads, saves and updates, and its errors name the file', () => {
   const { path, write, read } = workspace();
   saveMap(path('m'), MemoryMap.create(), { endian: 'big' });
   expect(updateMap(path('m'), (map) => map.calloc(4))).toBe(74);
+  expect(() => updateMap(path('m'), () => updateMap(path('m'), (map) => map.free(74)))).toThrow(
+    'this very call',
+  );
   expect(() => updateMap(path('m'), async (map) => map.free(74))).toThrow('synchronous');
   expect(firstDifference(read('m'), Model.of([8]).bytes({ links: 'chunk', endian: 'big' }))).toBe(-1);
   write('m', new Uint8Array(65536));

@@ -30,6 +30,8 @@ it.each([
   ['bare CR', CLEAN.replaceAll('\n', '\r')],
   ['no final newline', CLEAN.trimEnd()],
   ['a DOS end-of-file mark', `${CLEAN}\x1a`],
+  ['that mark at the end of a line', `${CLEAN.trimEnd()}\x1a`],
+  ['UTF-16 with no mark, and no ASCII at the start', utf16(`\u3000${CLEAN}`)],
   ['tabs and non-breaking spaces', CLEAN.replaceAll('\n', ' \u00a0\n\t')],
   ['them between the words of a name', CLEAN.replace('  ', '\u00a0\t')],
 ])('reads %s', (_, content) => {
@@ -38,7 +40,9 @@ it.each([
 
 it('reads Windows-1252 with one note, beside lines in UTF-8', () => {
   const legacy = Buffer.from(CLEAN.replace('’', '\x92'), 'latin1');
-  const { lines, notes } = read(Buffer.concat([legacy, Buffer.from('Dvořák\n'), legacy]));
+  const { lines, notes } = read(
+    Buffer.concat([Buffer.from('\ufeff'), legacy, Buffer.from('Dvořák\n'), legacy]),
+  );
   expect(lines.map(({ text }) => text)).toEqual([LINES[0].text, 'print', 'Dvořák', LINES[0].text, 'print']);
   expect(notes).toEqual([expect.stringContaining('Windows-1252')]);
 });

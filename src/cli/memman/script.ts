@@ -18,6 +18,8 @@ export function runScript(
 ): ExitCode {
   let badLines = 0;
   for (const { number, text } of lines) {
+    // The input may be endless, so the run ends when nobody reads its results.
+    if (terminal.out.isClosed) return badLines === 0 ? DONE : FAILED;
     try {
       terminal.out.lines(interpret(text));
     } catch (error) {
