@@ -25,16 +25,11 @@ export function likeliestReading(images: readonly MapImage[]): MapImage {
   return finalists[votes.indexOf(Math.max(...votes))];
 }
 
-/** One vote for each intact chunk, each link that names a node, and each link that is returned. */
+/** One vote for each sound bin header, each intact chunk, and each link of a free one that could name a node. */
 function votesFor(image: MapImage): number {
   const chunks = walkForward(image.words);
-  const freeChunks = chunks.filter((chunk) => !chunk.used).map((chunk) => chunk.start);
-  let votes = chunks.length;
-  for (const node of [...BIN_HEADERS, ...freeChunks]) {
-    for (const direction of DIRECTIONS) {
-      if (image.follow(node, direction) !== null) votes++;
-      if (image.followMutual(node, direction) !== null) votes++;
-    }
-  }
-  return votes;
+  const links = chunks
+    .filter((chunk) => !chunk.used)
+    .flatMap(({ start }) => DIRECTIONS.filter((way) => image.follow(start, way) !== null));
+  return soundHeaders(image) + chunks.length + links.length;
 }

@@ -33,6 +33,14 @@ it.each([
   expect(checkMap(bytes.fill(0, start, end)).dialect.endian).toBe('big');
 });
 
+it.each(DIALECTS)(
+  'tells $links links, $endian-endian, by the free chunks when the bin headers are wiped',
+  (dialect) => {
+    const bytes = Model.of([-40, 8, -40, 8, -44, 8]).bytes(dialect);
+    expect(checkMap(bytes.fill(0, 0, 72)).dialect).toEqual(dialect);
+  },
+);
+
 it('is not misled by user data that reads as many chunks in the other byte order', () => {
   // The header 0x0901 is 2304 bytes in use; read big-endian, 264.
   const background = new Uint8Array(65536).map((_, offset) => (offset % 2) * 9);

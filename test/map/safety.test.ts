@@ -81,6 +81,8 @@ describe('buffers', () => {
     const view = buffer.subarray(offset, offset + 65536);
     view.set(new Model().bytes());
     const map = MemoryMap.from(view);
+    // Freeing the first chunk and the last must not look past either end.
+    for (const size of [4, 65460]) map.free(map.calloc(size));
     map.calloc(100);
     expect(map.bytes).toBe(view);
     expect(map.view.getUint16(72, true)).toBe(105);
