@@ -18,9 +18,9 @@ interface Mode {
 }
 
 const DIALECT = ['links', 'endian'] as const;
+const PAGE = ['html', 'force'] as const;
 /** The options that name a file to write. */
 const WRITERS = ['create', 'export', 'html'] as const;
-const PAGE = ['html', 'force'] as const;
 
 /** `import` and `export` come last, because other modes use them as plain options. */
 const MODES: readonly Mode[] = [
@@ -35,16 +35,8 @@ const MODES: readonly Mode[] = [
   { name: 'check', takes: [...DIALECT, ...PAGE, 'json'], run: check },
   { name: 'repair', takes: [...DIALECT, 'export', 'force', 'json'], run: repair },
   { name: 'diff', takes: ['json'], run: diff },
-  {
-    name: 'grade',
-    takes: ['seed', 'runs', 'timeout', 'json'],
-    run: gradeProgram,
-  },
-  {
-    name: 'replay',
-    takes: [...DIALECT, ...PAGE, 'import', 'export', 'json'],
-    run: replayTrace,
-  },
+  { name: 'grade', takes: ['seed', 'runs', 'timeout', 'json'], run: gradeProgram },
+  { name: 'replay', takes: [...DIALECT, ...PAGE, 'import', 'export', 'json'], run: replayTrace },
   { name: 'import', takes: [...DIALECT, 'export', 'force', 'json'], run: importMap },
   { name: 'export', takes: [...DIALECT, 'force'], run: exportEmpty },
 ];
