@@ -1,6 +1,6 @@
 import { type Dialect, dialectsLike } from './dialect.js';
 import { MapImage } from './image.js';
-import { BIN_COUNT, BIN_HEADERS, DIRECTIONS } from './layout.js';
+import { BIN_COUNT, BIN_HEADERS, DIRECTIONS, isBinHeader } from './layout.js';
 import { walkForward } from './walk.js';
 
 /** The bytes, read in each dialect that agrees with `wanted`. */
@@ -25,11 +25,18 @@ export function likeliestReading(images: readonly MapImage[]): MapImage {
   return finalists[votes.indexOf(Math.max(...votes))];
 }
 
-/** One vote for each sound bin header, each intact chunk, and each link of a free one that could name a node. */
+/** One vote for each intact chunk, each link that could name a node, and each link that is returned. */
 function votesFor(image: MapImage): number {
   const chunks = walkForward(image.words);
-  const links = chunks
-    .filter((chunk) => !chunk.used)
-    .flatMap(({ start }) => DIRECTIONS.filter((way) => image.follow(start, way) !== null));
-  return soundHeaders(image) + chunks.length + links.length;
+  const freeChunks = chunks.filter((chunk) => !chunk.used).map((chunk) => chunk.start);
+  let votes = chunks.length;
+  for (const node of [...BIN_HEADERS, ...freeChunks]) {
+    for (const direction of DIRECTIONS) {
+      const target = image.follow(node, direction);
+      // Wiped headers read as links to a header, so naming one earns a header nothing.
+      if (target !== null && !(isBinHeader(node) && isBinHeader(target))) votes++;
+      if (image.followMutual(node, direction) !== null) votes++;
+    }
+  }
+  return votes;
 }

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { checkMap, InvalidArgumentError, MemoryMap } from '../../src/index.js';
-import { DIALECTS, firstDifference, Model } from '../support/model.js';
+import { DIALECTS, firstDifference, Model, poke } from '../support/model.js';
 import { noise, randomHeap, seeded } from '../support/random.js';
 
 it.each(DIALECTS)('detects $links links, $endian-endian, and converts to every dialect', (dialect) => {
@@ -40,6 +40,15 @@ it.each(DIALECTS)(
     expect(checkMap(bytes.fill(0, 0, 72)).dialect).toEqual(dialect);
   },
 );
+
+it.each(DIALECTS)('tells $links links, $endian-endian, with any word of a new map spoilt', (dialect) => {
+  for (const offset of new Model().words().keys()) {
+    for (const value of [1, 1000, 1002, 0xffff]) {
+      const damaged = poke(new Model().bytes(dialect), [[offset, value]], dialect.endian);
+      expect(checkMap(damaged), `${value} at ${offset}`).toMatchObject({ dialect, problems: [{ offset }] });
+    }
+  }
+});
 
 it('is not misled by user data that reads as many chunks in the other byte order', () => {
   // The header 0x0901 is 2304 bytes in use; read big-endian, 264.
