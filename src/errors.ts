@@ -21,6 +21,10 @@ export class LimitError extends MemMapError {
 /** A bad argument as a message shows it, so that the string "8" does not pass for the number. */
 export const shown = (value: unknown): string => (typeof value === 'string' ? `"${value}"` : String(value));
 
+/** Not `instanceof Uint8Array`, which fails for an array from another realm, as under Jest. */
+export const isBytes = (value: Uint8Array): boolean =>
+  ArrayBuffer.isView(value) && value.BYTES_PER_ELEMENT === 1;
+
 /** Throws unless `value` is an integer from `min` to `max`. */
 export function requireInteger(what: string, value: number, min: number, max: number): void {
   if (!Number.isInteger(value) || value < min || value > max) {

@@ -1,7 +1,7 @@
 import type { Ring } from './check-links.js';
 import type { FoundChunk } from './evidence.js';
 import { binOf } from './layout.js';
-import { nameBinSizes } from './names.js';
+import { nameBinSizes, nameFreeChunk } from './names.js';
 import type { Problem } from './problem.js';
 
 /** Compares the heap with the rings: every free chunk is in its own bin, in order of size. */
@@ -19,12 +19,12 @@ function checkRing(ring: Ring, bin: number): Problem[] {
   let previous: FoundChunk | undefined;
   for (const chunk of ring.chunks) {
     if (binOf(chunk.size) !== bin) {
-      const message = `${name(chunk)} is in ${nameBin(bin)}; expected it in ${nameBin(binOf(chunk.size))}`;
+      const message = `${nameFreeChunk(chunk)} is in ${nameBin(bin)}; expected it in ${nameBin(binOf(chunk.size))}`;
       problems.push({ rule: 'wrong-bin', offset: chunk.start, message });
       continue;
     }
     if (previous !== undefined && previous.size > chunk.size) {
-      const message = `in bin ${bin}, ${name(chunk)} comes after ${name(previous)}; expected increasing sizes`;
+      const message = `in bin ${bin}, ${nameFreeChunk(chunk)} comes after ${nameFreeChunk(previous)}; expected increasing sizes`;
       problems.push({ rule: 'bin-order', offset: chunk.start, message });
     }
     previous = chunk;
@@ -33,9 +33,8 @@ function checkRing(ring: Ring, bin: number): Problem[] {
 }
 
 function notInBin(chunk: FoundChunk): Problem {
-  const message = `${name(chunk)} is in no bin; expected it in ${nameBin(binOf(chunk.size))}`;
+  const message = `${nameFreeChunk(chunk)} is in no bin; expected it in ${nameBin(binOf(chunk.size))}`;
   return { rule: 'not-in-bin', offset: chunk.start, message };
 }
 
-const name = (chunk: FoundChunk): string => `the free chunk at ${chunk.start} (${chunk.size} bytes)`;
 const nameBin = (bin: number): string => `bin ${bin} (${nameBinSizes(bin)} bytes)`;

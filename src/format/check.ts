@@ -1,4 +1,4 @@
-import { InvalidArgumentError } from '../errors.js';
+import { InvalidArgumentError, isBytes } from '../errors.js';
 import { checkFiling } from './check-filing.js';
 import { checkLinks, type Ring } from './check-links.js';
 import { checkMerging, checkTags } from './check-tags.js';
@@ -90,8 +90,5 @@ function surveyImage(image: MapImage): Survey {
 }
 
 function requireBytes(bytes: Uint8Array): void {
-  // Not `instanceof`, which fails for an array from another realm, as under Jest.
-  if (!ArrayBuffer.isView(bytes) || bytes.BYTES_PER_ELEMENT !== 1) {
-    throw new InvalidArgumentError('a map must be given as a Uint8Array');
-  }
+  if (!isBytes(bytes)) throw new InvalidArgumentError('a map must be given as a Uint8Array');
 }

@@ -4,6 +4,7 @@ import {
   ALIGNMENT,
   binAt,
   binLimit,
+  type Chunk,
   isBinHeader,
   isChunkSize,
   isUsedTag,
@@ -15,6 +16,8 @@ export const nameDialect = ({ links, endian }: Dialect): string => `${links} lin
 
 export const nameNode = (node: number): string =>
   isBinHeader(node) ? `the header of bin ${binAt(node)}` : `the chunk at ${node}`;
+
+export const nameFreeChunk = ({ start, size }: Chunk): string => `the free chunk at ${start} (${size} bytes)`;
 
 export const nameStatus = (used: boolean): string => (used ? 'in use' : 'free');
 

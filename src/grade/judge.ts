@@ -10,6 +10,7 @@ import {
   MIN_CHUNK,
   mergeFree,
 } from '../format/layout.js';
+import { nameFreeChunk } from '../format/names.js';
 import type { Problem } from '../format/problem.js';
 import { diffChunks, diffData } from '../inspect/diff.js';
 import { counted } from '../syntax.js';
@@ -85,9 +86,11 @@ function wrongAllocation(request: number, before: readonly Chunk[], after: reado
     return { rule: 'wrong-chunks', message: `${request} bytes fit no free chunk, so nothing may change` };
   }
   const differences = diffChunks(before, after);
-  const name = (chunk: Chunk): string => `the free chunk at ${chunk.start} (${chunk.size} bytes)`;
   if (differences.length === 0) {
-    return { rule: 'refused-with-room', message: `nothing was allocated, although ${name(best)} has room` };
+    return {
+      rule: 'refused-with-room',
+      message: `nothing was allocated, although ${nameFreeChunk(best)} has room`,
+    };
   }
   const [taken, ...others] = differences.flatMap(({ a }) => a);
   if (taken.used || others.length > 0) return { rule: 'wrong-chunks', message: WRONG_CHUNKS.allocate };
@@ -96,12 +99,15 @@ function wrongAllocation(request: number, before: readonly Chunk[], after: reado
   if (taken.size !== best.size) {
     return {
       rule: 'not-best-fit',
-      message: `${needs}, which ${name(best)} fits best; ${name(taken)} was taken`,
+      message: `${needs}, which ${nameFreeChunk(best)} fits best; ${nameFreeChunk(taken)} was taken`,
     };
   }
   const rest = taken.size - need;
   const fate = rest < MIN_CHUNK ? 'must stay in the chunk' : 'must become one free chunk';
-  return { rule: 'wrong-split', message: `${needs}; the other ${rest} bytes of ${name(taken)} ${fate}` };
+  return {
+    rule: 'wrong-split',
+    message: `${needs}; the other ${rest} bytes of ${nameFreeChunk(taken)} ${fate}`,
+  };
 }
 
 function bestFits(request: number, chunks: readonly Chunk[]): Chunk[] {

@@ -79,6 +79,7 @@ export class TextFile {
         decoder ??= decoderFor(bytes, () => this.#legacyLines++);
         const whole = count === 0 ? held : decoder.wholeLines(bytes);
         if (whole === 0 && held === buffer.length) {
+          // A binary file is told so, rather than that its line is long.
           this.#decode(decoder, bytes);
           throw this.#refusal(
             `line ${this.#lineCount + 1} is longer than the limit of ${MAX_LINE_BYTES} bytes`,

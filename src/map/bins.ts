@@ -27,7 +27,7 @@ export class Bins {
   private readonly slots = new BitTree(SLOT_COUNT);
   /** The oldest free chunk of each slot. */
   private readonly oldestIn = new Uint16Array(SLOT_COUNT);
-  /** The header of each slot's bin. */
+  /** The header of each slot's bin: `binOf` as a table, which spares `insert` a branch. */
   private readonly headerFor = new Uint8Array(SLOT_COUNT);
 
   /** `filed` is the chunks that the rings already hold, in ring order. */

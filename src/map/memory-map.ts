@@ -1,4 +1,4 @@
-import { InvalidArgumentError, MemMapError, shown } from '../errors.js';
+import { InvalidArgumentError, isBytes, MemMapError, shown } from '../errors.js';
 import { inFilingOrder, type Survey, surveyValid } from '../format/check.js';
 import { type Dialect, dialectWith, NATIVE } from '../format/dialect.js';
 import { MapImage } from '../format/image.js';
@@ -51,7 +51,7 @@ export class MemoryMap {
 
   /** An empty heap. Given `bytes`, it clears them and works in place on them. */
   static create(bytes: Uint8Array = new Uint8Array(MAP_SIZE)): MemoryMap {
-    if (bytes?.length !== MAP_SIZE || bytes.BYTES_PER_ELEMENT !== 1) {
+    if (!isBytes(bytes) || bytes.length !== MAP_SIZE) {
       throw new InvalidArgumentError(`a map needs a Uint8Array of exactly ${MAP_SIZE} bytes`);
     }
     new MapImage(bytes.fill(0), NATIVE).writeStructure([{ start: HEAP_START, size: HEAP_SIZE, used: false }]);
@@ -168,9 +168,8 @@ export class MemoryMap {
   /** The size of the chunk in use at `address`; any other address throws. */
   #chunkSizeAt(address: number): number {
     const size = typeof address === 'number' ? this.#allocator.usedSizeAt(startOf(address)) : NO_SIZE;
-    if (size === NO_SIZE) {
-      throw badAddress(address, this.chunks());
-    }
+    // Spoilt tags end here too, and then `chunks` throws first, with the damage.
+    if (size === NO_SIZE) throw badAddress(address, this.chunks());
     return size;
   }
 }

@@ -1,4 +1,12 @@
-import { InvalidAddressError, InvalidArgumentError, LimitError, requireInteger, shown } from '../errors.js';
+import {
+  InvalidAddressError,
+  InvalidArgumentError,
+  isBytes,
+  LimitError,
+  requireInteger,
+  shown,
+} from '../errors.js';
+import { BitSet } from './bit-set.js';
 import { FreeList } from './free-list.js';
 import type { MemoryBlock } from './memory-block.js';
 
@@ -22,8 +30,8 @@ export class MemManager {
   #size: number;
   /** The pool and room for it to grow: it doubles, so that a small step does not copy everything. */
   #store: Uint8Array;
-  /** A bit for each position, set where a record starts. */
-  #starts: Uint8Array;
+  /** The positions at which a record starts. */
+  #starts: BitSet;
 
   constructor(size: number, { lengthBytes = 2, growBy = 0 }: MemManagerOptions = {}) {
     requireInteger('the pool size', size, 1, MAX_POOL_SIZE);
@@ -34,7 +42,7 @@ export class MemManager {
     this.#free = new FreeList(size, { fit: 'best', order: 'address', merge: true });
     this.#size = size;
     this.#store = new Uint8Array(size);
-    this.#starts = new Uint8Array(Math.ceil(size / 8));
+    this.#starts = new BitSet(size);
   }
 
   /** The pool's size in bytes. */
@@ -52,9 +60,7 @@ export class MemManager {
    * @throws LimitError if the pool would grow past 1 GiB.
    */
   insert(record: Uint8Array): Handle | null {
-    if (!ArrayBuffer.isView(record) || record.BYTES_PER_ELEMENT !== 1) {
-      throw new InvalidArgumentError('a record must be a Uint8Array');
-    }
+    if (!isBytes(record)) throw new InvalidArgumentError('a record must be a Uint8Array');
     requireInteger("a record's length", record.length, 0, (1 << (8 * this.#lengthBytes)) - 1);
     const needed = this.#lengthBytes + record.length;
     const handle = this.#free.take(needed) ?? (this.#growBy > 0 ? this.#growAndTake(needed) : null);
@@ -64,7 +70,7 @@ export class MemManager {
     this.#store.set(record, data);
     this.#store[data - 1] = record.length & 0xff;
     if (this.#lengthBytes === 2) this.#store[handle] = record.length >> 8;
-    this.#starts[handle >> 3] |= 1 << (handle & 7);
+    this.#starts.add(handle);
     return handle;
   }
 
@@ -76,7 +82,7 @@ export class MemManager {
 
   remove(handle: Handle): void {
     this.#free.release(handle, this.#lengthBytes + this.#lengthAt(handle));
-    this.#starts[handle >> 3] &= ~(1 << (handle & 7));
+    this.#starts.delete(handle);
   }
 
   /** The free blocks, in address order. */
@@ -86,7 +92,7 @@ export class MemManager {
 
   #lengthAt(handle: Handle): number {
     const inPool = Number.isInteger(handle) && handle >= 0 && handle < this.#size;
-    if (!inPool || (this.#starts[handle >> 3] & (1 << (handle & 7))) === 0) {
+    if (!inPool || !this.#starts.has(handle)) {
       throw new InvalidAddressError(`no record has the handle ${shown(handle)}`);
     }
     return this.#lengthBytes === 1
@@ -103,8 +109,10 @@ export class MemManager {
     if (size > MAX_POOL_SIZE) throw new LimitError(`the pool would pass its limit of ${MAX_POOL_SIZE} bytes`);
     if (size > this.#store.length) {
       const capacity = Math.min(Math.max(size, 2 * this.#store.length), MAX_POOL_SIZE);
-      this.#store = enlarged(this.#store, capacity);
-      this.#starts = enlarged(this.#starts, Math.ceil(capacity / 8));
+      const store = new Uint8Array(capacity);
+      store.set(this.#store);
+      this.#store = store;
+      this.#starts = this.#starts.enlarged(capacity);
     }
     const handle = this.#size - freeTail;
     if (freeTail > 0) this.#free.takeAt(handle, freeTail);
@@ -112,10 +120,4 @@ export class MemManager {
     this.#size = size;
     return handle;
   }
-}
-
-function enlarged(bytes: Uint8Array, length: number): Uint8Array {
-  const larger = new Uint8Array(length);
-  larger.set(bytes);
-  return larger;
 }

@@ -15,12 +15,11 @@ export function explain(
   before: Moment,
   after: Moment,
 ): string {
-  const verb =
-    kind === 'f'
-      ? `Free id ${id}`
-      : kind === 'a'
-        ? `Allocate ${size} bytes for id ${id}`
-        : `Resize id ${id} to ${size} bytes`;
+  const verb = {
+    a: `Allocate ${size} bytes for id ${id}`,
+    r: `Resize id ${id} to ${size} bytes`,
+    f: `Free id ${id}`,
+  }[kind];
   return `${verb}: ${succeeded ? outcome(size, before, after) : noRoom(before.chunks)}.`;
 }
 

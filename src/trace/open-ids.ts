@@ -1,4 +1,5 @@
 import { LimitError } from '../errors.js';
+import { BitSet } from '../pool/bit-set.js';
 
 /** Ids below this take one bit each, in pages that cost nothing until they are touched. */
 const DENSE_IDS = 2 ** 27;
@@ -6,11 +7,11 @@ const MAX_SPARSE_IDS = 1_000_000;
 
 /** The ids that a trace has allocated and not yet freed, in bounded memory however long it is. */
 export class OpenIds {
-  readonly #dense = new Uint8Array(DENSE_IDS / 8);
+  readonly #dense = new BitSet(DENSE_IDS);
   readonly #sparse = new Set<number>();
 
   add(id: number): void {
-    if (id < DENSE_IDS) this.#dense[id >> 3] |= 1 << (id & 7);
+    if (id < DENSE_IDS) this.#dense.add(id);
     else if (this.#sparse.add(id).size > MAX_SPARSE_IDS) {
       throw new LimitError(`the limit is ${MAX_SPARSE_IDS} unfreed ids of ${DENSE_IDS} or more`);
     }
@@ -18,9 +19,6 @@ export class OpenIds {
 
   /** False if the id was not open. */
   delete(id: number): boolean {
-    if (id >= DENSE_IDS) return this.#sparse.delete(id);
-    const before = this.#dense[id >> 3];
-    this.#dense[id >> 3] &= ~(1 << (id & 7));
-    return this.#dense[id >> 3] !== before;
+    return (id < DENSE_IDS ? this.#dense : this.#sparse).delete(id);
   }
 }

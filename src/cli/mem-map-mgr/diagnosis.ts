@@ -27,9 +27,12 @@ export function check(args: Args, terminal: Terminal): ExitCode {
   let allOk = true;
   for (const file of files) {
     const bytes = readOrReport(file, args, terminal);
-    const report = bytes && checkMap(bytes, dialectFlags(args));
-    allOk &&= report?.ok ?? false;
-    if (!bytes || !report) continue;
+    if (bytes === null) {
+      allOk = false;
+      continue;
+    }
+    const report = checkMap(bytes, dialectFlags(args));
+    allOk &&= report.ok;
     terminal.out.lines(
       args.has('json') ? [json({ file, ...report })] : renderCheck(file, report, terminal.paint),
     );

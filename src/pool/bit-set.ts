@@ -1,0 +1,30 @@
+/** A set of integers from 0 up to a limit, at one bit each. The caller keeps within the limit. */
+export class BitSet {
+  readonly #bits: Uint8Array;
+
+  constructor(limit: number) {
+    this.#bits = new Uint8Array(Math.ceil(limit / 8));
+  }
+
+  has(n: number): boolean {
+    return (this.#bits[n >> 3] & (1 << (n & 7))) !== 0;
+  }
+
+  add(n: number): void {
+    this.#bits[n >> 3] |= 1 << (n & 7);
+  }
+
+  /** False if it was not a member. */
+  delete(n: number): boolean {
+    const wasMember = this.has(n);
+    this.#bits[n >> 3] &= ~(1 << (n & 7));
+    return wasMember;
+  }
+
+  /** A copy with a higher limit. */
+  enlarged(limit: number): BitSet {
+    const larger = new BitSet(limit);
+    larger.#bits.set(this.#bits);
+    return larger;
+  }
+}
