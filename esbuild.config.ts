@@ -13,7 +13,7 @@ const library: BuildOptions = {
   minifySyntax: true,
 };
 
-// Each program is one small CommonJS file, because starting Node's ES module loader takes longer than a call's work.
+// Each program is one small CommonJS file, because starting Node's ES module loader would slow every call.
 const programs: BuildOptions = {
   ...forNode,
   entryPoints: { memMapMgr: 'src/cli/mem-map-mgr/main.ts', memman: 'src/cli/memman/main.ts' },

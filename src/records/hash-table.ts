@@ -26,7 +26,7 @@ export function sfold(name: string): number {
  */
 export class HashTable {
   #handles: Int32Array;
-  /** Each name's hash, so that neither probing nor rehashing has to read the pool. */
+  /** Each name's hash, so that the pool is read only to confirm a match. */
   #hashes: Float64Array;
   #count = 0;
   #longestProbe = 0;

@@ -35,7 +35,7 @@ it.each(['none', 'high-end', 'last-of-equals'])('passes a correct program: %s', 
   expect((await gradeStudent(quirk)).failure).toBeNull();
 });
 
-// The last column is the fewest calls, -c included, in which the fault can show.
+// The last column counts the calls, -c included, that are left once no step can go. Other sizes might need fewer.
 it.each([
   ['no-map', 'no-map', 1],
   ['bad-link', 'damaged-map', 3],
@@ -48,10 +48,10 @@ it.each([
   ['loses-data', 'lost-data', 4],
   ['crash', 'crash', 5],
   ['hang', 'hang', 5],
-])('catches %s as %s, and shrinks it', async (quirk, rule, fewestCalls) => {
+])('catches %s as %s, and shrinks it', async (quirk, rule, calls) => {
   const { failure } = await gradeStudent(quirk);
   expect(failure.rule).toBe(rule);
-  expect(failure.actions.filter(({ args }) => args)).toHaveLength(fewestCalls);
+  expect(failure.actions.filter(({ args }) => args)).toHaveLength(calls);
   expect(failure.actions.some(({ fill }) => fill)).toBe(quirk === 'loses-data');
 });
 
