@@ -8,6 +8,7 @@ const SRC = join(ROOT, 'src');
 /** A folder may import only from those before it. */
 const LAYERS = [
   'format',
+  'check',
   'map',
   'inspect',
   'pool',

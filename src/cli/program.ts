@@ -1,5 +1,5 @@
+import { DamagedMapError, isDamage } from '../check/problem.js';
 import { MemMapError } from '../errors.js';
-import { DamagedMapError, isDamage } from '../format/problem.js';
 import { FileError } from '../io/file-error.js';
 import { Arguments, type Options, UsageError } from './arguments.js';
 import { completionScript, completions, helpText, type Manual, version } from './help.js';

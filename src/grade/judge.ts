@@ -1,4 +1,5 @@
-import type { Survey } from '../format/check.js';
+import type { Survey } from '../check/check.js';
+import type { Problem } from '../check/problem.js';
 import {
   addressOf,
   type Chunk,
@@ -11,7 +12,6 @@ import {
   mergeFree,
 } from '../format/layout.js';
 import { nameFreeChunk } from '../format/names.js';
-import type { Problem } from '../format/problem.js';
 import { diffChunks, diffData } from '../inspect/diff.js';
 import { counted } from '../syntax.js';
 

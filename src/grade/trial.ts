@@ -1,5 +1,5 @@
+import { type Survey, survey } from '../check/check.js';
 import { MemMapError } from '../errors.js';
-import { type Survey, survey } from '../format/check.js';
 import { addressOf, type Chunk, capacityOf } from '../format/layout.js';
 import { type Call, type Fault, judge, legalOutcomes } from './judge.js';
 import type { Plan, Step } from './plans.js';

@@ -1,5 +1,6 @@
-import type { Survey } from '../format/check.js';
-import type { FoundChunk } from '../format/evidence.js';
+import type { Survey } from '../check/check.js';
+import type { FoundChunk } from '../check/evidence.js';
+import type { Problem } from '../check/problem.js';
 import {
   addressOf,
   BIN_COUNT,
@@ -16,7 +17,6 @@ import {
   WORD,
 } from '../format/layout.js';
 import { nameTag } from '../format/names.js';
-import type { Problem } from '../format/problem.js';
 
 const ROW_BYTES = 16;
 

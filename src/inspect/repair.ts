@@ -1,10 +1,10 @@
-import { inFilingOrder, type Survey, survey } from '../format/check.js';
+import { inFilingOrder, type Survey, survey } from '../check/check.js';
+import type { FoundChunk } from '../check/evidence.js';
+import type { Problem } from '../check/problem.js';
 import type { Dialect } from '../format/dialect.js';
-import type { FoundChunk } from '../format/evidence.js';
 import { MapImage } from '../format/image.js';
 import { BIN_HEADERS, type Chunk, DIRECTIONS, footerOf, linkField, mergeFree } from '../format/layout.js';
 import { nameNode } from '../format/names.js';
-import type { Problem } from '../format/problem.js';
 
 /** One word that a repair rewrote. */
 export interface Change {

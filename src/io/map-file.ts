@@ -1,22 +1,13 @@
-import { wrongSize } from '../format/check.js';
 import type { Dialect } from '../format/dialect.js';
 import { MAP_SIZE } from '../format/layout.js';
-import { DamagedMapError } from '../format/problem.js';
 import { MemoryMap } from '../map/memory-map.js';
-import { aboutFile, asFileError, FileError } from './file-error.js';
-import { readHead } from './read-file.js';
+import { aboutFile, FileError } from './file-error.js';
+import { readMapBytes } from './read-file.js';
 import { replaceFile } from './replace-file.js';
 
 export interface SaveOptions extends Partial<Dialect> {
   /** Replace the file even if it is not the size of a map. */
   readonly force?: boolean;
-}
-
-/** The bytes of a file that is the size of a map, valid or not. */
-export function readMapBytes(path: string): Uint8Array {
-  const { bytes, size } = readHead(path, MAP_SIZE);
-  if (size !== MAP_SIZE) throw asFileError(path, new DamagedMapError([wrongSize(size)]));
-  return bytes;
 }
 
 /**

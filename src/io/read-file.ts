@@ -1,6 +1,9 @@
 import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from 'node:fs';
+import { wrongSize } from '../check/check.js';
+import { DamagedMapError } from '../check/problem.js';
 import { MemMapError } from '../errors.js';
-import { aboutFile } from './file-error.js';
+import { MAP_SIZE } from '../format/layout.js';
+import { aboutFile, asFileError } from './file-error.js';
 
 /** The start of a file, and the size of all of it. */
 export interface FileHead {
@@ -29,6 +32,13 @@ export function readHead(path: string, limit: number): FileHead {
       closeSync(fd);
     }
   });
+}
+
+/** The bytes of a file that is the size of a map, valid or not. */
+export function readMapBytes(path: string): Uint8Array {
+  const { bytes, size } = readHead(path, MAP_SIZE);
+  if (size !== MAP_SIZE) throw asFileError(path, new DamagedMapError([wrongSize(size)]));
+  return bytes;
 }
 
 export function requireRegularFile(stats: Stats): void {

@@ -4,8 +4,7 @@ import { join, resolve, sep } from 'node:path';
 import { MemMapError } from '../errors.js';
 import { type Ending, MAP_NAME, type Subject } from '../grade/trial.js';
 import { aboutFile, asFileError, FileError, ignoring } from './file-error.js';
-import { readMapBytes } from './map-file.js';
-import { requireRegularFile } from './read-file.js';
+import { readMapBytes, requireRegularFile } from './read-file.js';
 
 const STDERR_CHARACTERS = 400;
 /** How long to wait for the last of stderr, which a process that the program left behind may hold open. */

@@ -1,4 +1,4 @@
-import type { Survey } from '../format/check.js';
+import type { Survey } from '../check/check.js';
 import {
   ALIGNMENT,
   ALIGNMENT_BITS,

@@ -1,5 +1,5 @@
+import { inFilingOrder, type Survey, surveyValid } from '../check/check.js';
 import { InvalidArgumentError, isBytes, MemMapError, shown } from '../errors.js';
-import { inFilingOrder, type Survey, surveyValid } from '../format/check.js';
 import { type Dialect, dialectWith, NATIVE } from '../format/dialect.js';
 import { MapImage } from '../format/image.js';
 import {

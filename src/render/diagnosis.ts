@@ -1,7 +1,7 @@
-import type { CheckReport } from '../format/check.js';
+import type { CheckReport } from '../check/check.js';
+import type { Problem, Rule } from '../check/problem.js';
 import type { Chunk } from '../format/layout.js';
 import { nameDialect, nameStatus } from '../format/names.js';
-import type { Problem, Rule } from '../format/problem.js';
 import type { Difference } from '../inspect/diff.js';
 import type { Repair } from '../inspect/repair.js';
 import { counted } from '../syntax.js';

@@ -1,4 +1,4 @@
-import type { Ring } from '../format/check-links.js';
+import type { Ring } from '../check/links.js';
 import { binAt, binHeader, isBinHeader } from '../format/layout.js';
 import { nameBinSizes } from '../format/names.js';
 import { button, h, panel, redraw } from './dom.js';

@@ -1,4 +1,4 @@
-import type { FoundChunk } from '../format/evidence.js';
+import type { FoundChunk } from '../check/evidence.js';
 import { chunkAround, endOf, HEAP_START, MAP_SIZE } from '../format/layout.js';
 import { nameStatus } from '../format/names.js';
 import { chunkTitle } from '../render/hex-dump.js';

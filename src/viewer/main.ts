@@ -1,4 +1,4 @@
-import { type Survey, survey } from '../format/check.js';
+import { type Survey, survey } from '../check/check.js';
 import { endOf, HEAP_START, MAP_SIZE } from '../format/layout.js';
 import type { PageData, PageMap } from '../render/page.js';
 import { Timeline } from '../trace/timeline.js';

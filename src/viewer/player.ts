@@ -1,4 +1,4 @@
-import { survey } from '../format/check.js';
+import { survey } from '../check/check.js';
 import { NATIVE } from '../format/dialect.js';
 import { counted } from '../syntax.js';
 import type { Timeline } from '../trace/timeline.js';

@@ -1,5 +1,5 @@
-import type { Survey } from '../format/check.js';
-import type { FoundChunk } from '../format/evidence.js';
+import type { Survey } from '../check/check.js';
+import type { FoundChunk } from '../check/evidence.js';
 import { chunkAround } from '../format/layout.js';
 
 /** What every view shows: one map, with one place in it selected. */

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { survey } from '../../src/format/check.js';
+import { survey } from '../../src/check/check.js';
 import { checkMap, repairMap } from '../../src/index.js';
 import { plain } from '../../src/render/colour.js';
 import { renderHexDump, sectionsOf } from '../../src/render/hex-dump.js';

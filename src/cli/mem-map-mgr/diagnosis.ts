@@ -1,11 +1,12 @@
 /** The modes that say what is wrong or different: --check, --repair and --diff. */
-import { checkMap } from '../../format/check.js';
-import { DamagedMapError } from '../../format/problem.js';
+import { checkMap } from '../../check/check.js';
+import { DamagedMapError } from '../../check/problem.js';
 import { diffMaps } from '../../inspect/diff.js';
 import { repairMap } from '../../inspect/repair.js';
 import { FileError } from '../../io/file-error.js';
-import { loadMap, readMapBytes } from '../../io/map-file.js';
+import { loadMap } from '../../io/map-file.js';
 import { writePage } from '../../io/page-file.js';
+import { readMapBytes } from '../../io/read-file.js';
 import { MemoryMap } from '../../map/memory-map.js';
 import { renderCheck, renderDiff, renderRepair } from '../../render/diagnosis.js';
 import { MAX_PAGE_MAPS, type PageMap, pageMap } from '../../render/page.js';

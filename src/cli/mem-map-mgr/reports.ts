@@ -1,10 +1,10 @@
 /** The modes that show a map: -s and -x. */
-import { type Survey, survey, surveyValid } from '../../format/check.js';
-import type { FoundChunk } from '../../format/evidence.js';
+import { type Survey, survey, surveyValid } from '../../check/check.js';
+import type { FoundChunk } from '../../check/evidence.js';
 import { startOf } from '../../format/layout.js';
 import { aboutFile, asFileError } from '../../io/file-error.js';
-import { readMapBytes } from '../../io/map-file.js';
 import { writePage } from '../../io/page-file.js';
+import { readMapBytes } from '../../io/read-file.js';
 import { badAddress } from '../../map/bad-address.js';
 import { statsOf } from '../../map/stats.js';
 import { renderHexDump, rowText, sectionsOf } from '../../render/hex-dump.js';

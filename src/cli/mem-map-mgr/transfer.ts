@@ -1,7 +1,8 @@
 /** The modes that move whole maps in and out: -c, -i and -e. */
-import { survey } from '../../format/check.js';
+import { survey } from '../../check/check.js';
 import { aboutFile, FileError } from '../../io/file-error.js';
-import { readMapBytes, saveMap, writeMapBytes } from '../../io/map-file.js';
+import { saveMap, writeMapBytes } from '../../io/map-file.js';
+import { readMapBytes } from '../../io/read-file.js';
 import { isSameFile } from '../../io/replace-file.js';
 import { MemoryMap } from '../../map/memory-map.js';
 import { renderSummary } from '../../render/stats.js';

@@ -1,6 +1,6 @@
+import type { MapImage } from '../format/image.js';
+import { endOf, HEAP_SIZE, HEAP_START, MAP_SIZE, MIN_CHUNK, totalSize } from '../format/layout.js';
 import { Evidence, type FoundChunk } from './evidence.js';
-import type { MapImage } from './image.js';
-import { endOf, HEAP_SIZE, HEAP_START, MAP_SIZE, MIN_CHUNK, totalSize } from './layout.js';
 import { salvage } from './salvage.js';
 import { endByHeader, startByFooter, walkBackward, walkForward } from './walk.js';
 

@@ -1,6 +1,6 @@
-import { type Dialect, dialectsLike } from './dialect.js';
-import { MapImage } from './image.js';
-import { BIN_COUNT, BIN_HEADERS, DIRECTIONS, isBinHeader } from './layout.js';
+import { type Dialect, dialectsLike } from '../format/dialect.js';
+import { MapImage } from '../format/image.js';
+import { BIN_COUNT, BIN_HEADERS, DIRECTIONS, isBinHeader } from '../format/layout.js';
 import { walkForward } from './walk.js';
 
 /** The bytes, read in each dialect that agrees with `wanted`. */

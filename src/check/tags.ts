@@ -1,4 +1,3 @@
-import type { FoundChunk } from './evidence.js';
 import {
   ALIGNMENT,
   endOf,
@@ -9,11 +8,12 @@ import {
   sizeInTag,
   TAG_OVERHEAD,
   tagOf,
-} from './layout.js';
-import { nameTag } from './names.js';
+} from '../format/layout.js';
+import { nameTag } from '../format/names.js';
+import type { Words } from '../format/words.js';
+import type { FoundChunk } from './evidence.js';
 import type { Problem } from './problem.js';
 import { intactChunkAt } from './walk.js';
-import type { Words } from './words.js';
 
 /** One problem for each chunk whose tags are not what it should have. */
 export function checkTags(words: Words, chunks: readonly FoundChunk[]): Problem[] {

@@ -1,5 +1,13 @@
-import { type Chunk, HEAP_START, isChunkSize, isUsedTag, MAP_SIZE, sizeInTag, WORD } from './layout.js';
-import type { Words } from './words.js';
+import {
+  type Chunk,
+  HEAP_START,
+  isChunkSize,
+  isUsedTag,
+  MAP_SIZE,
+  sizeInTag,
+  WORD,
+} from '../format/layout.js';
+import type { Words } from '../format/words.js';
 
 /** Where the header at `start` says that its chunk ends; null when no chunk could end there. */
 export function endByHeader(words: Words, start: number): number | null {

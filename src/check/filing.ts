@@ -1,7 +1,7 @@
-import type { Ring } from './check-links.js';
+import { binOf } from '../format/layout.js';
+import { nameBinSizes, nameFreeChunk } from '../format/names.js';
 import type { FoundChunk } from './evidence.js';
-import { binOf } from './layout.js';
-import { nameBinSizes, nameFreeChunk } from './names.js';
+import type { Ring } from './links.js';
 import type { Problem } from './problem.js';
 
 /** Compares the heap with the rings: every free chunk is in its own bin, in order of size. */

@@ -1,4 +1,4 @@
-import type { MapImage } from './image.js';
+import type { MapImage } from '../format/image.js';
 import {
   ALIGNMENT,
   BIN_COUNT,
@@ -11,9 +11,9 @@ import {
   isBinHeader,
   isUsedTag,
   sizeInTag,
-} from './layout.js';
+} from '../format/layout.js';
+import type { Words } from '../format/words.js';
 import { intactChunkAt } from './walk.js';
-import type { Words } from './words.js';
 
 /** A chunk as the checker makes it out, in a map that may be damaged. */
 export interface FoundChunk extends Chunk {

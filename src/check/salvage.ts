@@ -1,5 +1,5 @@
+import { ALIGNMENT, endOf, MIN_CHUNK } from '../format/layout.js';
 import type { Evidence, FoundChunk } from './evidence.js';
-import { ALIGNMENT, endOf, MIN_CHUNK } from './layout.js';
 import { endByHeader, intactChunkAt, startByFooter } from './walk.js';
 
 /**

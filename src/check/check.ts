@@ -1,15 +1,15 @@
 import { InvalidArgumentError, isBytes } from '../errors.js';
-import { checkFiling } from './check-filing.js';
-import { checkLinks, type Ring } from './check-links.js';
-import { checkMerging, checkTags } from './check-tags.js';
+import type { Dialect } from '../format/dialect.js';
+import type { MapImage } from '../format/image.js';
+import { BIN_COUNT, MAP_SIZE } from '../format/layout.js';
+import { nameDialect } from '../format/names.js';
 import { likeliestReading, readings, soundHeaders } from './detect.js';
-import type { Dialect } from './dialect.js';
 import type { FoundChunk } from './evidence.js';
+import { checkFiling } from './filing.js';
 import { findChunks } from './find-chunks.js';
-import type { MapImage } from './image.js';
-import { BIN_COUNT, MAP_SIZE } from './layout.js';
-import { nameDialect } from './names.js';
+import { checkLinks, type Ring } from './links.js';
 import { DamagedMapError, type Problem } from './problem.js';
+import { checkMerging, checkTags } from './tags.js';
 
 /** All that can be read from a map, valid or not. */
 export interface Survey {

@@ -1,6 +1,5 @@
-import { encodeLink } from './dialect.js';
-import type { FoundChunk } from './evidence.js';
-import type { MapImage } from './image.js';
+import { encodeLink } from '../format/dialect.js';
+import type { MapImage } from '../format/image.js';
 import {
   BIN_HEADERS,
   binAt,
@@ -9,8 +8,9 @@ import {
   HEAP_START,
   isBinHeader,
   linkField,
-} from './layout.js';
-import { nameNode } from './names.js';
+} from '../format/layout.js';
+import { nameNode } from '../format/names.js';
+import type { FoundChunk } from './evidence.js';
 import type { Problem, Rule } from './problem.js';
 
 /** The chunks that a bin's links lead to, in order. */
