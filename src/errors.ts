@@ -18,8 +18,23 @@ export class LimitError extends MemMapError {
   override name = 'LimitError';
 }
 
-/** A bad argument as a message shows it, so that the string "8" does not pass for the number. */
-export const shown = (value: unknown): string => (typeof value === 'string' ? `"${value}"` : String(value));
+/** A bad argument as a message shows it, so that neither "8" nor 8n passes for the number. It takes any value. */
+export function shown(value: unknown): string {
+  if (typeof value === 'string') return `"${value}"`;
+  if (typeof value === 'bigint') return `${value}n`;
+  if (Object(value) !== value) return String(value);
+  const kind = Object.prototype.toString.call(value).slice('[object '.length, -1);
+  return `${/^[AEIO]/.test(kind) ? 'an' : 'a'} ${kind}`;
+}
+
+/** Throws unless `holds`. The message reads: `what` must be `kind`, not `value`. */
+export function requireThat(holds: boolean, what: string, kind: string, value: unknown): void {
+  if (!holds) throw new InvalidArgumentError(`${what} must be ${kind}, not ${shown(value)}`);
+}
+
+export function requireObject(what: string, value: unknown): void {
+  requireThat(typeof value === 'object' && value !== null, what, 'an object', value);
+}
 
 /** Not `instanceof Uint8Array`, which fails for an array from another realm, as under Jest. */
 export const isBytes = (value: Uint8Array): boolean =>
