@@ -3,7 +3,7 @@ INSTALLED := node_modules/.package-lock.json
 BUILT := dist/types/index.d.ts
 PROGRAMS := memMapMgr memman
 
-.PHONY: all demo test test-browser bench lint typecheck maps clean
+.PHONY: all demo test test-browser coverage bench lint typecheck maps clean
 .DELETE_ON_ERROR:
 
 all: $(PROGRAMS)
@@ -28,6 +28,9 @@ test: all
 test-browser: all
 	npm run test:browser
 
+coverage: all
+	npm run coverage
+
 bench: all
 	npx tsx test/bench/main.ts $(ONLY)
 
@@ -41,4 +44,4 @@ maps: all
 	cd maps && for script in *.sh; do PATH="$(CURDIR)/bin:$$PATH" sh $$script >/dev/null || exit; done
 
 clean:
-	rm -rf dist $(PROGRAMS)
+	rm -rf dist coverage $(PROGRAMS)

@@ -3,7 +3,7 @@ import { MemMapError } from '../errors.js';
 import { FileError } from '../io/file-error.js';
 import { Arguments, type Options, UsageError } from './arguments.js';
 import { completionScript, completions, helpText, type Manual, version } from './help.js';
-import { Terminal } from './terminal.js';
+import { type Surroundings, Terminal } from './terminal.js';
 
 export const DONE = 0;
 /** It could not be done, or the answer is no. */
@@ -26,32 +26,48 @@ export interface Program<Name extends string> extends Manual {
   run(args: Arguments<Name | CommonName>, terminal: Terminal): ExitCode | Promise<ExitCode>;
 }
 
-/** Runs a program on the process's arguments. Any error becomes one line on stderr and an exit code. */
-export async function main<Name extends string>(program: Program<Name>): Promise<void> {
-  const terminal = new Terminal(program.name);
-  try {
-    process.exitCode = await dispatch(program, process.argv.slice(2), terminal);
-    terminal.out.flush();
-  } catch (error) {
-    process.exitCode = report(program.name, error, terminal);
-  }
-  terminal.clearProgress();
+/** What a program is given to run with. A launcher hands in its process's, and a test its own. */
+export interface Call extends Surroundings {
+  readonly argv: readonly string[];
 }
 
-async function dispatch<Name extends string>(
+/**
+ * Runs a program. Any error becomes one line on stderr and an exit code.
+ * The result is a promise only if the call has something to wait for.
+ */
+export function runProgram<Name extends string>(
   program: Program<Name>,
-  argv: string[],
+  call: Call,
+): ExitCode | Promise<ExitCode> {
+  const terminal = new Terminal(program.name, call);
+  const fail = (error: unknown): ExitCode => report(program.name, error, terminal);
+  const finish = (code: ExitCode): ExitCode => {
+    terminal.out.flush();
+    terminal.clearProgress();
+    return code;
+  };
+  try {
+    const outcome = dispatch(program, call.argv, terminal);
+    return outcome instanceof Promise ? outcome.then(finish).catch(fail) : finish(outcome);
+  } catch (error) {
+    return fail(error);
+  }
+}
+
+function dispatch<Name extends string>(
+  program: Program<Name>,
+  argv: readonly string[],
   terminal: Terminal,
-): Promise<ExitCode> {
+): ExitCode | Promise<ExitCode> {
   const say = (text: string): ExitCode => {
     terminal.out.line(text);
     return DONE;
   };
-  if (argv[0] === '--get-yargs-completions') return say(await completions(program, argv.slice(2)));
+  if (argv[0] === '--get-yargs-completions') return completions(program, argv.slice(2)).then(say);
   const args = new Arguments(argv, program.options);
-  if (args.has('help')) return say(await helpText(program));
+  if (args.has('help')) return helpText(program).then(say);
   if (args.has('version')) return say(version());
-  if (args.has('completion')) return say(await completionScript(program));
+  if (args.has('completion')) return completionScript(program).then(say);
   terminal.chooseColour(args.optional('color'));
   return program.run(args, terminal);
 }

@@ -1,28 +1,39 @@
-import { isTerminal, Output, STDERR, STDOUT } from '../io/output.js';
+import { Output } from '../io/output.js';
 import { coloured, type Paint, plain } from '../render/colour.js';
 import { printable } from '../render/text.js';
 
 const PROGRESS_INTERVAL_MS = 250;
 const CLEAR_LINE = '\r\x1b[K';
 
+/** A program's environment, and the file descriptors of its output. */
+export interface Surroundings {
+  readonly env: NodeJS.ProcessEnv;
+  readonly stdout: number;
+  readonly stderr: number;
+}
+
 /** Where a program's results, notes and progress go. */
 export class Terminal {
-  readonly out = new Output(STDOUT, 'standard output', () => this.#beforeResults());
+  readonly out: Output;
   paint: Paint = plain;
-  readonly #err = new Output(STDERR, 'standard error');
+  readonly #err: Output;
+  readonly #env: NodeJS.ProcessEnv;
   readonly #program: string;
   #nextProgress = Date.now() + PROGRESS_INTERVAL_MS;
   /** Whether the terminal's last line may hold progress or a prompt. */
   #progressShown = false;
 
-  constructor(program: string) {
+  constructor(program: string, { env, stdout, stderr }: Surroundings) {
+    this.out = new Output(stdout, 'standard output', () => this.#beforeResults());
+    this.#err = new Output(stderr, 'standard error');
+    this.#env = env;
     this.#program = program;
   }
 
   /** `when` is the value of `--color`. */
   chooseColour(when = 'auto'): void {
-    const { NO_COLOR, TERM } = process.env;
-    const wanted = when === 'auto' ? !NO_COLOR && TERM !== 'dumb' && isTerminal(STDOUT) : when === 'always';
+    const { NO_COLOR, TERM } = this.#env;
+    const wanted = when === 'auto' ? !NO_COLOR && TERM !== 'dumb' && this.out.isTerminal : when === 'always';
     this.paint = wanted ? coloured : plain;
   }
 
@@ -42,7 +53,7 @@ export class Terminal {
   progress(message: string): void {
     if (Date.now() < this.#nextProgress) return;
     this.#nextProgress = Date.now() + PROGRESS_INTERVAL_MS;
-    if (!isTerminal(STDERR)) return;
+    if (!this.#err.isTerminal) return;
     this.#toStderr(`${CLEAR_LINE}${this.#program}: ${printable(message)}`);
     this.#progressShown = true;
   }
@@ -54,7 +65,7 @@ export class Terminal {
 
   /** Results that share a terminal with the progress line must not run into it. */
   #beforeResults(): void {
-    if (this.#progressShown && isTerminal(STDOUT)) this.clearProgress();
+    if (this.#progressShown && this.out.isTerminal) this.clearProgress();
   }
 
   #toStderr(text: string): void {

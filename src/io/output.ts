@@ -26,6 +26,10 @@ export class Output {
     return this.#isClosed;
   }
 
+  get isTerminal(): boolean {
+    return isTerminal(this.#fd);
+  }
+
   write(text: string): void {
     this.#pending += text;
     if (this.#pending.length >= BUFFER_CHARACTERS) this.flush();
@@ -63,8 +67,6 @@ export class Output {
 }
 
 export const STDIN = 0;
-export const STDOUT = 1;
-export const STDERR = 2;
 
 export function isTerminal(fd: number): boolean {
   // Loading the tty module costs start-up time, so files and pipes are ruled out first.

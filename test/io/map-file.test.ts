@@ -119,10 +119,10 @@ describe('writers at the same time', () => {
   });
 
   it('one that stalls loses its lock, and then starts again instead of overwriting', () => {
-    const { mgr, path } = withEmptyMap();
+    const { sh, path } = withEmptyMap();
     let rival;
     const address = updateMap(path('m'), (map) => {
-      rival ??= mgr('-a', 'm', '-b', 4);
+      rival ??= sh('memMapMgr -a m -b 4');
       return map.malloc(4);
     });
     expect([rival.stdout, address]).toEqual(['74\n', 82]);

@@ -4,22 +4,23 @@ import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished } from 'vitest';
+import { canRunInProcess, runInProcess } from './in-process.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
-/** A temporary folder for one test, in which the built programs run with a bare environment. */
+/**
+ * A temporary folder for one test, in which programs run with a bare environment.
+ * `mgr`, `memman` and `run` call our two in this process where they can; `sh` and `start` run the built ones.
+ */
 export function workspace(extraEnv = {}) {
   const cwd = mkdtempSync(join(tmpdir(), 'memmapmgr-test-'));
   onTestFinished(() => rmSync(cwd, { recursive: true, force: true }));
   const env = { PATH: join(ROOT, 'bin') + delimiter + process.env.PATH, ...extraEnv };
   const path = (name) => join(cwd, name);
   const run = (program, args, input = '') => {
-    const { status, stdout, stderr } = spawnSync(program, args.map(String), {
-      cwd,
-      env,
-      input,
-      maxBuffer: 1 << 28,
-    });
+    const argv = args.map(String);
+    const runner = canRunInProcess(program, argv) ? runInProcess : spawnSync;
+    const { status, stdout, stderr } = runner(program, argv, { cwd, env, input, maxBuffer: 1 << 28 });
     return { status, stdout: stdout.toString(), stderr: stderr.toString(), raw: stdout };
   };
   const start = (program, ...args) => {

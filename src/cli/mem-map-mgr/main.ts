@@ -1,8 +1,8 @@
-import { main } from '../program.js';
+import { type Call, type Program, runProgram } from '../program.js';
 import { runMode } from './modes.js';
 import { OPTIONS } from './options.js';
 
-void main({
+const PROGRAM: Program<keyof typeof OPTIONS> = {
   name: 'memMapMgr',
   usage: 'Usage: $0 MODE [options]\n\nManages, shows and checks a heap that lives in a 65,536-byte file.',
   options: OPTIONS,
@@ -19,4 +19,6 @@ void main({
   ],
   epilogue: 'Exit codes: 0 done; 1 it could not be done, or the answer is no; 2 wrong call.',
   run: runMode,
-});
+};
+
+export const main = (call: Call) => runProgram(PROGRAM, call);

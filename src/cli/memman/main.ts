@@ -1,7 +1,7 @@
-import { main } from '../program.js';
+import { type Call, type Program, runProgram } from '../program.js';
 import { COMMANDS, OPTIONS, runCommand } from './commands.js';
 
-void main({
+const PROGRAM: Program<keyof typeof OPTIONS> = {
   name: 'memman',
   usage:
     'Usage: $0 COMMAND [NUMBERS] [FILE] [options]\n   or: $0 N M [FILE]\n\n' +
@@ -22,4 +22,6 @@ void main({
   ],
   epilogue: 'Exit codes: 0 done; 1 a line or the file could not be read; 2 wrong call.',
   run: runCommand,
-});
+};
+
+export const main = (call: Call) => runProgram(PROGRAM, call);
