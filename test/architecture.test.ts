@@ -11,6 +11,7 @@ const LAYERS = [
   'check',
   'map',
   'inspect',
+  'text',
   'pool',
   'records',
   'trace',

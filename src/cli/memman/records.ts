@@ -21,14 +21,11 @@ import {
   renderNames,
   renderOutOfRange,
 } from '../../render/records.js';
-import type { Line } from '../../syntax.js';
+import { lookAhead } from '../../text/look-ahead.js';
 import { integerArgument } from '../arguments.js';
 import type { ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { type Interpreter, runScript } from './script.js';
-
-/** How many lines that are neither city nor song commands may come before one that tells which the file holds. */
-const MOST_UNDECIDED_LINES = 100;
 
 export function recordsInterpreter(language: Language, [n, m]: readonly number[]): Interpreter {
   const upTo = (what: string, value: number, max: number): number =>
@@ -42,25 +39,9 @@ export function recordsInterpreter(language: Language, [n, m]: readonly number[]
 
 /** Runs a file as cities or as songs, whichever its first clear command is. */
 export function runCitiesOrSongs(file: TextFile, numbers: readonly number[], terminal: Terminal): ExitCode {
-  const lines = file.lines();
-  const seen: Line[] = [];
-  let language: Language | null = null;
-  while (language === null && seen.length < MOST_UNDECIDED_LINES) {
-    const { done, value } = lines.next();
-    if (done) break;
-    seen.push(value);
-    language = languageOf(value.text);
-  }
-  function* everyLine(): Generator<Line> {
-    yield* seen;
-    yield* lines;
-  }
-  return runScript(
-    file,
-    language === null ? unknownLanguage : recordsInterpreter(language, numbers),
-    terminal,
-    everyLine(),
-  );
+  const [language, lines] = lookAhead(file.lines(), languageOf);
+  const interpret = language === null ? unknownLanguage : recordsInterpreter(language, numbers);
+  return runScript(file, interpret, terminal, lines);
 }
 
 function cityInterpreter(store: CityStore): Interpreter {

@@ -38,9 +38,7 @@ export function runRequests(file: TextFile, memory: ResourceMap, terminal: Termi
   const exitCode = runScript(file, interpret, terminal);
   if (announced !== count && !terminal.out.isClosed) {
     const claim = announced === undefined ? 'does not give the number of requests' : `says ${announced}`;
-    terminal.note(
-      `${file.name}: warning: the first line ${claim}; the file has ${counted(count, 'request')}`,
-    );
+    file.note(`warning: the first line ${claim}; the file has ${counted(count, 'request')}`);
   }
   return exitCode;
 }

@@ -30,6 +30,6 @@ export function runScript(
     }
   }
   if (badLines === 0) return DONE;
-  terminal.note(`${file.name}: ${counted(badLines, 'line')} could not be understood`);
+  file.note(`${counted(badLines, 'line')} could not be understood`);
   return FAILED;
 }

@@ -1,0 +1,18 @@
+import { MemMapError } from '../errors.js';
+import { startsWith } from './decode.js';
+
+/** How packed files start, and the command that unpacks each. */
+const PACKINGS = [
+  { name: 'gzip', command: 'gunzip', signature: [0x1f, 0x8b] },
+  { name: 'bzip2', command: 'bunzip2', signature: [0x42, 0x5a, 0x68, 0x39] },
+  { name: 'xz', command: 'unxz', signature: [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0x00] },
+  { name: 'zstd', command: 'unzstd', signature: [0x28, 0xb5, 0x2f, 0xfd] },
+  { name: 'zip', command: 'unzip', signature: [0x50, 0x4b, 0x03, 0x04] },
+];
+
+/** Traces are large, so they are often handed out compressed. To call such a file binary would not help. */
+export function refusePacked(head: Uint8Array): void {
+  const packing = PACKINGS.find(({ signature }) => startsWith(head, signature));
+  if (packing !== undefined)
+    throw new MemMapError(`is compressed with ${packing.name}; unpack it first, with ${packing.command}`);
+}

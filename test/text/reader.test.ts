@@ -1,0 +1,66 @@
+import { gzipSync } from 'node:zlib';
+import { expect, it } from 'vitest';
+import { MemMapError } from '../../src/index.js';
+import { lookAhead } from '../../src/text/look-ahead.js';
+import { linesOf, TextReader } from '../../src/text/reader.js';
+
+const windows1252 = (bytes) => String.fromCharCode(...bytes);
+
+function read(content) {
+  const notes = [];
+  const lines = linesOf(new Uint8Array(Buffer.from(content)), {
+    windows1252,
+    note: (note) => notes.push(note),
+  });
+  return { texts: Array.from(lines, ({ text }) => text), notes };
+}
+
+it('reads bytes in memory, of more than one block', () => {
+  expect(read('é1\r\n'.repeat(30_000))).toEqual({ texts: Array(30_000).fill('é1'), notes: [] });
+});
+
+it('hands the host only the lines that are not UTF-8', () => {
+  expect(read([...Buffer.from('é\ufffd\n'), 0xe9, 0x0d, 0xf0, 0xa1, 0xa1])).toEqual({
+    texts: ['é\ufffd', 'é', 'ð¡¡'],
+    notes: ['not UTF-8, so read as Windows-1252'],
+  });
+});
+
+it('takes its input a byte at a time', () => {
+  const bytes = [...Buffer.from('\ufeffa\r\n𝄞', 'utf16le')];
+  const readOne = (into) => {
+    if (bytes.length === 0) return 0;
+    into[0] = bytes.shift();
+    return 1;
+  };
+  expect([...new TextReader(readOne, { windows1252, note() {} }).lines()]).toEqual([
+    { number: 1, text: 'a' },
+    { number: 2, text: '𝄞' },
+  ]);
+});
+
+it.each([
+  ['gzip', gzipSync('a 0 1\n')],
+  ['bzip2', 'BZh91AY&SY'],
+  ['xz', Buffer.from('\xfd7zXZ\0\0', 'latin1')],
+  ['zstd', [0x28, 0xb5, 0x2f, 0xfd, 0x04]],
+  ['zip', 'PK\x03\x04\x14\0'],
+])('names a file that is compressed with %s', (name, content) => {
+  expect(() => read(content)).toThrow(MemMapError);
+  expect(() => read(content)).toThrow(`is compressed with ${name}; unpack it first`);
+});
+
+it('gives up looking ahead in endless input, loses no line, and closes the input', () => {
+  let isClosed = false;
+  function* endless() {
+    try {
+      for (let number = 1; ; number++) yield { number, text: 'x'.repeat(1000) };
+    } finally {
+      isClosed = true;
+    }
+  }
+  const [kind, lines] = lookAhead(endless(), () => null);
+  const numbers = [];
+  for (const { number } of lines) if (numbers.push(number) === 300) break;
+  expect([kind, numbers, isClosed]).toEqual([null, Array.from({ length: 300 }, (_, i) => i + 1), true]);
+});
