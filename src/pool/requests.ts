@@ -5,11 +5,17 @@ import { parseInteger, quote } from '../syntax.js';
 export type Request =
   { readonly sign: '+'; readonly size: number } | { readonly sign: '-'; readonly request: number };
 
-/** A word processor adds list bullets, and turns a hyphen into a dash. */
-const REQUEST = /^(?:[-–*•]\s*(?=\+)|[*•]\s*|[-–]\s+(?=[-–−]\s))?([-–−+])\s*(.*)$/s;
+/** A word processor adds list bullets, and turns a hyphen into a dash. A second mark makes a heading or an arrow. */
+const REQUEST =
+  /^(?:[\p{Pd}*•]\s*(?=\+)|[*•]\s*|\p{Pd}\s+(?=[\p{Pd}−]\s))?([\p{Pd}−+])(?!\s*[\p{Pd}−+=>](?!\s*\d))\s*(.*)$/su;
+const ONLY_MARKS = /^[-‐-―−─═+=_*~|: ]+$/;
+const REPEATED_MARK = /(\S) ?\1/;
+
+/** Whether a line only underlines or divides, as a row of dashes does. */
+export const isRuledLine = (text: string): boolean => ONLY_MARKS.test(text) && REPEATED_MARK.test(text);
 
 /** Whether a line has a request's sign, and so takes a number, even if the rest of it is wrong. */
-export const isRequest = (text: string): boolean => REQUEST.test(text);
+export const isRequest = (text: string): boolean => REQUEST.test(text) && !isRuledLine(text);
 
 export function parseRequest(text: string): Request {
   const [, sign, operand] = REQUEST.exec(text) ?? [];

@@ -1,16 +1,34 @@
+import { HEAP_SIZE } from '../format/layout.js';
+import { MAX_POOL_SIZE } from '../pool/mem-manager.js';
 import { counted } from '../syntax.js';
 import type { ComparisonRow } from '../trace/compare.js';
+import type { TraceSummary } from '../trace/parse.js';
 import type { ReplayReport } from '../trace/replay.js';
 import type { Paint } from './colour.js';
 import { percent, printable, table } from './text.js';
 
-export function renderReplay(file: string, report: ReplayReport, paint: Paint): string[] {
+/** A pool needs more than the live bytes, since some of its free space is always in the wrong place. */
+const HEADROOM = 1.5;
+
+/** Nothing if a heap of `size` could hold the trace. Else a warning, which goes first: the figures would mislead. */
+export function renderShortfall(neededBytes: number, size = HEAP_SIZE): string[] {
+  if (neededBytes <= size) return [];
+  const roomy = Math.min(2 ** Math.ceil(Math.log2(HEADROOM * neededBytes)), MAX_POOL_SIZE);
+  return [
+    `This trace needs ${neededBytes} bytes, but the heap has ${size}, so the figures cover only what fitted.`,
+    ...(roomy > size ? [`To run it on a larger heap, use memman compare --size ${roomy}.`] : []),
+  ];
+}
+
+export function renderReplay(file: string, report: ReplayReport & TraceSummary, paint: Paint): string[] {
   const { meanFragmentation, peakFragmentation, fragmentation } = report;
   return [
+    ...renderShortfall(report.neededBytes),
     paint('title', printable(file)),
     ...table('lrl', [
       ['operations', report.operations, ''],
       ['failed allocations', report.failed, ''],
+      ['needed bytes', report.neededBytes, 'the peak if no allocation had failed'],
       ['peak live bytes', report.peakLiveBytes, 'as requested, without tags'],
       ['high-water mark', report.highWaterMark, 'bytes from the start of the heap'],
       ['utilisation', percent(report.utilisation), 'peak live bytes over the high-water mark'],
@@ -25,8 +43,10 @@ export function renderReplay(file: string, report: ReplayReport, paint: Paint): 
 
 export function renderComparison(file: string, rows: readonly ComparisonRow[], paint: Paint): string[] {
   const yesNo = (value: boolean): string => (value ? 'yes' : 'no');
+  const [{ operations, neededBytes }, { size: listSize }] = rows;
   return [
-    `${paint('title', printable(file))}: ${counted(rows[0].operations, 'operation')}`,
+    ...renderShortfall(neededBytes, listSize),
+    `${paint('title', printable(file))}: ${counted(operations, 'operation')}, ${counted(neededBytes, 'byte')} needed`,
     ...table('llllrrrrr', [
       ['allocator', 'fit', 'merging', 'tags', 'size', 'failures', 'high-water', 'mean frag.', 'peak frag.'],
       ...rows.map((row) => [
@@ -41,6 +61,9 @@ export function renderComparison(file: string, rows: readonly ComparisonRow[], p
         percent(row.peakFragmentation),
       ]),
     ]),
+    ...(neededBytes > HEAP_SIZE && neededBytes <= listSize
+      ? ['The binned map cannot grow, so its row covers only what fitted.']
+      : []),
     'Only the binned map pays for tags: 4 bytes a chunk, and sizes rounded up to 4.',
     'The free lists keep their records outside the pool, and give exactly what is asked.',
   ];

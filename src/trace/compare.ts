@@ -2,12 +2,13 @@ import { HEAP_SIZE } from '../format/layout.js';
 import { MemoryMap } from '../map/memory-map.js';
 import type { Fit } from '../pool/free-list.js';
 import type { Line } from '../syntax.js';
+import type { Note } from '../text/reader.js';
 import { FreeListHeap, MapHeap } from './heaps.js';
-import { runTrace } from './parse.js';
+import { type Operation, runTrace, type TraceSummary } from './parse.js';
 import { Replay, type ReplayReport } from './replay.js';
 
 /** How one allocator fared. */
-export interface ComparisonRow extends ReplayReport {
+export interface ComparisonRow extends ReplayReport, TraceSummary {
   readonly allocator: 'binned map' | 'free list';
   readonly fit: Fit;
   readonly merge: boolean;
@@ -19,7 +20,7 @@ export interface ComparisonRow extends ReplayReport {
 const FITS: readonly Fit[] = ['first', 'best', 'worst'];
 
 /** Runs a trace, in one pass, through the binned map and through free lists of `size` under every policy. */
-export function compare(lines: Iterable<Line>, size: number): ComparisonRow[] {
+export function compare(lines: Iterable<Line>, size: number, note?: Note): ComparisonRow[] {
   const binned = { allocator: 'binned map', fit: 'best', merge: true, tags: true, size: HEAP_SIZE } as const;
   const entrants = [
     { row: binned, replay: new Replay(new MapHeap(MemoryMap.create())) },
@@ -30,8 +31,9 @@ export function compare(lines: Iterable<Line>, size: number): ComparisonRow[] {
       })),
     ),
   ];
-  runTrace(lines, (operation) => {
+  const runOnAll = (operation: Operation): void => {
     for (const { replay } of entrants) replay.run(operation);
-  });
-  return entrants.map(({ row, replay }) => ({ ...row, ...replay.report() }));
+  };
+  const summary = runTrace(lines, runOnAll, note);
+  return entrants.map(({ row, replay }) => ({ ...row, ...replay.report(), ...summary }));
 }

@@ -1,73 +1,59 @@
-import { InvalidAddressError, MemMapError } from '../errors.js';
-import { isRequest, nothingToFree, parseRequest } from '../pool/requests.js';
-import { firstWord, isInteger, type Line, parseInteger, requireEnd, splitKeyword } from '../syntax.js';
-import { OpenIds } from './open-ids.js';
+import { MemMapError } from '../errors.js';
+import { counted, type Line } from '../syntax.js';
+import { lookAhead } from '../text/look-ahead.js';
+import type { Note } from '../text/reader.js';
+import { Demand } from './demand.js';
+import { NULL_ID, type TraceFormat } from './format.js';
+import { MtraceLog } from './mtrace-log.js';
+import { Script } from './script.js';
+import { ValgrindLog } from './valgrind-log.js';
 
-/** One line of a trace: allocate, resize or free. A free has size 0. */
+/** One step of a trace: allocate, resize or free. A free has size 0. */
 export interface Operation {
   readonly kind: 'a' | 'r' | 'f';
   readonly id: number;
   readonly size: number;
 }
 
-/** The id of `free(NULL)`. */
-const NULL_ID = -1;
-const MAX_HEADER_LINES = 4;
-const KINDS = ['a', 'r', 'f'] as const;
+/** What is true of a trace on any heap. */
+export interface TraceSummary {
+  /** The most requested bytes that would be live at once if no allocation failed. */
+  readonly neededBytes: number;
+}
 
-/** Hands each operation of a trace to `run`. The first malformed line, or error from `run`, stops it with that line's number. */
-export function runTrace(lines: Iterable<Line>, run: (operation: Operation) => void): void {
-  const parser = new TraceParser();
-  for (const { number, text } of lines) {
+const FORMATS: readonly TraceFormat[] = [ValgrindLog, MtraceLog, Script];
+
+/**
+ * Hands each operation of a script or log to `run`, and at the end tells `note` what it made allowances for.
+ * The first malformed line, or error from `run`, stops it with that line's number.
+ */
+export function runTrace(
+  lines: Iterable<Line>,
+  run: (operation: Operation) => void,
+  note: Note = () => {},
+): TraceSummary {
+  const demand = new Demand();
+  let idleFrees = 0;
+  const [Format, everyLine] = lookAhead(lines, formatOf);
+  const reader = new (Format ?? (Script as TraceFormat))((operation) => {
+    const wasInUse = demand.run(operation);
+    if (operation.kind === 'f' && operation.id !== NULL_ID && !wasInUse) idleFrees++;
+    run(operation);
+    return wasInUse;
+  });
+  for (const { number, text } of everyLine) {
     try {
-      const operation = parser.parse(text);
-      if (operation !== null) run(operation);
+      reader.read(text);
     } catch (error) {
       throw error instanceof MemMapError
         ? new MemMapError(`line ${number}: ${error.message}`, { cause: error })
         : error;
     }
   }
+  reader.finish?.(note);
+  if (idleFrees > 0) note(`${counted(idleFrees, 'free')} did nothing, as the id was unused or freed already`);
+  return { neededBytes: demand.neededBytes };
 }
 
-/** Reads the CS:APP `.rep` format, and resource-map requests, whose ids are their numbers. */
-class TraceParser {
-  readonly #open = new OpenIds();
-  #headerLines = 0;
-  #operations = 0;
-
-  /** Null for a line of the header. Its counts are often wrong, so they are not used. */
-  parse(text: string): Operation | null {
-    const hasSign = isRequest(text);
-    if (this.#operations === 0 && this.#headerLines < MAX_HEADER_LINES && !hasSign && isInteger(text)) {
-      this.#headerLines++;
-      return null;
-    }
-    this.#operations++;
-    const operation = hasSign ? this.#fromRequest(text) : parseOperation(text);
-    const { kind, id } = operation;
-    if (kind !== 'f') this.#open.add(id);
-    else if (id !== NULL_ID && !this.#open.delete(id)) {
-      throw hasSign
-        ? nothingToFree(id)
-        : new InvalidAddressError(`id ${id} was never allocated, or was freed already`);
-    }
-    return operation;
-  }
-
-  #fromRequest(text: string): Operation {
-    const request = parseRequest(text);
-    return request.sign === '+'
-      ? { kind: 'a', id: this.#operations, size: request.size }
-      : { kind: 'f', id: request.request, size: 0 };
-  }
-}
-
-function parseOperation(text: string): Operation {
-  const [kind, operands] = splitKeyword(text, KINDS);
-  const [idText, afterId] = firstWord(operands);
-  const id = parseInteger('the id', idText, kind === 'f' ? NULL_ID : 0);
-  const [sizeText, rest] = kind === 'f' ? ['0', afterId] : firstWord(afterId);
-  requireEnd(rest);
-  return { kind, id, size: parseInteger('the size', sizeText, 0) };
-}
+const formatOf = (text: string): TraceFormat | null =>
+  FORMATS.find((format) => format.recognises(text)) ?? null;

@@ -21,6 +21,8 @@ it.each([
   ['a header of 2 with wrong counts', '7; 7; a 0 10', 1, 0, 10],
   ['a header of 4', '1; 2; 3; 1; A 0x0 0xA', 1, 0, 10],
   ['a free of null', 'f -1', 1, 0, 0],
+  ['a free of an unused id', 'f 3', 1, 0, 0],
+  ['a second free', 'a 0 1; f 0; f 0', 3, 0, 1],
   ['a resize of an unseen id', 'r 5 10; r 5 30; f 5', 3, 0, 30],
   ['a resize to 0', 'a 0 10; r 0 0; a 1 10; f 0', 4, 0, 10],
   ['an allocation of 0', 'a 0 0; f 0', 2, 0, 0],
@@ -38,8 +40,7 @@ it.each([
   ['a 0 -4', 'line 1: the size must be 0 or more'],
   ['a 0 1; f 0 1', 'line 2: unexpected "1"'],
   ['1; 1; 1; 1; 1', 'line 5: unknown command'],
-  ['f 3', 'line 1: id 3 was never allocated'],
-  ['a 0 1; f 0; f 0', 'line 3: id 0 was never allocated, or was freed already'],
+  ['+ 1; - 1; - 1', 'line 3: request 1 holds no memory'],
   ['a 0 1; a 0 1', 'line 2: id 0 is allocated already'],
 ])('stops at the malformed line in "%s"', (trace, message) => {
   expect(() => replay(trace)).toThrow(message);

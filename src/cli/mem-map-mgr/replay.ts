@@ -18,6 +18,10 @@ import { exportMap, importSource, readSource } from './transfer.js';
 
 export function replayTrace(args: Args, terminal: Terminal): ExitCode {
   const file = args.text('replay');
+  if (file === '-')
+    throw new UsageError(
+      '--replay cannot take "-", as standard input is never read; save the trace in a file',
+    );
   if (args.has('html')) checkPageTarget(args);
   const source = args.has('import') ? readSource(args.text('import')) : undefined;
   const map = source === undefined ? MemoryMap.create() : importSource(args, source);
@@ -25,19 +29,19 @@ export function replayTrace(args: Args, terminal: Terminal): ExitCode {
   const replay = new Replay(new MapHeap(map));
   const recorded: Operation[] | undefined = args.has('html') ? [] : undefined;
 
-  aboutFile(file, () =>
-    runTrace(openText(file, terminal).lines(), (operation) => {
-      if (recorded !== undefined && recorded.push(operation) > MAX_PAGE_OPERATIONS) {
-        throw new LimitError(`--html takes at most ${MAX_PAGE_OPERATIONS} operations; shorten the trace`);
-      }
-      replay.run(operation);
-    }),
-  );
+  const run = (operation: Operation): void => {
+    if (recorded !== undefined && recorded.push(operation) > MAX_PAGE_OPERATIONS) {
+      throw new LimitError(`--html takes at most ${MAX_PAGE_OPERATIONS} operations; shorten the trace`);
+    }
+    replay.run(operation);
+  };
+  const trace = openText(file, terminal);
+  const summary = aboutFile(file, () => runTrace(trace.lines(), run, trace.note));
 
   if (args.has('export')) exportMap(args, map, source);
   if (recorded !== undefined)
     writePage(args.text('html'), replayPage(file, initial, recorded), args.has('force'));
-  const report = replay.report();
+  const report = { ...replay.report(), ...summary };
   terminal.out.lines(
     args.has('json') ? [json({ file, ...report })] : renderReplay(file, report, terminal.paint),
   );

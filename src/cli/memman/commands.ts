@@ -110,7 +110,12 @@ function space({ numbers, file, terminal }: Call): ExitCode {
 
 function comparePolicies({ file, args, terminal: { out, paint } }: Call): ExitCode {
   const size = args.has('size') ? args.integer('size', 1, MAX_POOL_SIZE) : HEAP_SIZE;
-  const rows = aboutFile(file.name, () => compare(file.lines(), size));
-  out.lines(args.has('json') ? [json({ file: file.name, rows })] : renderComparison(file.name, rows, paint));
+  const rows = aboutFile(file.name, () => compare(file.lines(), size, file.note));
+  const { neededBytes } = rows[0];
+  out.lines(
+    args.has('json')
+      ? [json({ file: file.name, neededBytes, rows })]
+      : renderComparison(file.name, rows, paint),
+  );
   return DONE;
 }

@@ -1,5 +1,5 @@
 import type { TextFile } from '../../io/text-file.js';
-import { isRequest, nothingToFree, parseRequest } from '../../pool/requests.js';
+import { isRequest, isRuledLine, nothingToFree, parseRequest } from '../../pool/requests.js';
 import { inHex, type ResourceMap } from '../../pool/resource-map.js';
 import { counted, isInteger, parseInteger } from '../../syntax.js';
 import type { ExitCode } from '../program.js';
@@ -27,6 +27,7 @@ export function runRequests(file: TextFile, memory: ResourceMap, terminal: Termi
   };
 
   const interpret = (text: string): string[] => {
+    if (isRuledLine(text)) return [];
     if (isRequest(text)) count++;
     else if (count === 0 && announced === undefined && isInteger(text)) {
       announced = parseInteger('the number of requests', text);

@@ -1,0 +1,46 @@
+import type { Emit, TraceReader } from './format.js';
+import { LoggedHeap, type Pointer, pointerTo } from './logged-heap.js';
+
+/*
+ * A line may start with "@ CALLER". Then it has one of:
+ *
+ *   + ADDRESS SIZE    an allocation of any kind
+ *   - ADDRESS         a free, or a realloc to size 0
+ *   < ADDRESS         the block that a realloc was given, and on the next line,
+ *   > ADDRESS SIZE    the block that it gave back
+ *
+ * A call that failed has "(nil)" for its address, or the sign "!", and does not match.
+ */
+const CALL = /(?:^| )([-+<>]) +(0x[\da-f]{1,16})(?: +(0x[\da-f]+|0))?$/i;
+const START = /^= +Start$/i;
+
+/** The log that glibc's `mtrace()` writes. */
+export class MtraceLog implements TraceReader {
+  readonly #heap: LoggedHeap;
+  #resized: Pointer = null;
+
+  static recognises(text: string): boolean {
+    const call = callIn(text);
+    // With neither a caller nor a size, "+ 0x10" is a resource-map request.
+    return call === null ? START.test(text) : call.index > 0 || call[3] !== undefined;
+  }
+
+  constructor(emit: Emit) {
+    this.#heap = new LoggedHeap(emit);
+  }
+
+  read(text: string): void {
+    const [, sign, address, size] = callIn(text) ?? [];
+    if (address === undefined) return;
+    const pointer = pointerTo(address);
+    if (sign === '-') this.#heap.free(pointer);
+    else if (size !== undefined)
+      this.#heap.realloc(sign === '>' ? this.#resized : null, Number(size), pointer);
+    this.#resized = sign === '<' ? pointer : null;
+  }
+}
+
+function callIn(text: string): RegExpExecArray | null {
+  const call = CALL.exec(text);
+  return call?.index === 0 || text.includes('@ ') ? call : null;
+}

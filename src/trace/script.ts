@@ -1,0 +1,68 @@
+import { isRequest, isRuledLine, nothingToFree, parseRequest } from '../pool/requests.js';
+import { counted, firstWord, isInteger, parseInteger, requireEnd, splitKeyword } from '../syntax.js';
+import type { Note } from '../text/reader.js';
+import { type Emit, NULL_ID, type TraceReader } from './format.js';
+
+const MAX_HEADER_LINES = 4;
+/** Allocate, resize, free, and write, which touches bytes and is no operation. */
+const KEYWORDS = ['a', 'r', 'f', 'w'] as const;
+const PLAIN_LINE = /^(?:[arfw]\s+\d\w*(?:\s+\d\w*)?|[+-]\s*\d\w*)$/i;
+
+/** A trace in the CS:APP `.rep` format, or resource-map requests, whose ids are their numbers. */
+export class Script implements TraceReader {
+  readonly #emit: Emit;
+  #headerLines = 0;
+  #operations = 0;
+  #lastSize: number | undefined;
+  #missingSizes = 0;
+
+  static recognises(text: string): boolean {
+    return PLAIN_LINE.test(text);
+  }
+
+  constructor(emit: Emit) {
+    this.#emit = emit;
+  }
+
+  read(text: string): void {
+    if (isRequest(text)) this.#readRequest(text);
+    else if (this.#isHeader(text)) this.#headerLines++;
+    else if (!isRuledLine(text)) this.#readOperation(text);
+  }
+
+  finish(note: Note): void {
+    if (this.#missingSizes > 0)
+      note(`${counted(this.#missingSizes, 'line')} with no size took the size that was given last`);
+  }
+
+  /** The header's counts are often wrong, so they are not used. */
+  #isHeader(text: string): boolean {
+    return this.#operations === 0 && this.#headerLines < MAX_HEADER_LINES && isInteger(text);
+  }
+
+  #readRequest(text: string): void {
+    const id = ++this.#operations;
+    const request = parseRequest(text);
+    if (request.sign === '+') this.#emit({ kind: 'a', id, size: request.size });
+    else if (!this.#emit({ kind: 'f', id: request.request, size: 0 })) throw nothingToFree(request.request);
+  }
+
+  #readOperation(text: string): void {
+    const [kind, operands] = splitKeyword(text, KEYWORDS);
+    const [idText, afterId] = firstWord(operands);
+    const id = parseInteger('the id', idText, kind === 'f' ? NULL_ID : 0);
+    const [sizeText, rest] = kind === 'f' ? ['', afterId] : firstWord(afterId);
+    requireEnd(rest);
+    const size = kind === 'f' ? 0 : this.#sizeFrom(sizeText);
+    if (kind === 'w') return;
+    this.#operations++;
+    this.#emit({ kind, id, size });
+  }
+
+  /** The CS:APP driver's fscanf leaves the last size in place when a line has none, and some course files rely on it. */
+  #sizeFrom(text: string): number {
+    if (text === '' && this.#lastSize !== undefined) this.#missingSizes++;
+    else this.#lastSize = parseInteger('the size', text, 0);
+    return this.#lastSize;
+  }
+}

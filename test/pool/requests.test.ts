@@ -1,0 +1,15 @@
+import { expect, it } from 'vitest';
+import { isRequest, isRuledLine } from '../../src/pool/requests.js';
+
+const kindOf = (text) => {
+  if (isRuledLine(text)) return 'skipped';
+  return isRequest(text) ? 'numbered' : 'unnumbered';
+};
+
+it.each([
+  ['skipped', ['--', '-------', '- - - -', '–––', '———', '=====', '+++', '+----+----+', '* * *', '____']],
+  ['unnumbered', ['--- Test 1 ---', '-- notes', '-> next', '+-+-+', 'Requests:']],
+  ['numbered', ['+ 1', '-1', '— 2', '− 2', '- +0x10', '- - 2', '• + 1', '+ 1O0', '+ -5', '-- 2', '+', '- +']],
+])('these lines are %s', (kind, texts) => {
+  expect(texts.filter((text) => kindOf(text) !== kind)).toEqual([]);
+});
