@@ -13,7 +13,7 @@ export type Policy =
 /** A free block as the trees hold it. */
 interface Entry {
   readonly node: ListNode<MemoryBlock>;
-  /** Rises along the list: the block's address, or the count of releases when it came. */
+  /** Rises along the list. It is the count of releases when the block came, or else follows from its address. */
   readonly rank: number;
   readonly length: number;
 }
@@ -23,6 +23,9 @@ interface Entry {
  *
  * The linked list is the truth. Trees index it, so that no request or release has to walk it.
  * The caller is trusted to release only what it holds.
+ *
+ * In release order the list has two parts: the blocks that `defragment` has sorted, and behind them
+ * those released since. The first have negative ranks, so only the second need ever be sorted again.
  */
 export class FreeList {
   readonly blocks = new LinkedList<MemoryBlock>();
@@ -30,12 +33,15 @@ export class FreeList {
   readonly #inOrder = new BlockTree<Entry>('rank');
   /** Only best fit needs it. */
   readonly #byLength: BlockTree<Entry> | null;
+  /** Taken from an address to give its rank. */
+  readonly #rankOffset: number;
   #releases = 0;
 
   /** Starts as one block of `size`, from address 0. */
   constructor(size: number, policy: Policy) {
     this.#policy = policy;
     this.#byLength = policy.fit === 'best' ? new BlockTree('length') : null;
+    this.#rankOffset = policy.order === 'release' ? size : 0;
     this.release(0, size);
   }
 
@@ -61,34 +67,40 @@ export class FreeList {
 
   release(address: number, length: number): void {
     const block = new MemoryBlock(address, length);
-    if (this.#policy.order === 'release') {
-      this.#index(this.blocks.append(block), this.#releases++);
-      return;
-    }
-    const previous = this.#inOrder.lastUpTo(address);
-    const node = this.blocks.insertAfter(previous?.node ?? null, block);
-    if (this.#policy.merge) {
-      if (node.next?.value.baseAddress === block.end)
-        this.#absorb(block, this.#inOrder.lastUpTo(block.end) as Entry);
-      if (previous?.node.value.end === address) this.#absorb(block, previous);
-    }
-    this.#index(node, block.baseAddress);
+    if (this.#policy.order === 'release') this.#index(this.blocks.append(block), this.#releases++);
+    else this.#fileByAddress(block, this.#policy.merge);
   }
 
-  /** Sorts the list by address and merges neighbours, whatever the policy. */
+  /** Sorts a list in release order by address, and merges neighbours. */
   defragment(): void {
-    const sorted = [...this.blocks].sort((a, b) => a.baseAddress - b.baseAddress);
-    while (this.blocks.size > 0) this.#drop(this.#inOrder.lastUpTo(Infinity) as Entry);
-    let start = 0;
-    sorted.forEach((block, index) => {
-      if (sorted[index - 1]?.end !== block.baseAddress) start = block.baseAddress;
-      if (sorted[index + 1]?.baseAddress !== block.end) this.release(start, block.end - start);
-    });
+    const released: MemoryBlock[] = [];
+    for (let last = this.#last(); last !== null && !this.#isSorted(last); last = this.#last()) {
+      released.push(last.node.value);
+      this.#drop(last);
+    }
+    for (const block of released) this.#fileByAddress(block, true);
   }
 
   /** A copy of the blocks, in list order. */
   snapshot(): MemoryBlock[] {
     return Array.from(this.blocks, (block) => new MemoryBlock(block.baseAddress, block.length));
+  }
+
+  #last(): Entry | null {
+    return this.#inOrder.lastUpTo(Infinity);
+  }
+
+  #isSorted(entry: Entry): boolean {
+    return this.#policy.order === 'address' || entry.rank < 0;
+  }
+
+  #fileByAddress(block: MemoryBlock, merge: boolean): void {
+    const previous = this.#inOrder.lastUpTo(block.baseAddress - this.#rankOffset);
+    const node = this.blocks.insertAfter(previous?.node ?? null, block);
+    if (merge && node.next?.value.baseAddress === block.end)
+      this.#absorb(block, this.#inOrder.lastUpTo(block.end - this.#rankOffset) as Entry);
+    if (merge && previous?.node.value.end === block.baseAddress) this.#absorb(block, previous);
+    this.#index(node, block.baseAddress - this.#rankOffset);
   }
 
   #cut(entry: Entry, length: number): number {
@@ -100,7 +112,7 @@ export class FreeList {
       this.#unindex(entry);
       block.baseAddress += length;
       block.length -= length;
-      this.#index(entry.node, this.#policy.order === 'address' ? block.baseAddress : entry.rank);
+      this.#index(entry.node, this.#isSorted(entry) ? entry.rank + length : entry.rank);
     }
     return address;
   }

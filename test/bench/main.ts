@@ -1,9 +1,9 @@
 import { cpus } from 'node:os';
 import { allocator } from './allocator.js';
-import { replay, songs } from './scale.js';
+import { defrag, replay, songs } from './scale.js';
 import { startup } from './startup.js';
 
-const BENCHMARKS = { allocator, startup, songs, replay };
+const BENCHMARKS = { allocator, startup, songs, defrag, replay };
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);

@@ -77,6 +77,24 @@ function* traceLines(count) {
   }
 }
 
+/** Every other word is freed, so that the free list keeps growing, with a defrag after each free. */
+function* defragCommands(count) {
+  const words = Math.floor(count / 4) * 2;
+  for (let i = 0; i < words; i++) yield 'malloc 1';
+  const random = seeded();
+  const addresses = Array.from({ length: words / 2 }, (_, i) => 2 * i);
+  while (addresses.length > 0) {
+    const index = random(addresses.length);
+    yield `free ${addresses[index]}\ndefrag`;
+    addresses[index] = addresses.at(-1);
+    addresses.pop();
+  }
+}
+
+export function defrag() {
+  compareSizes('commands', 1_000_000, defragCommands, [inProject('bin/memman'), 'space', '1000000']);
+}
+
 export function songs() {
   const command = [inProject('bin/memman'), '10', '32'];
   compareSizes('varied names', 1_000_000, songCommands, command);

@@ -142,3 +142,16 @@ it('MemorySpace agrees with two plain arrays', () => {
     }
   });
 });
+
+it('a defrag leaves alone the blocks that the last one sorted', () => {
+  const space = new MemorySpace(Number.MAX_SAFE_INTEGER);
+  for (let i = 0; i < 8; i++) space.malloc(1);
+  space.free(4);
+  space.free(0);
+  space.defrag();
+  const { first, last } = space.freeList;
+  space.free(2);
+  space.defrag();
+  expect(String(space.freeList)).toBe(`(0 , 1) (2 , 1) (4 , 1) (8 , ${Number.MAX_SAFE_INTEGER - 8}) `);
+  expect([space.freeList.first === first, space.freeList.last === last]).toEqual([true, true]);
+});
