@@ -1,10 +1,14 @@
-import { InvalidArgumentError, requireInteger } from '../errors.js';
+import { InvalidArgumentError, requireInteger, requireThat, shown } from '../errors.js';
 
 /** One place in a `LinkedList`. Only its list makes and links nodes. */
 export abstract class ListNode<T> {
   abstract readonly value: T;
   abstract readonly previous: ListNode<T> | null;
   abstract readonly next: ListNode<T> | null;
+
+  toString(): string {
+    return String(this.value);
+  }
 }
 
 class Link<T> extends ListNode<T> {
@@ -26,6 +30,7 @@ export class ListIterator<T> implements IterableIterator<T> {
   #node: ListNode<T> | null;
 
   constructor(first: ListNode<T> | null) {
+    requireThat(first === null || first instanceof ListNode, 'the first node', 'a ListNode or null', first);
     this.#node = first;
   }
 
@@ -42,6 +47,28 @@ export class ListIterator<T> implements IterableIterator<T> {
 
   [Symbol.iterator](): this {
     return this;
+  }
+}
+
+/** The assignment's iterator. Its `next` gives the value itself, where the standard protocol wraps it. */
+export class ListCursor<T> implements Iterable<T> {
+  readonly #rest: ListIterator<T>;
+
+  constructor(rest: ListIterator<T>) {
+    this.#rest = rest;
+  }
+
+  hasNext(): boolean {
+    return this.#rest.hasNext();
+  }
+
+  next(): T {
+    if (!this.hasNext()) throw new InvalidArgumentError('the iterator is at the end of its list');
+    return this.#rest.next().value as T;
+  }
+
+  [Symbol.iterator](): ListIterator<T> {
+    return this.#rest;
   }
 }
 
@@ -89,7 +116,8 @@ export class LinkedList<T> implements Iterable<T> {
   }
 
   getNode(index: number): ListNode<T> {
-    if (this.#size === 0) throw new InvalidArgumentError(`the list is empty, so it has no index ${index}`);
+    if (this.#size === 0)
+      throw new InvalidArgumentError(`the list is empty, so it has no index ${shown(index)}`);
     requireInteger('the index', index, 0, this.#size - 1);
     const fromFront = index < this.#size / 2;
     let node = (fromFront ? this.#first : this.#last) as Link<T>;
@@ -108,8 +136,7 @@ export class LinkedList<T> implements Iterable<T> {
   indexOf(value: T): number {
     let index = 0;
     for (const candidate of this) {
-      if (candidate === value || (candidate as { equals?(other: T): boolean } | null)?.equals?.(value))
-        return index;
+      if (matches(candidate, value)) return index;
       index++;
     }
     return -1;
@@ -136,13 +163,18 @@ export class LinkedList<T> implements Iterable<T> {
     return index >= 0;
   }
 
+  /** For `while (it.hasNext()) use(it.next())`. A `for...of` loop needs no call. */
+  iterator(): ListCursor<T> {
+    return new ListCursor(this[Symbol.iterator]());
+  }
+
   [Symbol.iterator](): ListIterator<T> {
     return new ListIterator(this.#first);
   }
 
   /** Each value, followed by a space. */
   toString(): string {
-    return Array.from(this, (value) => `${value} `).join('');
+    return Array.from(this, (value) => `${String(value)} `).join('');
   }
 
   #own(node: ListNode<T>): Link<T> {
@@ -156,4 +188,9 @@ export class LinkedList<T> implements Iterable<T> {
     if (next === null) this.#last = previous;
     else next.previous = previous;
   }
+}
+
+function matches<T>(candidate: T, value: T): boolean {
+  const { equals } = Object(candidate);
+  return candidate === value || (typeof equals === 'function' && equals.call(candidate, value));
 }

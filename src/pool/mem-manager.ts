@@ -1,9 +1,10 @@
 import {
   InvalidAddressError,
-  InvalidArgumentError,
   isBytes,
   LimitError,
   requireInteger,
+  requireObject,
+  requireThat,
   shown,
 } from '../errors.js';
 import { BitSet } from './bit-set.js';
@@ -33,7 +34,9 @@ export class MemManager {
   /** The positions at which a record starts. */
   #starts: BitSet;
 
-  constructor(size: number, { lengthBytes = 2, growBy = 0 }: MemManagerOptions = {}) {
+  constructor(size: number, options: MemManagerOptions = {}) {
+    requireObject('the options', options);
+    const { lengthBytes = 2, growBy = 0 } = options;
     requireInteger('the pool size', size, 1, MAX_POOL_SIZE);
     requireInteger('lengthBytes', lengthBytes, 1, 2);
     requireInteger('growBy', growBy, 0, MAX_POOL_SIZE);
@@ -60,7 +63,7 @@ export class MemManager {
    * @throws LimitError if the pool would grow past 1 GiB.
    */
   insert(record: Uint8Array): Handle | null {
-    if (!isBytes(record)) throw new InvalidArgumentError('a record must be a Uint8Array');
+    requireThat(isBytes(record), 'a record', 'a Uint8Array', record);
     requireInteger("a record's length", record.length, 0, (1 << (8 * this.#lengthBytes)) - 1);
     const needed = this.#lengthBytes + record.length;
     const handle = this.#free.take(needed) ?? (this.#growBy > 0 ? this.#growAndTake(needed) : null);
@@ -76,8 +79,9 @@ export class MemManager {
 
   /** A copy of a record. */
   get(handle: Handle): Uint8Array {
+    const length = this.#lengthAt(handle);
     const data = handle + this.#lengthBytes;
-    return this.#store.slice(data, data + this.#lengthAt(handle));
+    return this.#store.slice(data, data + length);
   }
 
   remove(handle: Handle): void {

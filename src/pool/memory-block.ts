@@ -1,9 +1,13 @@
+import { requireThat } from '../errors.js';
+
 /** A run of memory: where it starts, and how long it is. */
 export class MemoryBlock {
   baseAddress: number;
   length: number;
 
   constructor(baseAddress: number, length: number) {
+    requireThat(typeof baseAddress === 'number', 'the base address', 'a number', baseAddress);
+    requireThat(typeof length === 'number', 'the length', 'a number', length);
     this.baseAddress = baseAddress;
     this.length = length;
   }

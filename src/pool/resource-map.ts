@@ -1,4 +1,4 @@
-import { InvalidAddressError, InvalidArgumentError, requireInteger, shown } from '../errors.js';
+import { InvalidAddressError, requireInteger, requireObject, requireThat, shown } from '../errors.js';
 import { FreeList } from './free-list.js';
 import { MemoryBlock } from './memory-block.js';
 
@@ -20,10 +20,11 @@ export class ResourceMap {
   readonly #free: FreeList;
   readonly #lengthAt = new Map<number, number>();
 
-  constructor({ size = DEFAULT_MEMORY_SIZE, fit = 'first' }: ResourceMapOptions = {}) {
+  constructor(options: ResourceMapOptions = {}) {
+    requireObject('the options', options);
+    const { size = DEFAULT_MEMORY_SIZE, fit = 'first' } = options;
     requireInteger('the size', size, 1, Number.MAX_SAFE_INTEGER);
-    if (fit !== 'first' && fit !== 'best')
-      throw new InvalidArgumentError(`fit must be first or best, not ${fit}`);
+    requireThat(fit === 'first' || fit === 'best', 'fit', 'first or best', fit);
     this.size = size;
     this.#free = new FreeList(size, { fit, order: 'address', merge: true });
   }

@@ -1,4 +1,4 @@
-import { requireInteger } from '../errors.js';
+import { requireInteger, requireObject } from '../errors.js';
 import { type Handle, MemManager } from '../pool/mem-manager.js';
 import { cleanName, decodeName, encodeName } from './names.js';
 
@@ -81,7 +81,9 @@ export class CityStore {
   }
 }
 
-function encodeCity({ x, y, name }: City): Uint8Array {
+function encodeCity(city: City): Uint8Array {
+  requireObject('the city', city);
+  const { x, y, name } = city;
   requireInteger('x', x, MIN_COORDINATE, MAX_COORDINATE);
   requireInteger('y', y, MIN_COORDINATE, MAX_COORDINATE);
   const nameBytes = encodeName(cleanName('the name', name, MAX_NAME_BYTES));

@@ -1,13 +1,13 @@
-import { InvalidArgumentError } from '../errors.js';
+import { InvalidArgumentError, requireThat } from '../errors.js';
 
-const encoder = new TextEncoder();
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+/** Made on first use: an AudioWorklet has neither class, and must still be able to import the library. */
+let encoder: TextEncoder | undefined;
+let decoder: TextDecoder | undefined;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 /** A name as it is stored and compared: trimmed, in NFC. Throws if it is empty or too long. */
 export function cleanName(what: string, name: string, maxBytes: number): string {
-  if (typeof name !== 'string' || LONE_SURROGATE.test(name))
-    throw new InvalidArgumentError(`${what} is not text`);
+  requireThat(typeof name === 'string' && !LONE_SURROGATE.test(name), what, 'text', name);
   const clean = name.trim().normalize('NFC');
   if (clean === '') throw new InvalidArgumentError(`${what} is empty`);
   // UTF-8 takes at most 3 bytes for a UTF-16 code unit, so most names need not be measured.
@@ -19,9 +19,13 @@ export function cleanName(what: string, name: string, maxBytes: number): string 
 
 /** A name in UTF-8. Given `scratch`, which must be large enough, the result is a view of that. */
 export function encodeName(name: string, scratch?: Uint8Array): Uint8Array {
+  encoder ??= new TextEncoder();
   return scratch === undefined
     ? encoder.encode(name)
     : scratch.subarray(0, encoder.encodeInto(name, scratch).written);
 }
 
-export const decodeName = (bytes: Uint8Array): string => decoder.decode(bytes);
+export function decodeName(bytes: Uint8Array): string {
+  decoder ??= new TextDecoder('utf-8', { ignoreBOM: true });
+  return decoder.decode(bytes);
+}

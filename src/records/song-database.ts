@@ -1,4 +1,4 @@
-import { InvalidArgumentError, requireInteger } from '../errors.js';
+import { requireInteger, requireThat } from '../errors.js';
 import { type Handle, MAX_POOL_SIZE, MemManager } from '../pool/mem-manager.js';
 import { HashTable, NO_SLOT, sfold } from './hash-table.js';
 import { cleanName, decodeName, encodeName } from './names.js';
@@ -101,10 +101,10 @@ export class SongDatabase {
   }
 
   #table(kind: NameKind): HashTable {
-    if (kind === 'artist') return this.#artists;
-    if (kind === 'song') return this.#songs;
-    throw new InvalidArgumentError(`the kind must be artist or song, not ${String(kind)}`);
+    requireThat(kind === 'artist' || kind === 'song', 'the kind', 'artist or song', kind);
+    return kind === 'artist' ? this.#artists : this.#songs;
   }
 }
 
-const clean = (kind: NameKind, name: string): string => cleanName(`the ${kind}'s name`, name, MAX_NAME_BYTES);
+const clean = (kind: NameKind, name: string): string =>
+  cleanName(kind === 'artist' ? "the artist's name" : "the song's name", name, MAX_NAME_BYTES);

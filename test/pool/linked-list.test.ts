@@ -66,3 +66,14 @@ it("refuses a bad index, a removed node and another list's node", () => {
   for (const call of calls) expect(call).toThrow(InvalidArgumentError);
   expect(list.size).toBe(0);
 });
+
+it("has the assignment's iterator, and nodes that print as their blocks", () => {
+  const list = new LinkedList();
+  const blocks = [new MemoryBlock(0, 20), new MemoryBlock(20, 5)];
+  for (const block of blocks) list.append(block);
+  const iterator = list.iterator();
+  const seen = [];
+  while (iterator.hasNext()) seen.push(iterator.next());
+  expect([seen, [...list.iterator()], String(list.getNode(1))]).toEqual([blocks, blocks, '(20 , 5)']);
+  expect(() => iterator.next()).toThrow(InvalidArgumentError);
+});
