@@ -1,10 +1,11 @@
-import { InvalidArgumentError, isBytes } from '../errors.js';
-import type { Dialect } from '../format/dialect.js';
+import { isBytes, requireThat } from '../errors.js';
+import { type Dialect, dialectsLike } from '../format/dialect.js';
 import type { MapImage } from '../format/image.js';
-import { BIN_COUNT, MAP_SIZE } from '../format/layout.js';
+import { BIN_COUNT, footerOf, MAP_SIZE } from '../format/layout.js';
 import { nameDialect } from '../format/names.js';
 import { likeliestReading, readings, soundHeaders } from './detect.js';
 import type { FoundChunk } from './evidence.js';
+import { wrongSize } from './file-size.js';
 import { checkFiling } from './filing.js';
 import { findChunks } from './find-chunks.js';
 import { checkLinks, type Ring } from './links.js';
@@ -19,6 +20,8 @@ export interface Survey {
   readonly rings: readonly Ring[];
   /** Causes before their effects: tags, then links, then where chunks are filed. */
   readonly problems: readonly Problem[];
+  /** What was taken for granted to get a map out of a file of the wrong size. */
+  readonly assumed?: string;
 }
 
 /** The verdict on a map. */
@@ -32,16 +35,16 @@ export interface CheckReport {
 
 /** Finds every rule that the bytes break, without changing them. What `dialect` leaves out is detected. */
 export function checkMap(bytes: Uint8Array, dialect: Partial<Dialect> = {}): CheckReport {
-  requireBytes(bytes);
-  if (bytes.length !== MAP_SIZE) return { ok: false, dialect: null, problems: [wrongSize(bytes.length)] };
+  requireArguments(bytes, dialect);
+  if (bytes.length !== MAP_SIZE) return { ok: false, dialect: null, problems: [wrongSize(bytes).problem] };
   const { image, problems } = survey(bytes, dialect);
   return { ok: problems.length === 0, dialect: image.dialect, problems };
 }
 
 /** Reads 65,536 bytes as a map, in time linear in their number, trusting no tag or link. */
 export function survey(bytes: Uint8Array, wanted: Partial<Dialect> = {}): Survey {
-  requireBytes(bytes);
-  if (bytes.length !== MAP_SIZE) throw new DamagedMapError([wrongSize(bytes.length)]);
+  requireArguments(bytes, wanted);
+  if (bytes.length !== MAP_SIZE) throw new DamagedMapError([wrongSize(bytes).problem]);
   const candidates = readings(bytes, wanted);
   const valid = firstValid(candidates);
   if (valid !== undefined) return valid;
@@ -60,13 +63,24 @@ export function surveyValid(bytes: Uint8Array, wanted: Partial<Dialect> = {}): S
   return result;
 }
 
+/**
+ * Like `survey`, but makes what it can of a file of the wrong size, and throws only if that is no map at all.
+ * Given the `size` of a long file, it needs only the first `TELLING_BYTES`.
+ */
+export function surveyRescued(bytes: Uint8Array, wanted: Partial<Dialect> = {}, size?: number): Survey {
+  requireArguments(bytes, wanted);
+  if (bytes.length === MAP_SIZE) return survey(bytes, wanted);
+  const { problem, rescue } = wrongSize(bytes, size);
+  if (rescue === undefined) throw new DamagedMapError([problem]);
+  const found = survey(rescue.bytes, wanted);
+  const lostData = (chunk: FoundChunk): boolean => chunk.used && footerOf(chunk) > rescue.knownBytes;
+  const chunks = found.chunks.map((chunk) => (lostData(chunk) ? { ...chunk, uncertain: true } : chunk));
+  return { ...found, chunks, problems: [problem, ...found.problems], assumed: rescue.assumed };
+}
+
 /** The chunks in the order that `MapImage.writeStructure` needs to rebuild the same rings. */
 export function inFilingOrder({ chunks, rings }: Survey): FoundChunk[] {
   return [...new Set([...rings.flatMap((ring) => ring.chunks), ...chunks])];
-}
-
-export function wrongSize(size: number): Problem {
-  return { rule: 'file-size', offset: 0, message: `not a map: it has ${size} bytes; expected ${MAP_SIZE}` };
 }
 
 function firstValid(images: readonly MapImage[]): Survey | undefined {
@@ -89,6 +103,7 @@ function surveyImage(image: MapImage): Survey {
   return { image, chunks, rings, problems };
 }
 
-function requireBytes(bytes: Uint8Array): void {
-  if (!isBytes(bytes)) throw new InvalidArgumentError('a map must be given as a Uint8Array');
+function requireArguments(bytes: Uint8Array, dialect: Partial<Dialect>): void {
+  requireThat(isBytes(bytes), 'a map', 'given as a Uint8Array', bytes);
+  dialectsLike(dialect);
 }

@@ -1,7 +1,7 @@
 import { type Dialect, dialectsLike } from '../format/dialect.js';
 import { MapImage } from '../format/image.js';
-import { BIN_COUNT, BIN_HEADERS, DIRECTIONS, isBinHeader } from '../format/layout.js';
-import { walkForward } from './walk.js';
+import { BIN_COUNT, BIN_HEADERS, DIRECTIONS, HEAP_SIZE, isBinHeader, totalSize } from '../format/layout.js';
+import { bridgeBetween, walkBackward, walkForward } from './walk.js';
 
 /** The bytes, read in each dialect that agrees with `wanted`. */
 export function readings(bytes: Uint8Array, wanted: Partial<Dialect>): MapImage[] {
@@ -15,22 +15,40 @@ export function soundHeaders(image: MapImage): number {
 }
 
 /**
- * The reading of a damaged map that makes most sense; a tie goes to the first.
- * User data can sway a vote, but not the bin headers, so they decide as long as most of them are sound.
+ * The reading of a damaged map that makes most sense. Each measure settles what those before it
+ * leave tied, and a last tie goes to the first reading. Those that user data could sway come last.
  */
 export function likeliestReading(images: readonly MapImage[]): MapImage {
-  const most = Math.max(...images.map(soundHeaders));
-  const finalists = most > BIN_COUNT / 2 ? images.filter((image) => soundHeaders(image) === most) : images;
-  const votes = finalists.map(votesFor);
-  return finalists[votes.indexOf(Math.max(...votes))];
+  const measures = [tagsSpanHeap, mostlySoundHeaders, intactChunks, linkVotes];
+  return measures.reduce(bestBy, images)[0];
 }
 
-/** One vote for each intact chunk, each link that could name a node, and each link that is returned. */
-function votesFor(image: MapImage): number {
-  const chunks = walkForward(image.words);
-  const freeChunks = chunks.filter((chunk) => !chunk.used).map((chunk) => chunk.start);
-  let votes = chunks.length;
-  for (const node of [...BIN_HEADERS, ...freeChunks]) {
+function bestBy(images: readonly MapImage[], measure: (image: MapImage) => number): readonly MapImage[] {
+  if (images.length === 1) return images;
+  const scores = images.map(measure);
+  return images.filter((_, index) => scores[index] === Math.max(...scores));
+}
+
+/** 2 if matching tags cover the whole heap, 1 if they would but for one bad tag, else 0. */
+function tagsSpanHeap({ words }: MapImage): number {
+  const front = walkForward(words);
+  if (totalSize(front) === HEAP_SIZE) return 2;
+  return bridgeBetween(words, front, walkBackward(words)) === null ? 0 : 1;
+}
+
+/** A few headers can be sound by chance, so they count only when most are. */
+function mostlySoundHeaders(image: MapImage): number {
+  const sound = soundHeaders(image);
+  return sound > BIN_COUNT / 2 ? sound : 0;
+}
+
+const intactChunks = ({ words }: MapImage): number => walkForward(words).length + walkBackward(words).length;
+
+/** One vote for each link that could name a node, and one more if the link is returned. */
+function linkVotes(image: MapImage): number {
+  const freeChunks = walkForward(image.words).filter((chunk) => !chunk.used);
+  let votes = 0;
+  for (const node of [...BIN_HEADERS, ...freeChunks.map((chunk) => chunk.start)]) {
     for (const direction of DIRECTIONS) {
       const target = image.follow(node, direction);
       // Wiped headers read as links to a header, so naming one earns a header nothing.

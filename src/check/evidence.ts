@@ -1,19 +1,15 @@
 import type { MapImage } from '../format/image.js';
 import {
-  ALIGNMENT,
-  BIN_COUNT,
-  binHeader,
+  BIN_HEADERS,
+  binAt,
   binOf,
   type Chunk,
-  DIRECTIONS,
-  endOf,
-  footerOf,
+  type Direction,
   isBinHeader,
   isUsedTag,
   sizeInTag,
+  WORD,
 } from '../format/layout.js';
-import type { Words } from '../format/words.js';
-import { intactChunkAt } from './walk.js';
 
 /** A chunk as the checker makes it out, in a map that may be damaged. */
 export interface FoundChunk extends Chunk {
@@ -21,50 +17,53 @@ export interface FoundChunk extends Chunk {
   readonly uncertain?: boolean;
 }
 
+/** A stretch of the heap taken as one chunk, and what speaks for it. */
+export interface Candidate extends Chunk {
+  /** Whether the header gives this size. */
+  readonly byHeader: boolean;
+  /** Whether the footer gives this size. */
+  readonly byFooter: boolean;
+  /** Whether the bins hold a chunk at this start, in the right bin for this size. */
+  readonly filed: boolean;
+}
+
 /** What a damaged map's tags and bins say about a stretch of the heap. The bins are a witness independent of the tags. */
 export class Evidence {
-  readonly words: Words;
-  /** The bin of every chunk that links, agreeing both ways, tie to a bin header. */
+  readonly words: MapImage['words'];
+  /** The bin of every chunk that links tie to a bin header. */
   readonly #filed = new Map<number, number>();
 
   constructor(image: MapImage) {
     this.words = image.words;
-    for (let bin = 0; bin < BIN_COUNT; bin++) {
-      for (const direction of DIRECTIONS) {
-        // No node has two mutual predecessors, so the path cannot run into a loop.
-        let node = image.followMutual(binHeader(bin), direction);
-        for (; node !== null && !isBinHeader(node); node = image.followMutual(node, direction)) {
-          this.#filed.set(node, bin);
-        }
-      }
+    for (const header of BIN_HEADERS) {
+      const forwardEnd = this.#fileRing(image, header, 'forward');
+      const backwardEnd = this.#fileRing(image, header, 'backward');
+      // An overrun wipes a chunk's own links, but both its neighbours on the ring still name it.
+      if (forwardEnd !== null && forwardEnd === backwardEnd) this.#filed.set(forwardEnd, binAt(header));
     }
   }
 
-  /** Whether the bins hold a chunk at this start, in the right bin for this size. */
-  isFiled({ start, size }: Pick<Chunk, 'start' | 'size'>): boolean {
-    return this.#filed.get(start) === binOf(size);
+  /** The stretch as one chunk. It is free if its good tags say so; where the two differ, the bins decide. */
+  between(start: number, end: number): Candidate {
+    const size = end - start;
+    const header = this.words.get(start);
+    const footer = this.words.get(end - WORD);
+    const byHeader = sizeInTag(header) === size;
+    const byFooter = sizeInTag(footer) === size;
+    const filed = this.#filed.get(start) === binOf(size);
+    const saysFree = (byHeader && !isUsedTag(header)) || (byFooter && !isUsedTag(footer));
+    const saysUsed = (byHeader && isUsedTag(header)) || (byFooter && isUsedTag(footer));
+    return { start, size, used: !saysFree || (saysUsed && !filed), byHeader, byFooter, filed };
   }
 
-  /** The stretch from `start` to `end` as one chunk. It is free for certain only if a tag and the bins both say so. */
-  chunkBetween(start: number, end: number): FoundChunk {
-    const chunk = { start, size: end - start, used: true };
-    const tags = [start, footerOf(chunk)]
-      .map((offset) => this.words.get(offset))
-      .filter((tag) => sizeInTag(tag) === chunk.size);
-    if (tags.length === 0) return { ...chunk, uncertain: true };
-    if (tags.every(isUsedTag)) return chunk;
-    if (this.isFiled(chunk)) return { ...chunk, used: false };
-    return tags.some(isUsedTag) ? chunk : { ...chunk, used: false, uncertain: true };
-  }
-
-  /** Like `chunkBetween`, for bounds that are a guess: a free chunk is uncertain if it might hide one in use. */
-  guessBetween(start: number, end: number): FoundChunk {
-    const chunk = this.chunkBetween(start, end);
-    if (chunk.used) return chunk;
-    for (let offset = start; offset < end; offset += ALIGNMENT) {
-      const inner = intactChunkAt(this.words, offset);
-      if (inner?.used && endOf(inner) <= end) return { ...chunk, uncertain: true };
+  /** Files a ring's chunks for as long as their links agree both ways. Gives the node that the last link names. */
+  #fileRing(image: MapImage, header: number, direction: Direction): number | null {
+    // No node has two mutual predecessors, so the path cannot run into a loop.
+    for (let node = header; ; ) {
+      const next = image.followMutual(node, direction);
+      if (next === null || isBinHeader(next)) return image.follow(node, direction);
+      this.#filed.set(next, binAt(header));
+      node = next;
     }
-    return chunk;
   }
 }

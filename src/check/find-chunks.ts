@@ -1,61 +1,34 @@
 import type { MapImage } from '../format/image.js';
-import { endOf, HEAP_SIZE, HEAP_START, MAP_SIZE, MIN_CHUNK, totalSize } from '../format/layout.js';
+import { type Chunk, endOf, HEAP_SIZE, totalSize } from '../format/layout.js';
+import { cheapestCut } from './cheapest-cut.js';
+import { markDoubts, marked, mayHideChunks } from './doubts.js';
 import { Evidence, type FoundChunk } from './evidence.js';
-import { salvage } from './salvage.js';
-import { endByHeader, startByFooter, walkBackward, walkForward } from './walk.js';
+import { Landmarks } from './landmarks.js';
+import { bridgeBetween, possibleBoundaries, walkBackward, walkForward } from './walk.js';
 
-/** One way to cut a damaged heap into chunks. */
-interface Reading {
-  readonly chunks: FoundChunk[];
-  /** Whether one tag spans just what lies between the two walks. */
-  readonly isExact: boolean;
-}
-
-/**
- * Cuts the whole heap into chunks, whatever state its tags are in.
- *
- * It walks the intact chunks from both ends. With one bad tag, the two walks stop on either side of
- * one chunk, and the good twin spans the gap. But there may be more damage, or a bad tag may have led
- * a walk astray, so every reading is weighed: the header's, the footer's, and a salvage.
- */
+/** Cuts the whole heap into chunks, whatever state its tags are in, and marks those that are a guess. */
 export function findChunks(image: MapImage): FoundChunk[] {
-  const { words } = image;
-  const front = walkForward(words);
-  const low = HEAP_START + totalSize(front);
-  if (low === MAP_SIZE) return front;
+  const front = walkForward(image.words);
+  if (totalSize(front) === HEAP_SIZE) return front;
 
-  const back = walkBackward(words);
-  const high = back[0]?.start ?? MAP_SIZE;
   const evidence = new Evidence(image);
-  const upTo = (offset: number): FoundChunk[] => front.filter((chunk) => endOf(chunk) <= offset);
-  const from = (offset: number): FoundChunk[] => back.filter((chunk) => chunk.start >= offset);
-  const bridged = (start: number | null, end: number | null): Reading[] => {
-    if (start === null || end === null) return [];
-    const isExact = start === low && end === high;
-    const bridge = isExact ? evidence.chunkBetween(start, end) : evidence.guessBetween(start, end);
-    const chunks = [...upTo(start), bridge, ...from(end)];
-    return totalSize(chunks) === HEAP_SIZE ? [{ chunks, isExact }] : [];
-  };
-
-  const rest = from(Math.max(low, HEAP_START + MIN_CHUNK));
-  const readings = [
-    ...bridged(low, endByHeader(words, low)),
-    ...bridged(startByFooter(words, high), high),
-    { chunks: [...salvage(evidence, front, low, rest[0]?.start ?? MAP_SIZE), ...rest], isExact: false },
-  ];
-  return bestSupported(readings, evidence).chunks;
+  return withOneBadTag(evidence, front) ?? withAnyDamage(evidence);
 }
 
-/** The reading that agrees most with the bins; then an exact one; then the least uncertain; then that with most chunks. */
-function bestSupported(readings: Reading[], evidence: Evidence): Reading {
-  const agreement = ({ chunks }: Reading): number =>
-    chunks.filter((chunk) => !chunk.used).reduce((sum, chunk) => sum + (evidence.isFiled(chunk) ? 1 : -1), 0);
-  const doubts = ({ chunks }: Reading): number => chunks.filter((chunk) => chunk.uncertain).length;
-  return readings.sort(
-    (a, b) =>
-      agreement(b) - agreement(a) ||
-      Number(b.isExact) - Number(a.isExact) ||
-      doubts(a) - doubts(b) ||
-      b.chunks.length - a.chunks.length,
-  )[0];
+/** The heap, if a single bad tag accounts for all that the tags and bins say. No user data can outweigh that. */
+function withOneBadTag(evidence: Evidence, front: Chunk[]): FoundChunk[] | null {
+  const { words } = evidence;
+  const back = walkBackward(words);
+  const bridge = bridgeBetween(words, front, back);
+  if (bridge === null) return null;
+  const chunk = evidence.between(bridge.start, bridge.end);
+  // A free chunk that the bins confirm may well hold the old tags of what was merged into it.
+  const chunks = [...front, marked(chunk, chunk.used && mayHideChunks(chunk, evidence)), ...back];
+  return chunks.every((each) => each.used || evidence.between(each.start, endOf(each)).filed) ? chunks : null;
+}
+
+function withAnyDamage(evidence: Evidence): FoundChunk[] {
+  const boundaries = possibleBoundaries(evidence.words);
+  const landmarks = new Landmarks(evidence.words, boundaries);
+  return markDoubts(cheapestCut(boundaries, evidence, landmarks), evidence, landmarks);
 }

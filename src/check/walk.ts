@@ -1,10 +1,12 @@
 import {
+  ALIGNMENT,
   type Chunk,
   HEAP_START,
   isChunkSize,
   isUsedTag,
   MAP_SIZE,
   sizeInTag,
+  totalSize,
   WORD,
 } from '../format/layout.js';
 import type { Words } from '../format/words.js';
@@ -49,4 +51,29 @@ export function walkBackward(words: Words): Chunk[] {
     chunks.push(chunk);
     end = chunk.start;
   }
+}
+
+/** What lies between the two walks, if one tag spans it exactly. A single bad tag leaves the heap like that. */
+export function bridgeBetween(
+  words: Words,
+  front: readonly Chunk[],
+  back: readonly Chunk[],
+): { start: number; end: number } | null {
+  const start = HEAP_START + totalSize(front);
+  const end = MAP_SIZE - totalSize(back);
+  return endByHeader(words, start) === end || startByFooter(words, end) === start ? { start, end } : null;
+}
+
+/** Every offset at which some word, read as a tag, would start or end a chunk; and the heap's own two ends. In order. */
+export function possibleBoundaries(words: Words): number[] {
+  const found = new Set([HEAP_START, MAP_SIZE]);
+  const add = (start: number | null, end: number | null): void => {
+    if (start !== null && end !== null) found.add(start).add(end);
+  };
+  for (let slot = HEAP_START; slot < MAP_SIZE; slot += ALIGNMENT) {
+    // Most of a usual map is zeros.
+    if (words.get(slot) !== 0) add(slot, endByHeader(words, slot));
+    if (words.get(slot + WORD) !== 0) add(startByFooter(words, slot + ALIGNMENT), slot + ALIGNMENT);
+  }
+  return [...found].sort((a, b) => a - b);
 }

@@ -1,4 +1,4 @@
-import { inFilingOrder, type Survey, survey } from '../check/check.js';
+import { inFilingOrder, type Survey, surveyRescued } from '../check/check.js';
 import type { FoundChunk } from '../check/evidence.js';
 import type { Problem } from '../check/problem.js';
 import type { Dialect } from '../format/dialect.js';
@@ -23,17 +23,26 @@ export interface Repair {
   /** What was wrong. */
   readonly problems: readonly Problem[];
   readonly changes: readonly Change[];
-  /** The chunks kept in use because the damage left their size or status open. */
+  /** The chunks kept in use because the damage left their size or status open, or cut off their data. */
   readonly uncertain: readonly Chunk[];
+  /** What was taken for granted, if the bytes were not the size of a map. */
+  readonly assumed?: string;
 }
 
 /**
  * Makes a valid copy of a map: bad tags are restored from their twins, free neighbours are merged,
  * and the bins are rebuilt. Only tags and links are written. A valid map comes back as it is.
+ * Bytes that were cut short, have some to spare or were written in text mode are first brought to size.
+ * @throws DamagedMapError if they are another size and no map at all, such as text.
  */
 export function repairMap(bytes: Uint8Array): Repair {
-  const damaged = survey(bytes);
-  const { dialect } = damaged.image;
+  return repairSurveyed(surveyRescued(bytes));
+}
+
+/** Writes down the heap that a survey found. */
+export function repairSurveyed(damaged: Survey): Repair {
+  const { problems, assumed } = damaged;
+  const { bytes, dialect } = damaged.image;
   const chunks = settle(damaged);
   const repaired = new MapImage(new Uint8Array(bytes), dialect);
   repaired.writeStructure(chunks);
@@ -48,7 +57,7 @@ export function repairMap(bytes: Uint8Array): Repair {
     .filter(({ before, after }) => before !== after)
     .sort((a, b) => a.offset - b.offset);
   const uncertain = damaged.chunks.filter((chunk) => chunk.uncertain).map(keptInUse);
-  return { bytes: repaired.bytes, dialect, problems: damaged.problems, changes, uncertain };
+  return { bytes: repaired.bytes, dialect, problems, changes, uncertain, ...(assumed && { assumed }) };
 }
 
 const keptInUse = ({ start, size }: FoundChunk): Chunk => ({ start, size, used: true });

@@ -1,5 +1,5 @@
 import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from 'node:fs';
-import { wrongSize } from '../check/check.js';
+import { TELLING_BYTES, wrongSize } from '../check/file-size.js';
 import { DamagedMapError } from '../check/problem.js';
 import { MemMapError } from '../errors.js';
 import { MAP_SIZE } from '../format/layout.js';
@@ -34,10 +34,17 @@ export function readHead(path: string, limit: number): FileHead {
   });
 }
 
+/** A whole map, or as much of a file of another size as tells what happened to it. */
+export function readMapHead(path: string): FileHead {
+  const { bytes, size } = readHead(path, TELLING_BYTES);
+  // A copy, so that a loaded map's buffer holds the map and nothing else.
+  return { bytes: bytes.slice(), size };
+}
+
 /** The bytes of a file that is the size of a map, valid or not. */
 export function readMapBytes(path: string): Uint8Array {
-  const { bytes, size } = readHead(path, MAP_SIZE);
-  if (size !== MAP_SIZE) throw asFileError(path, new DamagedMapError([wrongSize(size)]));
+  const { bytes, size } = readMapHead(path);
+  if (size !== MAP_SIZE) throw asFileError(path, new DamagedMapError([wrongSize(bytes, size).problem]));
   return bytes;
 }
 

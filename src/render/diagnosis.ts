@@ -33,10 +33,13 @@ export function renderProblems(problems: readonly Problem[], paint: Paint): stri
   return lines;
 }
 
+export const renderAssumed = (assumed?: string): string[] => (assumed ? [`Assumed that ${assumed}`] : []);
+
 export function renderRepair(file: string, out: string, repair: Repair, paint: Paint): string[] {
-  const { dialect, problems, changes, uncertain } = repair;
+  const { dialect, problems, changes, uncertain, assumed } = repair;
   return [
     ...renderCheck(file, { ok: problems.length === 0, dialect, problems }, paint),
+    ...renderAssumed(assumed),
     `${printable(out)}: written with ${counted(changes.length, 'change')}`,
     ...changes.map(({ offset, field, before, after }) => `  at ${offset}, ${field}: ${before} -> ${after}`),
     ...uncertain.map(

@@ -5,6 +5,7 @@ import { nameDialect } from '../format/names.js';
 import { Annotator, type Row } from '../inspect/annotate.js';
 import { counted } from '../syntax.js';
 import type { Paint, Style } from './colour.js';
+import { renderAssumed } from './diagnosis.js';
 import { hex, printable } from './text.js';
 
 const CONTENT_WIDTH = 49;
@@ -56,11 +57,12 @@ export function* renderHexDump(
   sections: Section[],
   paint: Paint,
 ): Generator<string> {
-  const { image, problems } = survey;
+  const { image, problems, assumed } = survey;
   const damage =
     problems.length === 0 ? '' : paint('bad', `: damaged, ${counted(problems.length, 'problem')} marked !!`);
   yield `${paint('title', printable(file))} (${nameDialect(image.dialect)})${damage}`;
-  yield paint('faint', `  dec  hex  ${'bytes, and what they mean'.padEnd(CONTENT_WIDTH)}  ASCII`);
+  yield* renderAssumed(assumed);
+  yield paint('faint', `  dec    hex  ${'bytes, and what they mean'.padEnd(CONTENT_WIDTH)}  ASCII`);
   for (const { title, rows } of sections) {
     yield '';
     yield paint('title', title);
@@ -73,7 +75,7 @@ export function* renderHexDump(
 
 function renderRow(bytes: Uint8Array, row: Row, paint: Paint): string {
   const text = rowText(bytes, row);
-  const place = paint('faint', `${String(row.offset).padStart(5)} ${hex(row.offset, 4)}`);
+  const place = paint('faint', `${String(row.offset).padStart(5)} 0x${hex(row.offset, 4)}`);
   const style = row.problems.length > 0 ? 'bad' : STYLES[row.kind];
   if (row.kind === 'repeat') return `${place}  ${paint(style, text.hex)}`;
   const content = row.meaning === undefined ? text.hex : `${text.hex}  ${row.meaning}`;

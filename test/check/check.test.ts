@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { checkMap } from '../../src/index.js';
+import { checkMap, InvalidArgumentError, repairMap } from '../../src/index.js';
 import { Model, poke } from '../support/model.js';
 
 // Free: 72+36, 128+48, 184+64 (all in bin 7), 256+12 (bin 1) and 276+65260. In use: 108, 176, 248 and 268.
@@ -76,4 +76,19 @@ it('accepts equal sizes in any order', () => {
   expect(checkMap(equal.bytes(undefined, undefined, Object.assign(equal.rings(), { 7: [120, 72] }))).ok).toBe(
     true,
   );
+});
+
+it.each([
+  [undefined],
+  [null],
+  ['map.bin'],
+  [7n],
+  [Symbol()],
+  [[1]],
+  [new ArrayBuffer(8)],
+  [new Uint16Array(8)],
+])('refuses argument %# of the wrong kind with an error of its own', (value) => {
+  expect(() => checkMap(value)).toThrow(InvalidArgumentError);
+  expect(() => repairMap(value)).toThrow(InvalidArgumentError);
+  expect(() => checkMap(new Uint8Array(3), { links: value ?? 0 })).toThrow(InvalidArgumentError);
 });

@@ -1,3 +1,4 @@
+import { truncateSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { expectRefusal, workspace } from '../support/cli.js';
 import { firstDifference, Model, poke } from '../support/model.js';
@@ -48,7 +49,7 @@ it('--check keeps its answer when the pipe closes', () => {
 });
 
 it('-x marks the damage where it is', () => {
-  expect(withMaps().mgr('-x', 'bad').stdout).toMatch(/ 90 005a {2}00 19 .*\n +!! tag-mismatch/);
+  expect(withMaps().mgr('-x', 'bad').stdout).toMatch(/ 90 0x005a {2}00 19 .*\n +!! tag-mismatch/);
 });
 
 it.each([
@@ -86,4 +87,42 @@ it('--diff answers with its exit code, and shows both sides', () => {
     stdout: expect.stringContaining('chunks from 92 to 127:\n  - 92+36 free\n  + 92+36 in use\nbin 7:'),
   });
   expect(JSON.parse(mgr('--diff', 'good', 'other', '--json').stdout).same).toBe(false);
+});
+
+it.each(['-i m', '-s m', '-a m -b 4', '-g m -p 74', '--check m', '--diff good m'])(
+  '%s tells why a file has the wrong size',
+  (call) => {
+    const { mgr, write } = withMaps();
+    write('m', Buffer.from(Buffer.from(good).toString('latin1').replaceAll('\n', '\r\n'), 'latin1'));
+    expectRefusal(mgr(...call.split(' ')), 1, /m: not a map: .*text mode/);
+  },
+);
+
+it('--repair and -x rescue a file that is cut short, and say what they assumed', () => {
+  const { mgr, read, write } = workspace();
+  write('m', good.subarray(0, 65000));
+  const assumed = /cut short, .* 536 bytes missing/;
+  for (const call of [
+    ['-x', 'm'],
+    ['--repair', 'm', '-e', 'out'],
+  ]) {
+    expect(mgr(...call).stdout).toMatch(new RegExp(`^Assumed that .*${assumed.source}`, 'm'));
+    expect(JSON.parse(mgr(...call, '--json').stdout).assumed).toMatch(assumed);
+  }
+  expect(firstDifference(read('out'), good)).toBe(-1);
+  expectRefusal(mgr('--repair', 'm', '-e', 'm'), 1, /only with --force/);
+});
+
+it('--repair takes the map from the start of a file too large to read', () => {
+  const { mgr, path, read, write } = workspace();
+  write('m', good);
+  truncateSync(path('m'), 2 ** 33);
+  expect(mgr('--repair', 'm', '-e', 'out').stdout).toContain(`the ${2 ** 33 - 65536} bytes at its end`);
+  expect(firstDifference(read('out'), good)).toBe(-1);
+});
+
+it.each(['-x m', '--repair m -e out'])('%s refuses the text of a dump', (call) => {
+  const { mgr, write } = workspace();
+  write('m', '00000000: 0000 0000 0400 0400  ........\n');
+  expectRefusal(mgr(...call.split(' ')), 1, /m: not a map: .*xxd -r/);
 });

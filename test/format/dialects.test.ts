@@ -69,3 +69,14 @@ it('refuses a dialect that does not exist', () => {
   expect(() => MemoryMap.create().toBytes('big')).toThrow(InvalidArgumentError);
   expect(() => MemoryMap.create().toBytes({ links: 'pointer' })).toThrow(InvalidArgumentError);
 });
+
+it.each(DIALECTS)('takes $endian-endian from the tags, when $links links follow no known rule', (dialect) => {
+  const model = Model.of([16, 20]);
+  const links = [...model.words(dialect.links)].filter(([offset]) => offset < 72);
+  const odd = links.map(([offset, value]) => [offset, (value - 6) & 0xffff]);
+  const bytes = poke(model.bytes(dialect), odd, dialect.endian);
+  const report = checkMap(bytes);
+  expect(report.dialect.endian).toBe(dialect.endian);
+  expect(report.problems.filter(({ rule }) => rule === 'bad-size' || rule === 'tag-mismatch')).toEqual([]);
+  expect(checkMap(bytes.fill(0, 86, 90)).dialect.endian).toBe(dialect.endian);
+});

@@ -6,7 +6,12 @@ import { renderHexDump, sectionsOf } from '../../src/render/hex-dump.js';
 import { DIALECTS, firstDifference, poke } from '../support/model.js';
 import { noise, randomHeap, seeded } from '../support/random.js';
 
-const smallWords = (random, limit) => new Uint8Array(new Uint16Array(32768).map(() => random(limit)).buffer);
+/** A map that begins with `count` words below `limit`. */
+function smallWords(random, limit, count = 32768) {
+  const words = new Uint16Array(32768);
+  for (let index = 0; index < count; index++) words[index] = random(limit);
+  return new Uint8Array(words.buffer);
+}
 
 function mutated(random) {
   const dialect = DIALECTS[random(6)];
@@ -15,7 +20,7 @@ function mutated(random) {
   const pick = () => words[random(words.length)];
   const changes = Array.from({ length: random(8) }, () => [pick()[0], random(2) ? pick()[1] : random(300)]);
   const bytes = poke(
-    model.bytes(dialect, random(2) ? undefined : smallWords(random, 24)),
+    model.bytes(dialect, random(2) ? undefined : smallWords(random, 24, 4096)),
     changes,
     dialect.endian,
   );

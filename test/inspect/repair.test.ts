@@ -192,3 +192,53 @@ it('leaves its input alone, and a valid map as it is', () => {
   expect(repairMap(valid).changes).toEqual([]);
   expect(firstDifference(repairMap(valid).bytes, valid)).toBe(-1);
 });
+
+const uncertainAfterRepair = (bytes) => repairMap(bytes).uncertain.map(({ start }) => start);
+
+it('believes two sound chunks over a bad footer that spans them', () => {
+  const bytes = poke(Model.of([16, 28, 20]).bytes(), [
+    [116, 0],
+    [134, 65],
+  ]);
+  expect(sizesAfterRepair(bytes)).toEqual([16, 28, 20, -65400]);
+  expect(uncertainAfterRepair(bytes)).toEqual([116]);
+});
+
+it('bounds a chunk that an overrun wiped by the tags on either side', () => {
+  const bytes = Model.of([16, 28, 20]).bytes().fill(0x7a, 86, 120);
+  expect(sizesAfterRepair(bytes)).toEqual([16, 28, 20, -65400]);
+  expect(uncertainAfterRepair(bytes)).toEqual([88]);
+});
+
+it.each([
+  ['an intact chunk that shares its header', [40, 8], { 72: 17, 86: 17 }],
+  ['an intact chunk inside it', [16, 12, 16, 8], { 72: 45, 86: 0, 114: 0 }],
+  ['two chunks that would fill it', [16, 28, 8], { 72: 45, 114: 0 }],
+  ['a free chunk that a bin holds', [-36, 12, 8], { 108: 0, 118: 48 }],
+])('lists a chunk as uncertain when it overrules %s', (_, sizes, words) => {
+  const changes = Object.entries(words).map(([offset, value]) => [Number(offset), value]);
+  expect(uncertainAfterRepair(poke(Model.of(sizes).bytes(), changes))).toEqual([72]);
+});
+
+it('undoes a bad tag of a free chunk, though it matches a leftover that no bin holds', () => {
+  const valid = poke(Model.of([-44, 8]).bytes(), [[86, 16]]);
+  expect(firstDifference(repairMap(poke(valid, [[72, 16]])).bytes, valid)).toBe(-1);
+});
+
+it('frees a chunk whose header and links were overrun, since its footer and its bin agree', () => {
+  const bytes = Model.of([16]).bytes().fill(0x7a, 86, 100);
+  expect(sizesAfterRepair(bytes)).toEqual([16, -65448]);
+  expect(uncertainAfterRepair(bytes)).toEqual([]);
+});
+
+it('does not free data that imitates a free chunk, in an allocation that lost both tags', () => {
+  const bytes = Model.of([40, 8]).bytes().fill(0, 72, 112);
+  const imitation = [88, 94].map((offset) => [offset, 8]);
+  expect(sizesAfterRepair(poke(bytes, imitation)).filter((size) => size < 0)).toEqual([-65416]);
+});
+
+it('follows the headers of a program that writes no footers', () => {
+  const model = Model.of(Array.from({ length: 200 }, (_, i) => 8 + 4 * (i % 9)));
+  const footers = model.chunks.map(({ start, size }) => [start + size - 2, 0]);
+  expect(firstDifference(repairMap(poke(model.bytes(), footers)).bytes, model.bytes())).toBe(-1);
+});

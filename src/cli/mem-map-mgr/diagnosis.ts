@@ -1,12 +1,12 @@
 /** The modes that say what is wrong or different: --check, --repair and --diff. */
-import { checkMap } from '../../check/check.js';
+import { checkMap, surveyRescued } from '../../check/check.js';
 import { DamagedMapError } from '../../check/problem.js';
 import { diffMaps } from '../../inspect/diff.js';
-import { repairMap } from '../../inspect/repair.js';
-import { FileError } from '../../io/file-error.js';
+import { repairSurveyed } from '../../inspect/repair.js';
+import { aboutFile, FileError } from '../../io/file-error.js';
 import { loadMap } from '../../io/map-file.js';
 import { writePage } from '../../io/page-file.js';
-import { readMapBytes } from '../../io/read-file.js';
+import { readMapBytes, readMapHead } from '../../io/read-file.js';
 import { MemoryMap } from '../../map/memory-map.js';
 import { renderCheck, renderDiff, renderRepair } from '../../render/diagnosis.js';
 import { MAX_PAGE_MAPS, type PageMap, pageMap } from '../../render/page.js';
@@ -15,7 +15,7 @@ import { UsageError } from '../arguments.js';
 import { DONE, type ExitCode, FAILED } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { type Args, dialectFlags } from './options.js';
-import { exportMap, readSource } from './transfer.js';
+import { exportMap } from './transfer.js';
 
 export function check(args: Args, terminal: Terminal): ExitCode {
   const files = args.operands;
@@ -59,12 +59,13 @@ function readOrReport(file: string, args: Args, terminal: Terminal): Uint8Array 
 
 export function repair(args: Args, { out, paint }: Terminal): ExitCode {
   const output = args.text('export');
-  const source = readSource(args.text('repair'));
-  const result = repairMap(source.bytes);
+  const file = args.text('repair');
+  const source = { file, ...readMapHead(file) };
+  const result = repairSurveyed(aboutFile(file, () => surveyRescued(source.bytes, {}, source.size)));
   const { bytes, ...report } = result;
   exportMap(args, MemoryMap.from(bytes, result.dialect), source);
-  if (args.has('json')) out.line(json({ file: source.file, output, ...report }));
-  else out.lines(renderRepair(source.file, output, result, paint));
+  if (args.has('json')) out.line(json({ file, output, ...report }));
+  else out.lines(renderRepair(file, output, result, paint));
   return DONE;
 }
 

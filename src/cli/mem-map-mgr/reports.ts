@@ -1,10 +1,10 @@
 /** The modes that show a map: -s and -x. */
-import { type Survey, survey, surveyValid } from '../../check/check.js';
+import { type Survey, surveyRescued, surveyValid } from '../../check/check.js';
 import type { FoundChunk } from '../../check/evidence.js';
 import { startOf } from '../../format/layout.js';
 import { aboutFile, asFileError } from '../../io/file-error.js';
 import { writePage } from '../../io/page-file.js';
-import { readMapBytes } from '../../io/read-file.js';
+import { readMapBytes, readMapHead } from '../../io/read-file.js';
 import { badAddress } from '../../map/bad-address.js';
 import { statsOf } from '../../map/stats.js';
 import { renderHexDump, rowText, sectionsOf } from '../../render/hex-dump.js';
@@ -31,14 +31,15 @@ export function stats(args: Args, { out, paint }: Terminal): ExitCode {
 export function dump(args: Args, { out, paint }: Terminal): ExitCode {
   const file = args.text('dump');
   const address = args.has('address') ? args.integer('address', 0) : undefined;
-  const found = survey(readMapBytes(file), dialectFlags(args));
+  const head = readMapHead(file);
+  const found = aboutFile(file, () => surveyRescued(head.bytes, dialectFlags(args), head.size));
   const sections = sectionsOf(found, address === undefined ? undefined : chunkAt(file, found, address));
   if (args.has('json')) {
     const { bytes, dialect } = found.image;
     const rows = sections
       .flatMap((section) => section.rows)
       .map((row) => (row.kind === 'repeat' ? row : { ...row, ...rowText(bytes, row) }));
-    out.line(json({ file, dialect, problems: found.problems, rows }));
+    out.line(json({ file, dialect, problems: found.problems, assumed: found.assumed, rows }));
   } else {
     out.lines(renderHexDump(file, found, sections, paint));
   }
