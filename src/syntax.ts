@@ -9,6 +9,8 @@ export interface Line {
 }
 
 const INTEGER = /^[+-]?(?:\d+|0x[\da-f]+)$/i;
+/** With no digit at all, it is more likely a word. */
+const BARE_HEX = /^(?=.*\d)[\da-f]{2,12}$/i;
 const LONGEST_QUOTE = 40;
 
 /** Text in quotes, cut short if it is long. */
@@ -21,8 +23,9 @@ export const isInteger = (text: string): boolean => INTEGER.test(text);
 export function parseInteger(what: string, text: string, min = -Infinity, max = Infinity): number {
   if (text === '') throw new InvalidArgumentError(`${what} is missing`);
   if (!isInteger(text)) {
+    const hint = BARE_HEX.test(text) ? `; for hex, write 0x${text}` : '';
     throw new InvalidArgumentError(
-      `${what} must be a whole number, in decimal or 0x hex, not ${quote(text)}`,
+      `${what} must be a whole number, in decimal or 0x hex, not ${quote(text)}${hint}`,
     );
   }
   // Number() takes no sign before 0x.

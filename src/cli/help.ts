@@ -1,14 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Argv } from 'yargs';
-import type { Options } from './arguments.js';
+import { Arguments, type Options, UsageError } from './arguments.js';
 
 const HELP_WIDTH = 100;
 
 /** What help and completion know of a program. */
 export interface Manual {
   readonly name: string;
+  /** The main calls, as they are typed. It opens the help, and answers a call with no arguments. */
   readonly usage: string;
+  readonly summary: string;
   readonly options: Options;
   readonly commands?: readonly { name: string; operands: string; describe: string }[];
   readonly examples: readonly [command: string, describe: string][];
@@ -16,7 +18,8 @@ export interface Manual {
 }
 
 export async function helpText(program: Manual): Promise<string> {
-  return (await describe(program)).getHelp();
+  const tables = await (await describe(program)).getHelp();
+  return [program.usage, program.summary, tables.trimStart()].join('\n\n');
 }
 
 export function version(): string {
@@ -35,17 +38,28 @@ export async function completionScript(program: Manual): Promise<string> {
 
 /** What may follow the words typed so far. Nothing means that the shell offers file names. */
 export async function completions(program: Manual, typed: string[]): Promise<string> {
-  const offers = await (await describe(program)).getCompletion(typed);
+  const commands = awaitsCommand(typed.slice(0, -1), program.options) ? program.commands : [];
+  const offers = await (await describe({ ...program, commands })).getCompletion(typed);
   const wantsFlag = typed.at(-1)?.startsWith('-') ?? false;
   return offers.filter((offer) => offer.startsWith('-') === wantsFlag).join('\n');
 }
 
+/** A command is the first operand, so none can follow an operand, or a flag that still lacks its value. */
+function awaitsCommand(words: readonly string[], options: Options): boolean {
+  try {
+    return new Arguments(words, options).operands.length === 0;
+  } catch (error) {
+    if (error instanceof UsageError) return false;
+    throw error;
+  }
+}
+
 /** Loading the whole of yargs takes longer than any other call takes to run, so only help and completion do it. */
-async function describe({ name, usage, options, commands = [], examples, epilogue }: Manual): Promise<Argv> {
+async function describe({ name, options, commands = [], examples, epilogue }: Manual): Promise<Argv> {
   const { default: yargs } = await import('yargs');
   const parser = yargs([])
     .scriptName(name)
-    .usage(usage)
+    .usage('')
     .locale('en')
     .wrap(HELP_WIDTH)
     .help(false)

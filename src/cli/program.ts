@@ -1,6 +1,7 @@
 import { DamagedMapError, isDamage } from '../check/problem.js';
 import { MemMapError } from '../errors.js';
 import { FileError } from '../io/file-error.js';
+import { divertWarnings } from '../io/warnings.js';
 import { Arguments, type Options, UsageError } from './arguments.js';
 import { completionScript, completions, helpText, type Manual, version } from './help.js';
 import { type Surroundings, Terminal } from './terminal.js';
@@ -40,11 +41,17 @@ export function runProgram<Name extends string>(
   call: Call,
 ): ExitCode | Promise<ExitCode> {
   const terminal = new Terminal(program.name, call);
-  const fail = (error: unknown): ExitCode => report(program.name, error, terminal);
+  const restoreWarnings = divertWarnings((message) => terminal.note(`warning: ${message}`));
   const finish = (code: ExitCode): ExitCode => {
     terminal.out.flush();
     terminal.clearProgress();
+    restoreWarnings();
     return code;
+  };
+  const fail = (error: unknown): ExitCode => {
+    const code = report(program.name, error, terminal);
+    if (call.argv.length === 0) terminal.toStderr(`\n${program.usage}\n`);
+    return finish(code);
   };
   try {
     const outcome = dispatch(program, call.argv, terminal);
@@ -83,7 +90,8 @@ function report(name: string, error: unknown, terminal: Terminal): ExitCode {
 }
 
 function explain(name: string, error: unknown): string {
-  if (error instanceof UsageError) return `${error.message}; see ${name} --help`;
+  if (error instanceof UsageError && !error.message.endsWith('?'))
+    return `${error.message}; see ${name} --help`;
   if (
     error instanceof FileError &&
     error.cause instanceof DamagedMapError &&

@@ -32,34 +32,43 @@ export class Terminal {
 
   /** `when` is the value of `--color`. */
   chooseColour(when = 'auto'): void {
-    const { NO_COLOR, TERM } = this.#env;
-    const wanted = when === 'auto' ? !NO_COLOR && TERM !== 'dumb' && this.out.isTerminal : when === 'always';
-    this.paint = wanted ? coloured : plain;
+    this.paint = (when === 'auto' ? this.#wantsColour() : when === 'always') ? coloured : plain;
+  }
+
+  #wantsColour(): boolean {
+    const { NO_COLOR, FORCE_COLOR } = this.#env;
+    if (NO_COLOR) return false;
+    if (FORCE_COLOR) return FORCE_COLOR !== '0' && FORCE_COLOR !== 'false';
+    return this.#takesEscapes(this.out);
+  }
+
+  #takesEscapes(output: Output): boolean {
+    return this.#env.TERM !== 'dumb' && output.isTerminal;
   }
 
   /** One line on stderr, after all the results so far. */
   note(message: string): void {
     this.out.flush();
     this.clearProgress();
-    this.#toStderr(`${this.#program}: ${printable(message)}\n`);
+    this.toStderr(`${this.#program}: ${printable(message)}\n`);
   }
 
   prompt(): void {
-    this.#toStderr('> ');
-    this.#progressShown = true;
+    this.toStderr('> ');
+    this.#progressShown = this.#takesEscapes(this.#err);
   }
 
-  /** Shows how a long run is going, a few times a second, if stderr is a terminal. */
+  /** Shows how a long run is going, a few times a second, if stderr is a terminal that can redraw a line. */
   progress(message: string): void {
     if (Date.now() < this.#nextProgress) return;
     this.#nextProgress = Date.now() + PROGRESS_INTERVAL_MS;
-    if (!this.#err.isTerminal) return;
-    this.#toStderr(`${CLEAR_LINE}${this.#program}: ${printable(message)}`);
+    if (!this.#takesEscapes(this.#err)) return;
+    this.toStderr(`${CLEAR_LINE}${this.#program}: ${printable(message)}`);
     this.#progressShown = true;
   }
 
   clearProgress(): void {
-    if (this.#progressShown) this.#toStderr(CLEAR_LINE);
+    if (this.#progressShown) this.toStderr(CLEAR_LINE);
     this.#progressShown = false;
   }
 
@@ -68,7 +77,8 @@ export class Terminal {
     if (this.#progressShown && this.out.isTerminal) this.clearProgress();
   }
 
-  #toStderr(text: string): void {
+  /** Writes our own text as it is. Anything that holds a user's words goes through `note`. */
+  toStderr(text: string): void {
     try {
       this.#err.write(text);
       this.#err.flush();

@@ -1,27 +1,23 @@
-import {
-  closeSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  renameSync,
-  rmdirSync,
-  statSync,
-  unlinkSync,
-} from 'node:fs';
+import { closeSync, lstatSync, mkdirSync, openSync, renameSync, rmdirSync, unlinkSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { MemMapError } from '../errors.js';
-import { codeOf, ignoring } from './file-error.js';
-import { sleep } from './wait.js';
+import { shareLikeParent } from './access.js';
+import { FIRST_LEASE_MS, LONGEST_LEASE_MS, newDraftName, Rivals } from './drafts.js';
+import { codeOf, DENIED, GONE, ignoring } from './file-error.js';
+import { now, sleep } from './wait.js';
 
 const LONGEST_PAUSE_MS = 20;
-/** Keeps the folder's name within 255 bytes. Files that share a lock merely take turns. */
+/** Longer than any lease, or a dead writer's lock would outlast every waiter. */
+const PATIENCE_MS = LONGEST_LEASE_MS + 6000;
+/** Keeps the folder's name within 255 bytes. Files that share a folder merely take turns. */
 const LONGEST_NAME = 60;
-/** The writer's process id, and its lease: the age in ms at which the draft counts as abandoned all the same. */
-const DRAFT_NAME = /^(\d+)-(\d+)-\w+\.draft$/;
+
+/** The names of this thread's drafts. They are no rivals: nested calls are always for different files. */
+const ours = new Set<string>();
 
 /**
  * The right to replace a file, and the draft that will replace it. They are one thing: a writer
- * holds the lock while its draft is the only one in the folder `.NAME.lock`.
+ * holds the lock while no other writer has a draft in the folder `.NAME.lock`.
  *
  * So a lock is taken from a dead or stalled writer by deleting its draft. If that writer wakes up,
  * its rename fails. No timing can make two writers both commit changes to the same old content.
@@ -32,68 +28,88 @@ export class Lock {
   readonly #target: string;
   readonly #draft: string;
 
-  private constructor(target: string, draft: string, fd: number) {
+  private constructor(target: string, draft: string) {
     this.#target = target;
     this.#draft = draft;
-    this.fd = fd;
+    this.fd = openSync(draft, 'wx');
+    ours.add(basename(draft));
   }
 
-  /** One try for the lock on `target`. If another writer has it, this pauses briefly and gives null. */
-  static attempt(target: string, leaseMs: number): Lock | null {
+  /** Waits for the lock on `target`. Others may take it away once they have waited `leaseMs` for it. */
+  static acquire(target: string, leaseMs: number): Lock {
     const folder = join(dirname(target), `.${basename(target).slice(0, LONGEST_NAME)}.lock`);
-    ignoring(['EEXIST'], () => mkdirSync(folder));
-    if (statSync(folder, { throwIfNoEntry: false })?.isDirectory() === false) {
-      throw new MemMapError(`cannot be locked, because the file ${folder} is in the way`);
+    const rivals = new Rivals(folder, ours);
+    let lastAdmitted = now();
+    for (const deadline = now() + PATIENCE_MS; now() < deadline; sleep(Math.random() * LONGEST_PAUSE_MS)) {
+      const isNew = makeFolder(folder);
+      try {
+        // The folder can vanish at any moment, when another writer finishes.
+        const lock = ignoring(GONE, () => {
+          if (isNew) shareLikeParent(folder);
+          return rivals.remain()
+            ? undefined
+            : Lock.#claim(target, join(folder, newDraftName(leaseMs)), rivals);
+        });
+        if (lock !== undefined) return lock;
+        lastAdmitted = now();
+      } catch (error) {
+        if (!DENIED.includes(codeOf(error) ?? '')) throw error;
+        if (now() - lastAdmitted > FIRST_LEASE_MS) {
+          throw new MemMapError(
+            `cannot be locked, because another user left ${folder}; ask its owner to delete it`,
+          );
+        }
+        // Another user has made the folder, and has not shared it yet, or died before it could.
+        tidy(() => rmdirSync(folder));
+      }
     }
-    // The folder can vanish at any moment, when another writer finishes.
-    const lock = ignoring(['ENOENT'], () => Lock.#claim(target, folder, leaseMs)) ?? null;
-    if (lock === null) sleep(Math.random() * LONGEST_PAUSE_MS);
-    return lock;
+    throw new MemMapError(
+      `could not lock it within ${PATIENCE_MS / 1000} seconds; other writers kept it busy`,
+    );
   }
 
-  static #claim(target: string, folder: string, leaseMs: number): Lock | null {
-    if (liveDrafts(folder).length > 0) return null;
-    const name = `${process.pid}-${leaseMs}-${Math.random().toString(36).slice(2)}.draft`;
-    const lock = new Lock(target, join(folder, name), openSync(join(folder, name), 'wx'));
-    // Each rival creates its draft before it looks, so of any two, at least one sees the other.
-    if (ignoring(['ENOENT'], () => liveDrafts(folder))?.join() === name) return lock;
-    lock.release();
-    return null;
+  static #claim(target: string, draft: string, rivals: Rivals): Lock | undefined {
+    const lock = new Lock(target, draft);
+    let isAlone = false;
+    try {
+      // Each rival creates its draft before it looks, so of any two, at least one sees the other.
+      isAlone = !rivals.remain();
+    } finally {
+      if (!isAlone) lock.release();
+    }
+    return isAlone ? lock : undefined;
   }
 
-  /** Puts the draft in the target's place. False if the lock has been lost. */
-  commit(): boolean {
-    const renamed = ignoring(['ENOENT'], () => {
-      renameSync(this.#draft, this.#target);
-      return true;
-    });
-    return renamed ?? false;
+  /** Puts the draft in the target's place. Fails with one of `GONE` if the lock has been lost. */
+  commit(): void {
+    renameSync(this.#draft, this.#target);
   }
 
   release(): void {
-    closeSync(this.fd);
-    ignoring(['ENOENT'], () => unlinkSync(this.#draft));
-    ignoring(['ENOENT', 'ENOTEMPTY', 'EEXIST', 'EPERM'], () => rmdirSync(dirname(this.#draft)));
+    ours.delete(basename(this.#draft));
+    tidy(() => closeSync(this.fd));
+    tidy(() => unlinkSync(this.#draft));
+    tidy(() => rmdirSync(dirname(this.#draft)));
   }
 }
 
-/** The names of the drafts in a lock folder, once the abandoned ones are deleted. */
-function liveDrafts(folder: string): string[] {
-  return readdirSync(folder).filter((name) => {
-    const [, pid, leaseMs] = DRAFT_NAME.exec(name) ?? [];
-    const path = join(folder, name);
-    const stats = pid === undefined ? undefined : statSync(path, { throwIfNoEntry: false });
-    if (stats === undefined) return false;
-    if (isRunning(Number(pid)) && Math.abs(Date.now() - stats.mtimeMs) < Number(leaseMs)) return true;
-    ignoring(['ENOENT'], () => unlinkSync(path));
-    return false;
-  });
-}
-
-function isRunning(pid: number): boolean {
+/** False if it was there already. */
+function makeFolder(folder: string): boolean {
   try {
-    return process.kill(pid, 0);
+    mkdirSync(folder);
+    return true;
   } catch (error) {
-    return codeOf(error) === 'EPERM';
+    if (codeOf(error) !== 'EEXIST') throw error;
   }
+  if (ignoring(GONE, () => lstatSync(folder))?.isDirectory() === false) {
+    throw new MemMapError(`cannot be locked, because the file ${folder} is in the way`);
+  }
+  return false;
+}
+
+/** What cannot be tidied now is cleared by the next writer, and must not make a finished save look failed. */
+function tidy(step: () => void): void {
+  try {
+    step();
+  } catch {}
 }

@@ -1,3 +1,4 @@
+import { requireObject, requireThat } from '../errors.js';
 import type { Dialect } from '../format/dialect.js';
 import { MAP_SIZE } from '../format/layout.js';
 import { MemoryMap } from '../map/memory-map.js';
@@ -34,20 +35,33 @@ export function writeMapBytes(
  * Reads and validates a map file. What `dialect` leaves out is detected.
  * @throws FileError, whose `cause` is a DamagedMapError if the file breaks a rule.
  */
-export function loadMap(path: string, dialect: Partial<Dialect> = {}): MemoryMap {
+export function loadMap(file: string | URL, dialect: Partial<Dialect> = {}): MemoryMap {
+  const path = pathOf(file);
   return aboutFile(path, () => MemoryMap.from(readMapBytes(path), dialect));
 }
 
 /** Saves a map atomically, in the dialect that it came in unless `options` names another. */
-export function saveMap(path: string, map: MemoryMap, options: SaveOptions = {}): void {
-  writeMapBytes(path, map.toBytes(options), options.force ?? false);
+export function saveMap(file: string | URL, map: MemoryMap, options: SaveOptions = {}): void {
+  const path = pathOf(file);
+  // Not `instanceof`, which fails for a map from another copy of this package.
+  requireThat(typeof map?.toBytes === 'function', 'the map', 'a MemoryMap', map);
+  requireObject('the options', options);
+  const force = options.force ?? false;
+  requireThat(typeof force === 'boolean', 'force', 'true or false', force);
+  writeMapBytes(path, map.toBytes(options), force);
 }
 
 /**
  * Loads, changes and saves a map as one step, with other writers locked out. Gives what `change` gives.
  * `change` must be synchronous. If it throws, nothing is saved; if it stalls for seconds, it may run again.
  */
-export function updateMap<T>(path: string, change: (map: MemoryMap) => T, dialect: Partial<Dialect> = {}): T {
+export function updateMap<T>(
+  file: string | URL,
+  change: (map: MemoryMap) => T,
+  dialect: Partial<Dialect> = {},
+): T {
+  const path = pathOf(file);
+  requireThat(typeof change === 'function', 'the change', 'a function', change);
   let result!: T;
   replaceFile(path, () => {
     const map = loadMap(path, dialect);
@@ -56,4 +70,12 @@ export function updateMap<T>(path: string, change: (map: MemoryMap) => T, dialec
     return map.toBytes();
   });
   return result;
+}
+
+function pathOf(file: string | URL): string {
+  if (file instanceof URL && file.protocol === 'file:') {
+    return aboutFile(file.href, () => process.getBuiltinModule('node:url').fileURLToPath(file));
+  }
+  requireThat(typeof file === 'string', 'the path', 'a string or a file: URL', file);
+  return file as string;
 }

@@ -1,9 +1,5 @@
 import {
-  accessSync,
   closeSync,
-  constants,
-  fchmodSync,
-  fchownSync,
   fsyncSync,
   lstatSync,
   openSync,
@@ -15,22 +11,19 @@ import {
 } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { MemMapError } from '../errors.js';
-import { aboutFile, FileError, ignoring } from './file-error.js';
+import { copyAccess, requireWritableFolder, writableFile } from './access.js';
+import { FIRST_LEASE_MS, LONGEST_LEASE_MS } from './drafts.js';
+import { aboutFile, FileError, GONE, ignoring, reasonFor } from './file-error.js';
 import { Lock } from './lock.js';
-import { requireRegularFile } from './read-file.js';
-
-const FIRST_LEASE_MS = 3000;
-const PATIENCE_MS = 30_000;
-const PERMISSION_BITS = 0o7777;
-const WRITE_BITS = 0o222;
+import { warn } from './warnings.js';
 
 type Content = (existing: Stats | undefined) => Uint8Array | string;
 
-/** The files whose lock this thread holds. Waiting for one of them would be waiting for itself. */
+/** The files whose lock this thread holds. A nested save of one would be overwritten by the outer. */
 const beingReplaced = new Set<string>();
 
 /**
- * Creates or replaces a file, atomically and durably, through any symbolic link, keeping its mode.
+ * Creates or replaces a file, atomically and durably, through any symbolic link, keeping its mode and group.
  *
  * `content` runs while other writers are locked out, so it may read the file and build on it.
  * If it throws, the file stays as it was. It runs again if it stalls and loses the lock.
@@ -38,47 +31,53 @@ const beingReplaced = new Set<string>();
 export function replaceFile(path: string, content: Content): void {
   replaceableFile(path);
   const target = aboutFile(path, () => finalTarget(path));
-  if (beingReplaced.has(target)) throw new FileError(path, 'is being updated by this very call');
+  if (aboutFile(path, () => [...beingReplaced].some((outer) => isOneFile(outer, target)))) {
+    throw new FileError(path, 'is being updated by this very call');
+  }
   beingReplaced.add(target);
   try {
     // A writer that proves slow asks for longer, or two such would take the lock from each other for ever.
     for (let leaseMs = FIRST_LEASE_MS; !writeUnderLock(path, target, leaseMs, content); leaseMs *= 2) {
-      if (leaseMs > PATIENCE_MS) throw new FileError(path, 'the update is too slow to keep its lock');
+      if (leaseMs >= LONGEST_LEASE_MS) throw new FileError(path, 'the update is too slow to keep its lock');
     }
   } finally {
     beingReplaced.delete(target);
   }
-  aboutFile(path, () => syncFolder(dirname(target)));
+  try {
+    syncFolder(dirname(target));
+  } catch (error) {
+    warn(
+      `${path}: saved, but a power cut could undo that, as its folder was not synced: ${reasonFor(error)}`,
+    );
+  }
 }
 
 /** False if the lock was lost, and so nothing was saved. */
 function writeUnderLock(path: string, target: string, leaseMs: number, content: Content): boolean {
-  const lock = aboutFile(path, () => waitForLock(target, leaseMs));
+  const lock = aboutFile(path, () => Lock.acquire(target, leaseMs));
   try {
     const existing = aboutFile(path, () => writableFile(target));
+    // Done first, so that the file's owner can clear the draft even if root dies holding it.
+    if (existing !== undefined) aboutFile(path, () => ignoring(GONE, () => copyAccess(lock.fd, existing)));
     const data = content(existing);
-    return aboutFile(path, () => {
-      writeDraft(lock.fd, data, existing);
-      return lock.commit();
-    });
+    return aboutFile(path, () => ignoring(GONE, () => commit(lock, data)) ?? false);
   } finally {
-    aboutFile(path, () => lock.release());
+    lock.release();
   }
 }
 
-function waitForLock(target: string, leaseMs: number): Lock {
-  for (const deadline = Date.now() + PATIENCE_MS; Date.now() < deadline; ) {
-    const lock = Lock.attempt(target, leaseMs);
-    if (lock !== null) return lock;
-  }
-  throw new MemMapError(`could not lock it within ${PATIENCE_MS / 1000} seconds; other writers kept it busy`);
+function commit(lock: Lock, data: Uint8Array | string): true {
+  writeFileSync(lock.fd, data);
+  fsyncSync(lock.fd);
+  lock.commit();
+  return true;
 }
 
 /** The details of the file that `replaceFile` would replace; undefined if there is none. Throws if it would refuse. */
 export function replaceableFile(path: string): Stats | undefined {
   return aboutFile(path, () => {
     const existing = writableFile(path);
-    accessSync(dirname(finalTarget(path)), constants.W_OK);
+    requireWritableFolder(dirname(finalTarget(path)), existing);
     return existing;
   });
 }
@@ -101,26 +100,10 @@ function finalTarget(path: string): string {
   return finalTarget(isAbsolute(link) ? link : folder + sep + link);
 }
 
-/** The file's details, or undefined if there is none yet. Throws if it must not be replaced. */
-function writableFile(path: string): Stats | undefined {
-  const stats = ignoring(['ENOENT'], () => statSync(path));
-  if (stats === undefined) return undefined;
-  requireRegularFile(stats);
-  // A rename would ignore the file's permissions, and so would root.
-  if ((stats.mode & WRITE_BITS) === 0) throw new MemMapError('is read-only');
-  accessSync(path, constants.W_OK);
-  return stats;
-}
-
-function writeDraft(fd: number, data: Uint8Array | string, existing: Stats | undefined): void {
-  if (existing !== undefined) {
-    // Not every user, and not every file system, can set these.
-    const unsupported = ['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'];
-    ignoring(unsupported, () => fchownSync(fd, existing.uid, existing.gid));
-    ignoring(unsupported, () => fchmodSync(fd, existing.mode & PERMISSION_BITS));
-  }
-  writeFileSync(fd, data);
-  fsyncSync(fd);
+/** Paths alone do not tell, where letter case is ignored or a folder is mounted twice. */
+function isOneFile(a: string, b: string): boolean {
+  const [first, second] = [a, b].map((path) => statSync(path, { bigint: true, throwIfNoEntry: false }));
+  return a === b || (!!first?.ino && first.ino === second?.ino && first.dev === second.dev);
 }
 
 /** Makes a rename survive a power cut, on the systems that let a folder be synced. */

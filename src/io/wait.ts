@@ -2,6 +2,9 @@ import { ignoring } from './file-error.js';
 
 const RETRY_MS = 1;
 
+/** Milliseconds on a clock that nobody can set. */
+export const now = (): number => process.uptime() * 1000;
+
 export function sleep(milliseconds: number): void {
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }

@@ -1,6 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { transformSync } from 'esbuild';
 import { describe, expect, it } from 'vitest';
+import { Arguments } from '../../src/cli/arguments.js';
+import { completions } from '../../src/cli/help.js';
+import { OPTIONS } from '../../src/cli/mem-map-mgr/options.js';
+import { PROGRAM as MEMMAN } from '../../src/cli/memman/main.js';
 import { expectRefusal, ROOT, workspace } from '../support/cli.js';
 import { DIALECTS, firstDifference, Model } from '../support/model.js';
 
@@ -143,22 +148,44 @@ describe('arguments', () => {
     },
   );
 
-  it.each(['1e3', '007', '0x10', 'true', '-odd', '"quoted"', 'a b=c'])('takes %s as a file name', (name) => {
-    const { mgr, list } = workspace();
-    mgr('-c', name);
-    expect(list()).toEqual([name]);
-    expect(mgr('--check', '--', name).stdout).toContain(`${name}: ok`);
-  });
+  it.each(['1e3', '007', '0x10', 'true', '-odd', '-b1', '–s', '"quoted"', 'a b=c'])(
+    'takes %s as a file name',
+    (name) => {
+      const { mgr, list } = workspace();
+      mgr('-c', name);
+      expect(list()).toEqual([name]);
+      expect(mgr('--check', '--', name).stdout).toContain(`${name}: ok`);
+    },
+  );
 
-  it.each(['--json', '--', "'x'", '-5', ''])('takes "%s" as text', (text) => {
+  it.each(['--json', '--', '-b1', '--bytes=1', '–s', "'x'", '-5', ''])('takes "%s" as text', (text) => {
     const { mgr } = withMap([20]);
     expect(mgr('-w', 'm', '--text', text, '-p', 74).status).toBe(0);
-    expect(mgr('-g', 'm', '-p', 74).stdout).toBe(text.padEnd(16, '\0'));
+    expect(mgr('-g', 'm', '-p', 74).stdout).toBe(text + '\0'.repeat(16 - Buffer.byteLength(text)));
   });
 
   it.each([
     ['', 'no mode'],
-    ['-z', 'unknown flag -z'],
+    ['-z', 'unknown flag -z; see'],
+    ['–s m', '"–s" has a typographic dash; did you mean -s?'],
+    ['-a m −b100', 'typographic dash; did you mean -b100?'],
+    ['-s m —json', 'typographic dash; did you mean --json?'],
+    ['-s m -‑json', 'typographic dash; did you mean --json?'],
+    ['–stat m', 'typographic dash; did you mean --stats?'],
+    ['-a m - b 100', '"- b" has a space after its dash; did you mean -b?'],
+    ['-a m – b100', 'a typographic dash and a space after its dash; did you mean -b100?'],
+    ['-s m - - json', 'did you mean --json?'],
+    ['--stat m', 'unknown flag --stat; did you mean --stats?'],
+    ['-s m --jsno', 'did you mean --json?'],
+    ['-s m -json', 'did you mean --json?'],
+    ['-help', 'did you mean --help?'],
+    ['-S m', 'did you mean -s?'],
+    ['--s m', 'did you mean -s?'],
+    ['--_ m', 'unknown flag --_'],
+    ['-s m --no-json', 'unknown flag --no-json'],
+    ['-f m -p 004a', 'write 0x004a'],
+    ['--stats', '--stats must be followed by its MAP'],
+    ['--check --check=m', '--check is given more than once'],
     ['--constructor', 'unknown flag'],
     ['-s', '-s must be followed by its MAP'],
     ['-c --json', '-c must be followed by its MAP'],
@@ -185,13 +212,38 @@ describe('arguments', () => {
     expect(list()).toEqual([]);
   });
 
+  it('keeps the order of operands, attached or not, and takes a file whose name has a typographic dash', () => {
+    const { mgr, write } = withMap([]);
+    for (const name of ['–s', 'true']) write(name, new Model().bytes());
+    expect(mgr('–s', '--check=m', 'true').stdout.match(/^.*(?=: ok)/gm)).toEqual(['–s', 'm', 'true']);
+  });
+
+  it.each([
+    ['-a m 100', ['links', 'bytes'], '"100"; if it is the SIZE, put -b before it'],
+    ['-r m -p 74 100', ['address', 'bytes'], 'put -b before it'],
+    ['-f m 74', ['address'], 'put -p before it'],
+    ['-stats m', ['json'], 'did you mean --stats?'],
+    ['-s m -- json', ['json'], 'did you mean --json?'],
+    ['-s m n', ['html'], /^unexpected argument "n"$/],
+  ])('finds the flag that "%s" lacks', (call, takes, hint) => {
+    expect(new Arguments(call.split(' '), OPTIONS).unexpectedOperand(takes).message).toMatch(hint);
+  });
+
+  it("shows the assignment's six calls when given nothing, and at the start of its help", () => {
+    const { mgr, memman } = workspace();
+    const calls = ['-c MAP', '-i MAP', '-e MAP', '-s MAP', '-a MAP -b SIZE', '-f MAP -p ADDRESS'];
+    const usage = `Usage:\n${calls.map((call) => `  memMapMgr ${call}  .+\n`).join('')}`;
+    expectRefusal(mgr(), 2, new RegExp(`${usage}$`));
+    expect(mgr('--help').stdout).toMatch(new RegExp(`^${usage}.*-a, --allocate.*Examples:`, 's'));
+    expectRefusal(memman(), 2, 'memman N M [FILE]');
+  });
+
   it('keeps control characters in a name away from the terminal', () => {
     expectRefusal(workspace().mgr('-s', 'a\x1b[2J\nb\x9b'), 1, 'a\\u001b[2J\\u000ab\\u009b: no such file');
   });
 
-  it('has help, a version and completion', () => {
+  it('has a version and completion', () => {
     const { mgr, sh } = workspace();
-    expect(mgr('--help').stdout).toMatch(/-a, --allocate.*Examples:/s);
     expect(mgr('--version').stdout.trim()).toBe(JSON.parse(readFileSync(join(ROOT, 'package.json'))).version);
     const complete = (words) =>
       sh(`eval "$(memMapMgr --completion)"; COMP_WORDS=(memMapMgr ${words}); COMP_CWORD=$((\${#COMP_WORDS[@]} - 1))
@@ -200,4 +252,35 @@ describe('arguments', () => {
     expect(complete('--links f')).toBe('field\n');
     expect(complete('-s ma')).toBe('\n');
   });
+
+  it.each([
+    ['r', true],
+    ['--size 9 r', true],
+    ['songs 4 32 r', false],
+    ['4 32 r', false],
+    ['--size r', false],
+  ])('after "memman %s", offers commands: %s', async (words, isOffered) => {
+    const offers = await completions(MEMMAN, words.split(' '));
+    expect(offers.includes('resource-map')).toBe(isOffered);
+  });
+});
+
+it.each([
+  ['18.20.4', false],
+  ['20.18.3', false],
+  ['20.19.0', true],
+  ['21.7.3', false],
+  ['22.11.0', false],
+  ['22.12.0', true],
+  ['23.0.0', true],
+])('Node %s is supported: %s', (version, isSupported) => {
+  const { run, write } = workspace();
+  write('pose.cjs', `Object.defineProperty(process.versions, 'node', { value: '${version}' });`);
+  const result = run('node', ['-r', './pose.cjs', join(ROOT, 'bin/memman'), '--version']);
+  if (isSupported) expect(result).toMatchObject({ status: 0, stderr: '' });
+  else expectRefusal(result, 1, `needs Node 20.19+, 22.12+ or 23+, but this is Node ${version}`);
+});
+
+it.each(['memMapMgr', 'memman', 'launch.js'])('bin/%s has no syntax newer than ES5', (name) => {
+  expect(() => transformSync(readFileSync(join(ROOT, 'bin', name)), { target: 'es5' })).not.toThrow();
 });

@@ -1,7 +1,8 @@
 import { chmodSync, lstatSync, mkdirSync, rmSync, statSync, symlinkSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
-import { DamagedMapError, MemoryMap } from '../../src/index.js';
+import { DamagedMapError, InvalidArgumentError, MemMapError, MemoryMap } from '../../src/index.js';
 import { FileError, loadMap, saveMap, updateMap } from '../../src/node.js';
 import { expectRefusal, workspace } from '../support/cli.js';
 import { firstDifference, Model } from '../support/model.js';
@@ -64,11 +65,14 @@ describe('saving', () => {
     expect(mgr('-s', 'm').status).toBe(0);
   });
 
-  it('names a file that is in the way of the lock', () => {
-    const { mgr, write } = withEmptyMap();
-    write('.m.lock', 'notes');
-    expectRefusal(mgr('-a', 'm', '-b', 4), 1, '.m.lock is in the way');
-  });
+  it.each(['echo notes >.m.lock', 'ln -s nowhere .m.lock'])(
+    'names a file that is in the way of the lock: %s',
+    (script) => {
+      const { mgr, sh } = withEmptyMap();
+      sh(script);
+      expectRefusal(mgr('-a', 'm', '-b', 4), 1, '.m.lock is in the way');
+    },
+  );
 
   it('keeps the old map when the write is cut short', () => {
     const { sh, read, list } = withEmptyMap();
@@ -112,7 +116,9 @@ describe('writers at the same time', () => {
   it('two that are slower than their first lease both finish', async () => {
     const { start, read } = withEmptyMap();
     const script = `import { updateMap } from '${new URL('../../dist/lib/node.js', import.meta.url)}';
-      updateMap('m', (map) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3200) && map.calloc(4));`;
+      const { uptime } = process;
+      process.uptime = () => 5 * uptime(); // A first lease now lasts 600 ms.
+      updateMap('m', (map) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 700) && map.calloc(4));`;
     const writers = [1, 2].map(() => start('node', '--input-type=module', '-e', script).done);
     expect(await Promise.all(writers)).toMatchObject([{ status: 0 }, { status: 0 }]);
     expect(firstDifference(read('m'), Model.of([8, 8]).bytes())).toBe(-1);
@@ -142,4 +148,34 @@ it('the library loads, saves and updates, and its errors name the file', () => {
   expect(() => loadMap(path('m'))).toThrow(expect.objectContaining({ cause: expect.any(DamagedMapError) }));
   rmSync(path('m'));
   expect(() => loadMap(path('m'))).toThrow(FileError);
+});
+
+it('the library takes a file: URL', () => {
+  const url = pathToFileURL(workspace().path('a map'));
+  saveMap(url, MemoryMap.create());
+  updateMap(url, (map) => map.malloc(4));
+  expect(loadMap(url).usableSize(74)).toBe(4);
+});
+
+it('the library answers any wrong kind of argument with an error of its own', () => {
+  const { path, read, list } = withEmptyMap();
+  const [m, map] = [path('m'), Model.of([8]).bytes()];
+  const calls = [
+    [loadMap, m, {}],
+    [saveMap, m, MemoryMap.from(map), {}],
+    [updateMap, m, (loaded) => loaded.malloc(4), {}],
+  ];
+  for (const [call, ...args] of calls) {
+    for (const index of args.keys()) {
+      for (const wrong of [null, 3, 3n, true, Symbol(), 'a\0b']) {
+        expect(() => call(...args.with(index, wrong))).toThrow(MemMapError);
+      }
+    }
+  }
+  expect(() => saveMap(m, map)).toThrow('the map must be a MemoryMap, not a Uint8Array');
+  expect(() => saveMap(m, MemoryMap.create(), { force: 'no' })).toThrow('force must be true or false');
+  expect(() => loadMap(map)).toThrow(InvalidArgumentError);
+  expect(() => loadMap(new URL('data:,'))).toThrow(InvalidArgumentError);
+  expect(() => updateMap(m)).toThrow('the change must be a function, not undefined');
+  expect([firstDifference(read('m'), EMPTY), list()]).toEqual([-1, ['m']]);
 });

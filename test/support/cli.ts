@@ -48,9 +48,9 @@ export function workspace(extraEnv = {}) {
   };
 }
 
-/** The call failed with this exit code, no output, and one line on stderr. */
+/** The call failed with this exit code, no output, and one line on stderr, which only the usage may follow. */
 export function expectRefusal(result, status, message) {
-  expect(result.stderr).toMatch(/^(memMapMgr|memman): .+\n$/);
+  expect(result.stderr).toMatch(/^(memMapMgr|memman): .+\n(\nUsage:\n( {2}.+\n)+)?$/);
   expect(result.stderr).not.toContain('unexpected error');
   expect(result.stderr).toMatch(message);
   expect(result).toMatchObject({ status, stdout: '' });

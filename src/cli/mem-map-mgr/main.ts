@@ -4,7 +4,14 @@ import { OPTIONS } from './options.js';
 
 const PROGRAM: Program<keyof typeof OPTIONS> = {
   name: 'memMapMgr',
-  usage: 'Usage: $0 MODE [options]\n\nManages, shows and checks a heap that lives in a 65,536-byte file.',
+  usage: `Usage:
+  memMapMgr -c MAP              create an empty map
+  memMapMgr -i MAP              import a map: load it, validate it and print a summary
+  memMapMgr -e MAP              export the memory; -i A -e B copies a map
+  memMapMgr -s MAP              show statistics: totals, chunks and bins
+  memMapMgr -a MAP -b SIZE      allocate SIZE bytes, and print their address
+  memMapMgr -f MAP -p ADDRESS   free the allocation at ADDRESS`,
+  summary: 'Manages, shows and checks a heap that lives in a 65,536-byte file. A call has one mode.',
   options: OPTIONS,
   examples: [
     ['$0 -c map.bin', 'create a map'],

@@ -1,12 +1,12 @@
 import { type Call, type Program, runProgram } from '../program.js';
 import { COMMANDS, OPTIONS, runCommand } from './commands.js';
 
-const PROGRAM: Program<keyof typeof OPTIONS> = {
+export const PROGRAM: Program<keyof typeof OPTIONS> = {
   name: 'memman',
-  usage:
-    'Usage: $0 COMMAND [NUMBERS] [FILE] [options]\n   or: $0 N M [FILE]\n\n' +
-    'Four classic free-list managers. Given just N and M, it tells cities from songs by the commands.\n' +
-    'With no FILE, or -, it reads standard input.',
+  usage: `Usage:
+  memman COMMAND [NUMBERS] [FILE]   COMMAND is one of ${COMMANDS.map(({ name }) => name).join(', ')}
+  memman N M [FILE]                 cities or songs, told apart by the commands in FILE`,
+  summary: 'Four classic free-list managers. With no FILE, or -, it reads standard input.',
   options: OPTIONS,
   commands: COMMANDS.map(({ name, numbers, describe }) => ({
     name,
