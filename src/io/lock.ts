@@ -39,7 +39,7 @@ export class Lock {
   static acquire(target: string, leaseMs: number): Lock {
     const folder = join(dirname(target), `.${basename(target).slice(0, LONGEST_NAME)}.lock`);
     const rivals = new Rivals(folder, ours);
-    let lastAdmitted = now();
+    let deniedSince: number | undefined;
     for (const deadline = now() + PATIENCE_MS; now() < deadline; sleep(Math.random() * LONGEST_PAUSE_MS)) {
       const isNew = makeFolder(folder);
       try {
@@ -51,10 +51,11 @@ export class Lock {
             : Lock.#claim(target, join(folder, newDraftName(leaseMs)), rivals);
         });
         if (lock !== undefined) return lock;
-        lastAdmitted = now();
+        deniedSince = undefined;
       } catch (error) {
         if (!DENIED.includes(codeOf(error) ?? '')) throw error;
-        if (now() - lastAdmitted > FIRST_LEASE_MS) {
+        deniedSince ??= now();
+        if (now() - deniedSince > FIRST_LEASE_MS) {
           throw new MemMapError(
             `cannot be locked, because another user left ${folder}; ask its owner to delete it`,
           );
