@@ -9,7 +9,7 @@ import {
   opposite,
   tagOf,
 } from './layout.js';
-import { type Words, wordsOf } from './words.js';
+import { Words } from './words.js';
 
 /** A map's bytes, read and written in one dialect. It assumes nothing about their being valid. */
 export class MapImage {
@@ -20,7 +20,7 @@ export class MapImage {
   constructor(bytes: Uint8Array, dialect: Dialect) {
     this.bytes = bytes;
     this.dialect = dialect;
-    this.words = wordsOf(bytes, dialect.endian);
+    this.words = new Words(bytes, dialect.endian);
   }
 
   /** The node that a link of `node` names, or null when its word names none. */

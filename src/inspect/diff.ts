@@ -1,5 +1,6 @@
+import { requireThat } from '../errors.js';
 import { addressOf, type Chunk, footerOf, tagOf } from '../format/layout.js';
-import type { MemoryMap } from '../map/memory-map.js';
+import { MemoryMap } from '../map/memory-map.js';
 
 /** A stretch of the heap that the two maps cut into chunks differently. */
 export interface ChunksDifference {
@@ -32,6 +33,7 @@ export type Difference = ChunksDifference | DataDifference | BinDifference;
 
 /** What differs between two heaps. Their dialects, and stale bytes in free chunks, do not count. */
 export function diffMaps(a: MemoryMap, b: MemoryMap): Difference[] {
+  for (const map of [a, b]) requireThat(map instanceof MemoryMap, 'each map', 'a MemoryMap', map);
   const [chunksA, chunksB] = [a.chunks(), b.chunks()];
   return [...diffChunks(chunksA, chunksB), ...diffData(a, b, chunksA, chunksB), ...diffBins(a, b)];
 }

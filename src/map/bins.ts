@@ -1,99 +1,77 @@
-import {
-  ALIGNMENT_BITS,
-  BACKWARD_LINK,
-  BIN_COUNT,
-  binHeader,
-  binLimit,
-  type Chunk,
-  FORWARD_LINK,
-  forwardField,
-  isBinHeader,
-  NO_CHUNK,
-  SLOT_COUNT,
-  WORD,
-} from '../format/layout.js';
-import type { Words } from '../format/words.js';
-import { BitTree } from './bit-tree.js';
-
 /**
  * The 18 rings of free chunks, each in increasing size and, among equals, oldest first.
- *
- * The rings live in the map. Beside them is an index, derived from them, that spares every walk.
- * It goes by *slot*, which is a size divided by 4.
+ * The rings live in the map, but the tables answer every search, so no ring is ever walked.
  */
-export class Bins {
-  private readonly words: Words;
-  /** The slots that have a free chunk. */
-  private readonly slots = new BitTree(SLOT_COUNT);
-  /** The oldest free chunk of each slot. */
-  private readonly oldestIn = new Uint16Array(SLOT_COUNT);
-  /** The header of each slot's bin: `binOf` as a table, which spares `insert` a branch. */
-  private readonly headerFor = new Uint8Array(SLOT_COUNT);
+import {
+  ALIGNMENT,
+  ALIGNMENT_BITS,
+  BACKWARD_LINK,
+  FORWARD_LINK,
+  forwardField,
+  NO_CHUNK,
+  WORD,
+} from '../format/layout.js';
+import { type Heap, NOT_ON_A_RING, read, slotOf, write } from './heap.js';
+import { addSlot, deleteSlot, highestSlot, slotFrom } from './slot-bitmap.js';
+import { nodeBefore } from './verify.js';
 
-  /** `filed` is the chunks that the rings already hold, in ring order. */
-  constructor(words: Words, filed: readonly Chunk[]) {
-    this.words = words;
-    for (let bin = BIN_COUNT - 1; bin >= 0; bin--) {
-      this.headerFor.fill(binHeader(bin), 0, (binLimit(bin) >> ALIGNMENT_BITS) + 1);
-    }
-    for (const { start, size } of filed) this.index(start, size >> ALIGNMENT_BITS);
-  }
+/** The oldest of the smallest free chunks that have at least this size, or `NO_CHUNK`. */
+export function bestFit(heap: Heap, size: number): number {
+  const slot = slotFrom(heap.freeSizes, slotOf(size));
+  return heap.oldest[slot];
+}
 
-  /** The smallest size of a free chunk that is at least `size`, or `NO_SIZE`. */
-  bestFit(size: number): number {
-    return this.slots.atLeast(size >> ALIGNMENT_BITS) << ALIGNMENT_BITS;
-  }
+/** The size of the largest free chunk, or `NO_SIZE`. */
+export function largestFree(heap: Heap): number {
+  return highestSlot(heap.freeSizes) << ALIGNMENT_BITS;
+}
 
-  /** The size of the largest free chunk, or `NO_SIZE`. */
-  largest(): number {
-    return this.slots.largest() << ALIGNMENT_BITS;
-  }
+/**
+ * The node that a new free chunk goes in front of: the first larger one in its bin, or else the header.
+ * It verifies the links that `insert` will replace.
+ */
+export function placeFor(heap: Heap, size: number): number {
+  const header = heap.headers[slotOf(size)];
+  const last = nodeBefore(heap, header, header + WORD);
+  if (heap.tags[slotOf(last)] <= size) return header;
+  const larger = bestFit(heap, size + ALIGNMENT);
+  nodeBefore(heap, larger, larger + BACKWARD_LINK);
+  return larger;
+}
 
-  /** The chunk of exactly this size that has been in its bin longest. */
-  oldest(size: number): number {
-    return this.oldestIn[size >> ALIGNMENT_BITS];
-  }
+/** Makes a free chunk, and links it in front of the node `next`. */
+export function insert(heap: Heap, chunk: number, size: number, next: number): void {
+  const linkBack = forwardField(next) + WORD;
+  const previous = read(heap, linkBack);
+  write(heap, chunk, size);
+  write(heap, chunk + FORWARD_LINK, next);
+  write(heap, chunk + BACKWARD_LINK, previous);
+  write(heap, chunk + size - WORD, size);
+  write(heap, forwardField(previous), chunk);
+  write(heap, linkBack, chunk);
 
-  /** Makes a free chunk, and files it behind those of equal size: in front of the first larger one, or else last. */
-  insert(chunk: number, size: number): void {
-    const { words } = this;
-    const slot = size >> ALIGNMENT_BITS;
-    let next = this.headerFor[slot];
-    let previous = words.get(next + WORD);
-    // In an empty bin this reads the header's link to itself, which is less than any size of that bin.
-    if (words.get(previous) > size) {
-      next = this.oldestIn[this.slots.atLeast(slot + 1)];
-      previous = words.get(next + BACKWARD_LINK);
-    }
-    words.set(chunk, size);
-    words.set(chunk + FORWARD_LINK, next);
-    words.set(chunk + BACKWARD_LINK, previous);
-    words.set(chunk + size - WORD, size);
-    words.set(forwardField(previous), chunk);
-    words.set(forwardField(next) + WORD, chunk);
-    this.index(chunk, slot);
-  }
+  heap.tags[slotOf(chunk)] = size;
+  heap.following[slotOf(chunk)] = next;
+  heap.following[slotOf(previous)] = chunk;
+  if (heap.oldest[slotOf(size)] !== NO_CHUNK) return;
+  heap.oldest[slotOf(size)] = chunk;
+  addSlot(heap.freeSizes, slotOf(size));
+}
 
-  remove(chunk: number, size: number): void {
-    const { words, oldestIn } = this;
-    const next = words.get(chunk + FORWARD_LINK);
-    const previous = words.get(chunk + BACKWARD_LINK);
-    words.set(forwardField(previous), next);
-    words.set(forwardField(next) + WORD, previous);
+/** Takes a free chunk off its ring. It must have been verified. */
+export function unlink(heap: Heap, chunk: number, size: number): void {
+  const next = heap.following[slotOf(chunk)];
+  const previous = read(heap, chunk + BACKWARD_LINK);
+  write(heap, forwardField(previous), next);
+  write(heap, forwardField(next) + WORD, previous);
 
-    const slot = size >> ALIGNMENT_BITS;
-    if (oldestIn[slot] !== chunk) return;
-    if (words.get(next) === size && !isBinHeader(next)) {
-      oldestIn[slot] = next;
-    } else {
-      oldestIn[slot] = NO_CHUNK;
-      this.slots.delete(slot);
-    }
-  }
-
-  private index(chunk: number, slot: number): void {
-    if (this.oldestIn[slot] !== NO_CHUNK) return;
-    this.oldestIn[slot] = chunk;
-    this.slots.add(slot);
+  heap.following[slotOf(previous)] = next;
+  heap.following[slotOf(chunk)] = NOT_ON_A_RING;
+  if (heap.oldest[slotOf(size)] !== chunk) return;
+  if (heap.tags[slotOf(next)] === size) {
+    heap.oldest[slotOf(size)] = next;
+  } else {
+    heap.oldest[slotOf(size)] = NO_CHUNK;
+    deleteSlot(heap.freeSizes, slotOf(size));
   }
 }

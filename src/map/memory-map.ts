@@ -12,12 +12,11 @@ import {
   MAP_SIZE,
   MAX_REQUEST,
   NO_CHUNK,
-  NO_SIZE,
   startOf,
 } from '../format/layout.js';
-import { viewOf } from '../format/words.js';
-import { Allocator } from './allocator.js';
-import { badAddress } from './bad-address.js';
+import { allocate, release, resize, usedSizeAt } from './allocator.js';
+import { largestFree } from './bins.js';
+import { type Heap, heapOf } from './heap.js';
 import { type BinStats, binStatsOf, type Stats, statsOf } from './stats.js';
 
 /** A bin with the free chunks on its ring. */
@@ -29,7 +28,8 @@ export interface Bin extends BinStats {
 /**
  * A heap in 65,536 bytes. An *address* is the offset of an allocation's user data in `bytes`.
  *
- * A call that throws, or gives null for lack of room, leaves the bytes as they were.
+ * A call that throws, or gives null for lack of room, leaves the bytes as they were. No stray write can
+ * make a call change or overlap another allocation: one that meets a spoilt tag or link throws DamagedMapError.
  */
 export class MemoryMap {
   /** The heap itself: at every moment a valid map file, with `chunk` links, little-endian. */
@@ -38,15 +38,13 @@ export class MemoryMap {
   readonly view: DataView;
   /** The dialect that the map came in, and that `toBytes` writes. */
   readonly dialect: Dialect;
-  readonly #image: MapImage;
-  #allocator: Allocator;
+  #heap: Heap;
 
   private constructor(survey: Survey) {
     this.bytes = survey.image.bytes;
     this.dialect = survey.image.dialect;
-    this.#image = new MapImage(this.bytes, NATIVE);
-    this.view = viewOf(this.bytes);
-    this.#allocator = this.#adopt(survey);
+    this.#heap = adopt(survey);
+    this.view = this.#heap.view;
   }
 
   /** An empty heap. Given `bytes`, it clears them and works in place on them. */
@@ -69,7 +67,7 @@ export class MemoryMap {
 
   /** The most bytes that `malloc` could give now. It takes constant time. */
   get largestRequest(): number {
-    return capacityOf(this.#allocator.largestFree());
+    return capacityOf(largestFree(this.#heap));
   }
 
   /**
@@ -78,8 +76,8 @@ export class MemoryMap {
    */
   malloc(size: number): number | null {
     requireSize(size);
-    if (this.bytes.length !== MAP_SIZE) throw detached();
-    const chunk = size > MAX_REQUEST ? NO_CHUNK : this.#allocator.allocate(chunkSizeFor(size));
+    const heap = this.#attached();
+    const chunk = size > MAX_REQUEST ? NO_CHUNK : allocate(heap, chunkSizeFor(size));
     return chunk === NO_CHUNK ? null : addressOf(chunk);
   }
 
@@ -98,27 +96,24 @@ export class MemoryMap {
    */
   realloc(address: number | null, size: number): number | null {
     if (address === null) return this.malloc(size);
-    const oldSize = this.#chunkSizeAt(address);
+    const oldSize = usedSizeAt(this.#attached(), address);
     requireSize(size);
     const chunk =
-      size > MAX_REQUEST ? NO_CHUNK : this.#allocator.resize(startOf(address), oldSize, chunkSizeFor(size));
+      size > MAX_REQUEST ? NO_CHUNK : resize(this.#heap, startOf(address), oldSize, chunkSizeFor(size));
     return chunk === NO_CHUNK ? null : addressOf(chunk);
   }
 
   /**
    * Frees an allocation; null does nothing.
    * @throws InvalidAddressError unless `address` is exactly that of a chunk in use.
-   * @throws DamagedMapError if a stray write has changed the chunk's tags.
    */
   free(address: number | null): void {
-    if (address === null) return;
-    const size = this.#chunkSizeAt(address);
-    this.#allocator.release(startOf(address), size);
+    if (address !== null) release(this.#attached(), address);
   }
 
   /** The bytes that an allocation may use: what was asked for, and up to 7 more. */
   usableSize(address: number): number {
-    return capacityOf(this.#chunkSizeAt(address));
+    return capacityOf(usedSizeAt(this.#attached(), address));
   }
 
   /** A view of an allocation's usable bytes. It is good until that address is freed or resized. */
@@ -142,7 +137,7 @@ export class MemoryMap {
   }
 
   /** A copy of the map in the dialect that it came in, or with the parts given changed. */
-  toBytes(dialect: Partial<Dialect> = {}): Uint8Array {
+  toBytes(dialect: Partial<Dialect> = {}): Uint8Array<ArrayBuffer> {
     const chunks = inFilingOrder(this.#survey());
     const copy = new Uint8Array(this.bytes);
     new MapImage(copy, dialectWith(this.dialect, dialect)).writeStructure(chunks);
@@ -151,27 +146,26 @@ export class MemoryMap {
 
   /** Validates `bytes` again and takes them as they are now, as after `map.bytes.set(snapshot)`. */
   reload(): void {
-    this.#allocator = this.#adopt(surveyValid(this.bytes));
-  }
-
-  #adopt(survey: Survey): Allocator {
-    const { links, endian } = survey.image.dialect;
-    if (links !== NATIVE.links || endian !== NATIVE.endian) this.#image.writeStructure(inFilingOrder(survey));
-    return new Allocator(this.bytes, this.#image.words, survey);
+    this.#heap = adopt(surveyValid(this.#attached().bytes));
   }
 
   #survey(): Survey {
-    if (this.bytes.length !== MAP_SIZE) throw detached();
-    return surveyValid(this.bytes, NATIVE);
+    return surveyValid(this.#attached().bytes, NATIVE);
   }
 
-  /** The size of the chunk in use at `address`; any other address throws. */
-  #chunkSizeAt(address: number): number {
-    const size = typeof address === 'number' ? this.#allocator.usedSizeAt(startOf(address)) : NO_SIZE;
-    // Spoilt tags end here too, and then `chunks` throws first, with the damage.
-    if (size === NO_SIZE) throw badAddress(address, this.chunks());
-    return size;
+  #attached(): Heap {
+    if (this.bytes.length !== MAP_SIZE) throw detached();
+    return this.#heap;
   }
+}
+
+/** Converts a valid map to the native dialect, in place, and builds its tables. */
+function adopt(survey: Survey): Heap {
+  const { bytes, dialect } = survey.image;
+  if (dialect.links !== NATIVE.links || dialect.endian !== NATIVE.endian) {
+    new MapImage(bytes, NATIVE).writeStructure(inFilingOrder(survey));
+  }
+  return heapOf(survey);
 }
 
 function requireSize(size: number): void {

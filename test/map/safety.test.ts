@@ -54,8 +54,8 @@ it.each([
 ])('free does not merge with an allocation whose %s now looks free', (_, offset, tag) => {
   const map = MemoryMap.from(Model.of([12, 12, 12, 12], true).bytes());
   map.view.setUint16(offset, tag, true);
-  map.free(98);
-  expect(map.largestRequest).toBe(8);
+  expect(() => map.free(98)).toThrow(`at ${offset}: `);
+  expect(map.largestRequest).toBe(0);
 });
 
 describe('sizes', () => {

@@ -1,0 +1,71 @@
+/** The errors of a call that cannot go on. The tables know what each tag and link should hold, so they are exact. */
+import { checkMap } from '../check/check.js';
+import { DamagedMapError, type Problem, type Rule } from '../check/problem.js';
+import type { MemMapError } from '../errors.js';
+import { NATIVE } from '../format/dialect.js';
+import { type Change, changedFields } from '../format/fields.js';
+import { MapImage } from '../format/image.js';
+import {
+  BIN_HEADERS,
+  type Chunk,
+  HEAP_START,
+  isChunkSize,
+  isUsedTag,
+  MAP_SIZE,
+  sizeInTag,
+  WORD,
+} from '../format/layout.js';
+import { Words } from '../format/words.js';
+import { badAddress } from './bad-address.js';
+import { type Heap, slotOf } from './heap.js';
+
+/** Names every spoilt word, first those of the chunk or bin header `node`, or that lead to it. */
+export function damageAt(heap: Heap, node: number): DamagedMapError {
+  const end = node + Math.max(sizeInTag(heap.tags[slotOf(node)]), 2 * WORD);
+  const isFar = ({ offset, after }: Change): number =>
+    Number(after !== node && (offset < node - WORD || offset >= end));
+  const [met, ...others] = spoiltFields(heap)
+    .sort((a, b) => isFar(a) - isFar(b))
+    .map(asProblem);
+  const hint = checkMap(heap.bytes, NATIVE).ok
+    ? '; the bytes are a valid map, so if something else has changed them, call reload()'
+    : '';
+  return new DamagedMapError([{ ...met, message: met.message + hint }, ...others]);
+}
+
+/** For an address that the tables do not have. Damage is told first, because it may be the reason. */
+export function notAllocated(heap: Heap, address: number): MemMapError {
+  return spoiltFields(heap).length > 0 ? damageAt(heap, HEAP_START) : badAddress(address, chunksOf(heap));
+}
+
+/** From what the map holds to what it should hold. */
+function spoiltFields(heap: Heap): Change[] {
+  const chunks = chunksOf(heap);
+  const filed: Chunk[] = [];
+  for (const header of BIN_HEADERS) {
+    for (let node = heap.following[slotOf(header)]; node !== header; node = heap.following[slotOf(node)]) {
+      filed.push(chunkAt(heap, node));
+    }
+  }
+  const right = new MapImage(new Uint8Array(MAP_SIZE), NATIVE);
+  right.writeStructure([...filed, ...chunks.filter((chunk) => chunk.used)]);
+  return changedFields(new Words(heap.bytes, NATIVE.endian), right.words, chunks);
+}
+
+function asProblem({ offset, field, before, after }: Change): Problem {
+  const tagRule = isChunkSize(sizeInTag(before)) ? 'tag-mismatch' : 'bad-size';
+  const rule = (/(forward|backward) link/.exec(field)?.[0].replace(' ', '-') ?? tagRule) as Rule;
+  return { rule, offset, message: `${field} holds ${before}; expected ${after}` };
+}
+
+function chunksOf(heap: Heap): Chunk[] {
+  const chunks: Chunk[] = [];
+  for (let start = HEAP_START; start < MAP_SIZE; start += chunks[chunks.length - 1].size) {
+    chunks.push(chunkAt(heap, start));
+  }
+  return chunks;
+}
+
+function chunkAt({ tags }: Heap, start: number): Chunk {
+  return { start, size: sizeInTag(tags[slotOf(start)]), used: isUsedTag(tags[slotOf(start)]) };
+}

@@ -1,0 +1,34 @@
+/** The comparisons of the map with the tables. None of them writes. */
+import { ALIGNMENT, BACKWARD_LINK, FORWARD_LINK, forwardField, WORD } from '../format/layout.js';
+import { damageAt } from './damage.js';
+import { type Heap, read, slotOf } from './heap.js';
+
+export const hasTags = (heap: Heap, chunk: number, size: number, tag: number): boolean =>
+  read(heap, chunk) === tag && read(heap, chunk + size - WORD) === tag;
+
+/** Whether `previous`, which may be any word, is the node before `node`, in the tables and in the map. */
+const leadsTo = (heap: Heap, previous: number, node: number): boolean =>
+  (previous & (ALIGNMENT - 1)) === 0 &&
+  heap.following[slotOf(previous)] === node &&
+  read(heap, forwardField(previous)) === node;
+
+/** Throws unless both tags of a free chunk are right, and both of its links, and the two links that lead to it. */
+export function verifyFreeChunk(heap: Heap, chunk: number, size: number): void {
+  const next = heap.following[slotOf(chunk)];
+  const previous = read(heap, chunk + BACKWARD_LINK);
+  if (
+    !hasTags(heap, chunk, size, size) ||
+    read(heap, chunk + FORWARD_LINK) !== next ||
+    read(heap, forwardField(next) + WORD) !== chunk ||
+    !leadsTo(heap, previous, chunk)
+  ) {
+    throw damageAt(heap, chunk);
+  }
+}
+
+/** The node before `node`, whose backward link is at `field`. Throws unless both links between them are right. */
+export function nodeBefore(heap: Heap, node: number, field: number): number {
+  const previous = read(heap, field);
+  if (!leadsTo(heap, previous, node)) throw damageAt(heap, node);
+  return previous;
+}
