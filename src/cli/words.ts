@@ -21,7 +21,8 @@ export function readWords<Name extends string>(
   spellings: Spellings<Name>,
 ): Words<Name> {
   const { options } = spellings;
-  const names = Object.keys(options) as Name[];
+  // yargs is told only of the options in sight, because setting up all of them would slow every call.
+  const names = [...new Set(argv.flatMap((word) => spellings.split(word).name ?? []))];
   const takesValue = (name?: Name): boolean => name !== undefined && options[name].value !== undefined;
 
   // Left to itself, yargs splits -b0x10 into letters, reads the file name 1e3 as 1000, and accepts any flag.
