@@ -79,7 +79,7 @@ export class BlockTree<T extends Ranked> {
     } else {
       const row = Math.max(before, 0);
       this.#add(page.child(row), item);
-      page.summarise(row);
+      page.summarise(row, item.length);
     }
   }
 
@@ -89,7 +89,7 @@ export class BlockTree<T extends Ranked> {
       page.deleteRow(row);
     } else {
       this.#delete(page.child(row), item);
-      page.summarise(row);
+      page.summarise(row, item.length);
     }
   }
 

@@ -13,9 +13,9 @@ export type Policy =
 /** A free block as the trees hold it. */
 interface Entry {
   readonly node: ListNode<MemoryBlock>;
-  /** Rises along the list. It is the count of releases when the block came, or else follows from its address. */
+  /** Rises along the list. It is the count of releases, or follows from the block's end, which no cut moves. */
   readonly rank: number;
-  readonly length: number;
+  length: number;
 }
 
 /**
@@ -25,60 +25,63 @@ interface Entry {
  * The caller is trusted to release only what it holds.
  *
  * In release order the list has two parts: the blocks that `defragment` has sorted, and behind them
- * those released since. The first have negative ranks, so only the second need ever be sorted again.
+ * those released since. Only the second have ranks above 0, and only they need sorting.
  */
 export class FreeList {
   readonly blocks = new LinkedList<MemoryBlock>();
   readonly #policy: Policy;
   readonly #inOrder = new BlockTree<Entry>('rank');
-  /** Only best fit needs it. */
-  readonly #byLength: BlockTree<Entry> | null;
-  /** Taken from an address to give its rank. */
+  /** The tree that requests search, and the only one whose lengths are kept true. Best fit needs a second. */
+  readonly #byFit: BlockTree<Entry>;
+  /** Taken from an end to give its rank. */
   readonly #rankOffset: number;
   #releases = 0;
 
   /** Starts as one block of `size`, from address 0. */
   constructor(size: number, policy: Policy) {
     this.#policy = policy;
-    this.#byLength = policy.fit === 'best' ? new BlockTree('length') : null;
+    this.#byFit = policy.fit === 'best' ? new BlockTree('length') : this.#inOrder;
     this.#rankOffset = policy.order === 'release' ? size : 0;
     this.release(0, size);
   }
 
   /** The length of the longest block; 0 if there is none. */
   get longest(): number {
-    return this.#inOrder.longest;
+    return this.#byFit.longest;
   }
 
   /** Cuts `length` from the low end of the block that the policy picks. Gives its address, or null. */
   take(length: number): number | null {
     const wanted = this.#policy.fit === 'worst' ? Math.max(length, this.longest) : length;
-    const entry = (this.#byLength ?? this.#inOrder).firstFitting(wanted);
+    const entry = this.#byFit.firstFitting(wanted);
     return entry === null ? null : this.#cut(entry, length);
   }
 
   /** Cuts `length` from the block that starts at `address`. False if there is none that long. Needs address order. */
   takeAt(address: number, length: number): boolean {
-    const entry = this.#inOrder.lastUpTo(address);
-    const fits = entry?.rank === address && entry.length >= length;
-    if (fits) this.#cut(entry, length);
+    const block = this.#after(this.#endingBy(address));
+    const fits = block?.baseAddress === address && block.length >= length;
+    if (fits) this.#cut(this.#endingBy(block.end) as Entry, length);
     return fits;
   }
 
   release(address: number, length: number): void {
-    const block = new MemoryBlock(address, length);
-    if (this.#policy.order === 'release') this.#index(this.blocks.append(block), this.#releases++);
-    else this.#fileByAddress(block, this.#policy.merge);
+    if (this.#policy.order === 'address') this.#fileByAddress(address, address + length, this.#policy.merge);
+    else this.#insert(this.blocks.last, new MemoryBlock(address, length), ++this.#releases);
   }
 
   /** Sorts a list in release order by address, and merges neighbours. */
   defragment(): void {
     const released: MemoryBlock[] = [];
-    for (let last = this.#last(); last !== null && !this.#isSorted(last); last = this.#last()) {
+    for (
+      let last = this.#endingBy(Infinity);
+      last !== null && last.rank > 0;
+      last = this.#endingBy(Infinity)
+    ) {
       released.push(last.node.value);
       this.#drop(last);
     }
-    for (const block of released) this.#fileByAddress(block, true);
+    for (const { baseAddress, end } of released) this.#fileByAddress(baseAddress, end, true);
   }
 
   /** A copy of the blocks, in list order. */
@@ -86,57 +89,50 @@ export class FreeList {
     return Array.from(this.blocks, (block) => new MemoryBlock(block.baseAddress, block.length));
   }
 
-  #last(): Entry | null {
-    return this.#inOrder.lastUpTo(Infinity);
+  /** The last block that ends no later than `address`. */
+  #endingBy(address: number): Entry | null {
+    return this.#inOrder.lastUpTo(address - this.#rankOffset);
   }
 
-  #isSorted(entry: Entry): boolean {
-    return this.#policy.order === 'address' || entry.rank < 0;
+  #after(entry: Entry | null): MemoryBlock | undefined {
+    return (entry === null ? this.blocks.first : entry.node.next)?.value;
   }
 
-  #fileByAddress(block: MemoryBlock, merge: boolean): void {
-    const previous = this.#inOrder.lastUpTo(block.baseAddress - this.#rankOffset);
-    const node = this.blocks.insertAfter(previous?.node ?? null, block);
-    if (merge && node.next?.value.baseAddress === block.end)
-      this.#absorb(block, this.#inOrder.lastUpTo(block.end - this.#rankOffset) as Entry);
-    if (merge && previous?.node.value.end === block.baseAddress) this.#absorb(block, previous);
-    this.#index(node, block.baseAddress - this.#rankOffset);
+  #fileByAddress(address: number, end: number, merge: boolean): void {
+    const previous = this.#endingBy(address);
+    const next = this.#after(previous);
+    const absorbs = merge && previous?.node.value.end === address;
+    const start = absorbs ? address - previous.length : address;
+    const before = (absorbs ? previous.node.previous : previous?.node) ?? null;
+    if (absorbs) this.#drop(previous);
+    if (merge && next?.baseAddress === end) this.#moveStart(this.#endingBy(next.end) as Entry, start);
+    else this.#insert(before, new MemoryBlock(start, end - start), end - this.#rankOffset);
   }
 
   #cut(entry: Entry, length: number): number {
-    const block = entry.node.value;
-    const address = block.baseAddress;
-    if (length === block.length) {
-      this.#drop(entry);
-    } else {
-      this.#unindex(entry);
-      block.baseAddress += length;
-      block.length -= length;
-      this.#index(entry.node, this.#isSorted(entry) ? entry.rank + length : entry.rank);
-    }
+    const address = entry.node.value.baseAddress;
+    if (length === entry.length) this.#drop(entry);
+    else this.#moveStart(entry, address + length);
     return address;
   }
 
-  /** Grows `block`, which is not indexed yet, over a neighbour. */
-  #absorb(block: MemoryBlock, neighbour: Entry): void {
-    this.#drop(neighbour);
-    block.baseAddress = Math.min(block.baseAddress, neighbour.node.value.baseAddress);
-    block.length += neighbour.length;
+  #moveStart(entry: Entry, address: number): void {
+    const block = entry.node.value;
+    this.#byFit.delete(entry);
+    entry.length = block.length = block.end - address;
+    block.baseAddress = address;
+    this.#byFit.add(entry);
+  }
+
+  #insert(before: ListNode<MemoryBlock> | null, block: MemoryBlock, rank: number): void {
+    const entry = { node: this.blocks.insertAfter(before, block), rank, length: block.length };
+    this.#inOrder.add(entry);
+    if (this.#byFit !== this.#inOrder) this.#byFit.add(entry);
   }
 
   #drop(entry: Entry): void {
-    this.#unindex(entry);
-    this.blocks.removeNode(entry.node);
-  }
-
-  #index(node: ListNode<MemoryBlock>, rank: number): void {
-    const entry = { node, rank, length: node.value.length };
-    this.#inOrder.add(entry);
-    this.#byLength?.add(entry);
-  }
-
-  #unindex(entry: Entry): void {
     this.#inOrder.delete(entry);
-    this.#byLength?.delete(entry);
+    if (this.#byFit !== this.#inOrder) this.#byFit.delete(entry);
+    this.blocks.removeNode(entry.node);
   }
 }

@@ -118,10 +118,8 @@ export class MemManager {
       this.#store = store;
       this.#starts = this.#starts.enlarged(capacity);
     }
-    const handle = this.#size - freeTail;
-    if (freeTail > 0) this.#free.takeAt(handle, freeTail);
-    if (handle + needed < size) this.#free.release(handle + needed, size - handle - needed);
+    this.#free.release(this.#size, added);
     this.#size = size;
-    return handle;
+    return this.#free.take(needed) as Handle;
   }
 }

@@ -1,4 +1,4 @@
-const MOST_ROWS = 32;
+const MOST_ROWS = 64;
 
 /** The columns of a row. Rows are sorted by `GROUP`, then by `RANK`. */
 const GROUP = 0;
@@ -77,15 +77,17 @@ export class Page<T> {
     this.rows[row * COLUMNS + LONGEST] = longest;
   }
 
-  /** Brings a row up to date after a change in its page, which it splits if overfull and drops if empty. */
-  summarise(row: number): void {
+  /** Updates a row after a block of `length` came or went. Its page is split if overfull, and dropped if empty. */
+  summarise(row: number, length = Infinity): void {
     const child = this.child(row);
+    const longest = this.rows[row * COLUMNS + LONGEST];
+    const isSame = length < longest && !child.isOverfull;
     if (child.isOverfull) {
       this.insertRow(row + 1, child.#splitOff());
       this.summarise(row + 1);
     }
     if (child.values.length === 0) this.deleteRow(row);
-    else this.setRow(row, child.rows[GROUP], child.rows[RANK], child.longest);
+    else this.setRow(row, child.rows[GROUP], child.rows[RANK], isSame ? longest : child.longest);
   }
 
   #splitOff(): Page<T> {

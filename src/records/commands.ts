@@ -53,11 +53,11 @@ export function parseSongCommand(text: string): SongCommand {
   const refuse = (reason: string): InvalidArgumentError =>
     languageOf(text) === 'city' ? mixed('city', 'song', `; ${reason}`) : new InvalidArgumentError(reason);
   if (verb === 'insert') {
-    const names = operands.split(SEPARATOR);
-    if (names.length === 2) return { verb, artist: names[0], song: names[1] };
-    throw refuse(
-      `insert needs one <SEP> between the artist and the song, and has ${names.length - 1 || 'none'}`,
-    );
+    const at = operands.search(SEPARATOR);
+    const song = operands.slice(at + '<SEP>'.length);
+    if (at >= 0 && !SEPARATOR.test(song)) return { verb, artist: operands.slice(0, at), song };
+    const count = operands.split(SEPARATOR).length - 1;
+    throw refuse(`insert needs one <SEP> between the artist and the song, and has ${count || 'none'}`);
   }
   const [word, rest] = firstWord(operands);
   const what = word.toLowerCase();

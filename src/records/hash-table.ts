@@ -11,13 +11,6 @@ const isVacant = (handle: number): boolean => handle < 0;
 
 const LANE_WEIGHTS = [1, 256, 256 ** 2, 256 ** 3];
 
-/** The course's hash, before the modulo. It is exact: for a name of 65,535 bytes it stays below 2^53. */
-export function sfold(name: string): number {
-  let sum = 0;
-  for (let i = 0; i < name.length; i++) sum += name.charCodeAt(i) * LANE_WEIGHTS[i & 3];
-  return sum;
-}
-
 /**
  * A closed hash table of handles, with quadratic probing.
  *
@@ -25,93 +18,99 @@ export function sfold(name: string): number {
  * so it stays short even when tombstones have replaced every empty slot.
  */
 export class HashTable {
-  #handles: Int32Array;
-  /** Each name's hash, so that the pool is read only to confirm a match. */
-  #hashes: Float64Array;
-  #count = 0;
+  size: number;
+  count = 0;
+  /** Each slot's handle, and beside it the name's hash, so that the pool is read only to confirm a match. */
+  #pairs: Int32Array;
+  /** Every size that the table can double to divides this, so a hash can be kept modulo it, in 31 bits. */
+  readonly #hashRange: number;
   #longestProbe = 0;
 
   constructor(size: number) {
     requireInteger('the hash size', size, 1, MAX_TABLE_SIZE);
-    this.#handles = new Int32Array(size).fill(EMPTY);
-    this.#hashes = new Float64Array(size);
+    this.size = size;
+    this.#pairs = new Int32Array(2 * size).fill(EMPTY);
+    this.#hashRange = size << (Math.clz32(size) - 1);
   }
 
-  get size(): number {
-    return this.#handles.length;
-  }
-
-  get count(): number {
-    return this.#count;
+  /** The course's "sfold". The sum is exact: for a name of 65,535 bytes it stays below 2^53. */
+  hashOf(name: string): number {
+    let sum = 0;
+    for (let i = 0; i < name.length; i++) sum += name.charCodeAt(i) * LANE_WEIGHTS[i & 3];
+    return (sum % this.#hashRange) | 0;
   }
 
   handleAt(slot: number): Handle {
-    return this.#handles[slot];
+    return this.#pairs[2 * slot];
   }
 
   /** The slot with this hash whose handle `matches`, or `NO_SLOT`. */
   find(hash: number, matches: (handle: Handle) => boolean): number {
-    let slot = hash % this.size;
-    for (let probe = 0; probe <= this.#longestProbe; probe++) {
-      const handle = this.#handles[slot];
+    for (let i = 0, slot = hash % this.size; i <= this.#longestProbe; slot = this.#step(slot, i++)) {
+      const handle = this.handleAt(slot);
       if (handle === EMPTY) break;
-      if (handle !== TOMBSTONE && this.#hashes[slot] === hash && matches(handle)) return slot;
-      slot = this.#step(slot, probe);
+      if (handle !== TOMBSTONE && this.#pairs[2 * slot + 1] === hash && matches(handle)) return slot;
     }
     return NO_SLOT;
   }
 
-  /** Doubles until a name with this hash can be added. Gives the number of doublings. */
+  /** Doubles until a name with this hash can be added. Gives the slot for it. */
   makeRoom(hash: number): number {
-    const before = this.size;
-    while (2 * (this.#count + 1) > this.size || this.#firstVacantProbe(hash) === null) this.#double();
-    return Math.log2(this.size / before);
+    const slot = 2 * (this.count + 1) > this.size ? NO_SLOT : this.#firstVacant(hash);
+    if (slot !== NO_SLOT) return slot;
+    this.#double();
+    return this.makeRoom(hash);
   }
 
-  /** Takes the first vacant slot on the hash's path. False if the path has none. */
-  add(hash: number, handle: Handle): boolean {
-    const probe = this.#firstVacantProbe(hash);
-    if (probe === null) return false;
-    const slot = ((hash % this.size) + probe * probe) % this.size;
-    this.#handles[slot] = handle;
-    this.#hashes[slot] = hash;
-    this.#longestProbe = Math.max(this.#longestProbe, probe);
-    this.#count++;
-    return true;
+  addAt(slot: number, hash: number, handle: Handle): void {
+    this.#pairs[2 * slot] = handle;
+    this.#pairs[2 * slot + 1] = hash;
+    this.count++;
   }
 
   removeAt(slot: number): void {
-    this.#handles[slot] = TOMBSTONE;
-    this.#count--;
+    this.#pairs[2 * slot] = TOMBSTONE;
+    this.count--;
   }
 
   /** The slots in use, in order. */
   *slots(): Generator<number> {
-    for (let slot = 0; slot < this.size; slot++) if (!isVacant(this.#handles[slot])) yield slot;
+    for (let slot = 0; slot < this.size; slot++) if (!isVacant(this.handleAt(slot))) yield slot;
   }
 
-  /** From `home + probe²` to `home + (probe + 1)²`. */
-  #step(slot: number, probe: number): number {
-    return (slot + 2 * probe + 1) % this.size;
+  /** From probe `i`, at `home + i²`, to the next. */
+  #step(slot: number, i: number): number {
+    return (slot + 2 * i + 1) % this.size;
   }
 
-  #firstVacantProbe(hash: number): number | null {
-    let slot = hash % this.size;
+  /** The first vacant slot on the hash's path, which lookups will reach from now on; or `NO_SLOT`. */
+  #firstVacant(hash: number): number {
     // Past half the size, the squares repeat.
-    for (let probe = 0; probe <= this.size / 2; probe++) {
-      if (isVacant(this.#handles[slot])) return probe;
-      slot = this.#step(slot, probe);
+    for (let i = 0, slot = hash % this.size; 2 * i <= this.size; slot = this.#step(slot, i++)) {
+      if (!isVacant(this.handleAt(slot))) continue;
+      this.#longestProbe = Math.max(this.#longestProbe, i);
+      return slot;
     }
-    return null;
+    return NO_SLOT;
+  }
+
+  /** Adds the pairs in slot order. False if one finds no room. */
+  #takesAll(pairs: Int32Array): boolean {
+    for (let i = 0; i < pairs.length; i += 2) {
+      if (isVacant(pairs[i])) continue;
+      const slot = this.#firstVacant(pairs[i + 1]);
+      if (slot === NO_SLOT) return false;
+      this.addAt(slot, pairs[i + 1], pairs[i]);
+    }
+    return true;
   }
 
   #double(): void {
     for (let size = 2 * this.size; size <= MAX_TABLE_SIZE; size *= 2) {
       const larger = new HashTable(size);
-      if (!this.#handles.every((handle, slot) => isVacant(handle) || larger.add(this.#hashes[slot], handle)))
-        continue;
-      this.#handles = larger.#handles;
-      this.#hashes = larger.#hashes;
+      if (!larger.#takesAll(this.#pairs)) continue;
+      this.size = size;
+      this.#pairs = larger.#pairs;
       this.#longestProbe = larger.#longestProbe;
       return;
     }

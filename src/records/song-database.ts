@@ -1,6 +1,6 @@
 import { requireInteger, requireThat } from '../errors.js';
 import { type Handle, MAX_POOL_SIZE, MemManager } from '../pool/mem-manager.js';
-import { HashTable, NO_SLOT, sfold } from './hash-table.js';
+import { HashTable, NO_SLOT } from './hash-table.js';
 import { cleanName, decodeName, encodeName } from './names.js';
 
 const MAX_NAME_BYTES = 65535;
@@ -52,14 +52,14 @@ export class SongDatabase {
   }
 
   has(kind: NameKind, name: string): boolean {
-    return this.#find(kind, clean(kind, name)) !== NO_SLOT;
+    return this.#find(this.#table(kind), clean(kind, name)) !== NO_SLOT;
   }
 
   /** False if there was no such name. */
   remove(kind: NameKind, name: string): boolean {
-    const slot = this.#find(kind, clean(kind, name));
-    if (slot === NO_SLOT) return false;
     const table = this.#table(kind);
+    const slot = this.#find(table, clean(kind, name));
+    if (slot === NO_SLOT) return false;
     this.pool.remove(table.handleAt(slot));
     table.removeAt(slot);
     return true;
@@ -79,21 +79,21 @@ export class SongDatabase {
   }
 
   #add(kind: NameKind, name: string): NameInsertion {
-    const hash = sfold(name);
-    if (this.#find(kind, name, hash) !== NO_SLOT)
-      return { kind, name, added: false, doublings: 0, poolSizes: [] };
     const table = this.#table(kind);
-    const doublings = table.makeRoom(hash);
-    const before = this.pool.size;
-    table.add(hash, this.pool.insert(encodeName(name, this.#scratch)) as Handle);
+    const hash = table.hashOf(name);
+    if (this.#find(table, name, hash) !== NO_SLOT)
+      return { kind, name, added: false, doublings: 0, poolSizes: [] };
+    const [slotsBefore, poolBefore] = [table.size, this.pool.size];
+    const slot = table.makeRoom(hash);
+    table.addAt(slot, hash, this.pool.insert(encodeName(name, this.#scratch)) as Handle);
     const poolSizes: number[] = [];
-    for (let size = before + this.#blockSize; size <= this.pool.size; size += this.#blockSize)
+    for (let size = poolBefore + this.#blockSize; size <= this.pool.size; size += this.#blockSize)
       poolSizes.push(size);
-    return { kind, name, added: true, doublings, poolSizes };
+    return { kind, name, added: true, doublings: Math.log2(table.size / slotsBefore), poolSizes };
   }
 
-  #find(kind: NameKind, name: string, hash = sfold(name)): number {
-    return this.#table(kind).find(hash, (handle) => this.#nameAt(handle) === name);
+  #find(table: HashTable, name: string, hash = table.hashOf(name)): number {
+    return table.find(hash, (handle) => this.#nameAt(handle) === name);
   }
 
   #nameAt(handle: Handle): string {

@@ -1,19 +1,18 @@
 import { LimitError, MemMapError } from '../errors.js';
 import type { Line } from '../syntax.js';
 import { type Decode, type Decoder, decoderFor } from './decode.js';
+import { MAY_NEED_NFC } from './nfc.js';
 import { refusePacked } from './packed.js';
 
 const BLOCK_BYTES = 1 << 16;
 const MAX_LINE_BYTES = 1 << 20;
 /** Normalising takes time quadratic in a run of combining marks. */
 const MAX_MARKS = 255;
-/** Text with nothing from the combining marks upwards is in NFC already. */
-const MAY_NEED_NFC = /[\u0300-\uffff]/;
-const LINE_END = /\r\n?|\n/;
-/** Tabs and non-breaking spaces look like spaces, so a name that has them is meant as one with spaces. */
-const OTHER_SPACES = /[\t\u00a0\u2007\u202f]/g;
-/** What DOS editors put at the end of a file. */
-const END_OF_FILE_MARK = '\x1a';
+/**
+ * Line ends other than LF; the mark with which DOS editors end a file; and tabs and non-breaking spaces,
+ * which look like spaces, so that a name that has them is meant as one with spaces.
+ */
+const VARIANTS = /\r\n?|\cZ(?![^\r\n])|[\t\u00a0\u2007\u202f]/g;
 /** Text whose first block has more control characters than both of these is taken for binary. */
 const MOST_CONTROLS = 16;
 const MOST_CONTROLS_SHARE = 0.05;
@@ -60,15 +59,13 @@ export class TextReader {
     let isEmpty = true;
     for (const block of this.#blocks()) {
       // A CRLF may be cut in two between blocks.
-      const texts = (afterCr && block[0] === '\n' ? block.slice(1) : block)
-        .replace(OTHER_SPACES, ' ')
-        .split(LINE_END);
+      const texts = splitLines(afterCr && block[0] === '\n' ? block.slice(1) : block);
       afterCr = block.endsWith('\r');
       if (texts.at(-1) === '') texts.pop();
       const isNfc = !MAY_NEED_NFC.test(block);
       for (const raw of texts) {
         const number = ++this.#lineCount;
-        const text = (raw.endsWith(END_OF_FILE_MARK) ? raw.slice(0, -1) : raw).trim();
+        const text = raw.trim();
         if (text === '' || text[0] === '#') continue;
         isEmpty = false;
         yield { number, text: isNfc ? text : this.#normalised(text) };
@@ -119,7 +116,7 @@ export class TextReader {
       throw new MemMapError('is a binary file, not text');
     }
     if (text.includes('\0')) {
-      const line = this.#lineCount + text.slice(0, text.indexOf('\0')).split(LINE_END).length;
+      const line = this.#lineCount + splitLines(text.slice(0, text.indexOf('\0'))).length;
       throw new MemMapError(`is a binary file, not text: line ${line} has a NUL byte`);
     }
     if (wasUnicode && this.#hasLegacyLines) this.#host.note('not UTF-8, so read as Windows-1252');
@@ -135,3 +132,6 @@ export class TextReader {
     return text.normalize('NFC');
   }
 }
+
+const splitLines = (text: string): string[] =>
+  text.replace(VARIANTS, (found) => (found[0] === '\r' ? '\n' : ' ')).split('\n');

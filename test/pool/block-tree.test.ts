@@ -11,9 +11,9 @@ it.each(['rank', 'length'])(
     const ranks = new Set();
     const isAfter = (a, b) =>
       order === 'length' && a.length !== b.length ? a.length > b.length : a.rank > b.rank;
-    for (let step = 0; step < 6000 || items.length > 0; step++) {
+    for (let step = 0; step < 4800 || items.length > 0; step++) {
       const item = { rank: random(1 << 20) * 2 ** 30, length: 1 + random(1 + random(1000)) };
-      if (random(4) < (step < 6000 ? 3 : 1) && !ranks.has(item.rank)) {
+      if (random(10) < (step < 4800 ? 9 : 1) && !ranks.has(item.rank)) {
         ranks.add(item.rank);
         tree.add(item);
         items.splice(items.findLastIndex((other) => isAfter(item, other)) + 1, 0, item);
