@@ -13,6 +13,8 @@ const MAX_MARKS = 255;
  * which look like spaces, so that a name that has them is meant as one with spaces.
  */
 const VARIANTS = /\r\n?|\cZ(?![^\r\n])|[\t\u00a0\u2007\u202f]/g;
+/** Control characters, except those that start a colour code: a log may hold a program's coloured output. */
+const CONTROLS = /(?!\s|.\[)\p{Cc}/gu;
 /** Text whose first block has more control characters than both of these is taken for binary. */
 const MOST_CONTROLS = 16;
 const MOST_CONTROLS_SHARE = 0.05;
@@ -111,7 +113,7 @@ export class TextReader {
   #decode(decoder: Decoder, bytes: Uint8Array): string {
     const wasUnicode = !this.#hasLegacyLines;
     const text = decoder.decode(bytes);
-    const controls = this.#lineCount === 0 ? (text.match(/(?!\s)\p{Cc}/gu)?.length ?? 0) : 0;
+    const controls = this.#lineCount === 0 ? (text.match(CONTROLS)?.length ?? 0) : 0;
     if (controls > Math.max(MOST_CONTROLS, text.length * MOST_CONTROLS_SHARE)) {
       throw new MemMapError('is a binary file, not text');
     }

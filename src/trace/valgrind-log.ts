@@ -1,4 +1,5 @@
 import { MemMapError } from '../errors.js';
+import { counted } from '../syntax.js';
 import type { Note } from '../text/reader.js';
 import type { Emit, TraceReader } from './format.js';
 import { LoggedHeap, type Pointer, pointerTo } from './logged-heap.js';
@@ -39,6 +40,7 @@ interface OpenCall {
 export class ValgrindLog implements TraceReader {
   readonly #heap: LoggedHeap;
   readonly #open: OpenCall[] = [];
+  #unanswered = 0;
   /** From the latest prefix. */
   #process = 0;
   #firstCaller: number | undefined;
@@ -71,6 +73,8 @@ export class ValgrindLog implements TraceReader {
   finish(note: Note): void {
     if (this.#firstCaller === undefined)
       throw new MemMapError('is a valgrind log with no calls in it; record it with --trace-malloc=yes');
+    if (this.#unanswered > 0)
+      note(`skipped ${counted(this.#unanswered, 'call')} whose result is not in the log`);
     if (this.#hasOtherCallers) note(`the calls of several processes share one heap here; ${RECORD_APART}`);
   }
 
@@ -90,6 +94,7 @@ export class ValgrindLog implements TraceReader {
       throw new MemMapError(
         `two processes wrote at once, so their results cannot be told apart; ${RECORD_APART}`,
       );
+    this.#unanswered++;
     this.#open.push({ process, old, size: Number(size), echo: echoOf(address, size) });
     if (this.#open.length > MOST_OPEN_CALLS) this.#open.shift();
   }
@@ -97,7 +102,9 @@ export class ValgrindLog implements TraceReader {
   /** A result belongs to the latest open call, since a thread that interrupts another finishes first. */
   #answer(result: string): void {
     const call = this.#open.pop();
-    if (call !== undefined) this.#heap.realloc(call.old, call.size, pointerTo(result, call.process));
+    if (call === undefined) return;
+    this.#unanswered--;
+    this.#heap.realloc(call.old, call.size, pointerTo(result, call.process));
   }
 
   #skipsEcho(text: string): boolean {

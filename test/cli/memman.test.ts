@@ -137,6 +137,14 @@ describe('resource-map', () => {
     expect(memman('resource-map --size 16 --fit best', ...input).stdout).toMatch(/at 0xC;.*\n$/);
   });
 
+  it('gives no number to a row of dashes', () => {
+    expect(memman('resource-map', '3', '-----', '+ 1', '+ 2', '- 2')).toMatchObject({
+      status: 0,
+      stderr: '',
+      stdout: expect.stringMatching(/\nRequest 3: freed 0x2 bytes at 0x1;/),
+    });
+  });
+
   it('warns of a missing or wrong count', () => {
     expect(memman('resource-map', '+ 1')).toMatchObject({
       status: 0,

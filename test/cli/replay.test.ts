@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { expectRefusal, workspace } from '../support/cli.js';
 import { firstDifference, Model } from '../support/model.js';
@@ -68,4 +69,31 @@ it('memman compare prints one table, and says which row pays for tags', () => {
   expect(
     JSON.parse(memman('compare', 't', '--size', 9, '--json').stdout).rows.map(({ failed }) => failed),
   ).toEqual([0, 1, 1, 1, 1, 1, 1]);
+});
+
+it.each([
+  ['memMapMgr', '--replay'],
+  ['memman', 'compare'],
+])('%s %s gives the need and the notes, and says first that the heap is too small', (program, mode) => {
+  const { run, write } = withTrace('a 0 50000\na 1\nf 7\nf 0\nf 0\n');
+  const { status, stdout, stderr } = run(program, [mode, 't', '--json']);
+  expect([status, JSON.parse(stdout).neededBytes]).toEqual([0, 100_000]);
+  expect(stderr).toMatch(/^\w+: t: 1 line with no size.*\n\w+: t: 2 frees did nothing.*\n$/);
+  expect(run(program, [mode, 't']).stdout).toMatch(
+    /^This trace needs 100000 bytes.*65464.*\n.*memman compare --size 262144/,
+  );
+  write('t', 'a 0 65464\n');
+  expect(run(program, [mode, 't']).stdout).toMatch(/^t\b/);
+  write('t', gzipSync('a 0 1\n'));
+  expectRefusal(run(program, [mode, 't']), 1, 't: is compressed with gzip');
+});
+
+it('compare with room enough says that only the binned map fell short', () => {
+  expect(withTrace('a 0 70000\n').memman('compare', 't', '--size', 70000).stdout).toMatch(
+    /^t: 1 operation, 70000 bytes needed\n.*The binned map cannot grow/s,
+  );
+});
+
+it('--replay - says that standard input is never read', () => {
+  expectRefusal(withTrace('').mgr('--replay', '-'), 2, 'standard input is never read');
 });

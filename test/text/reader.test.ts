@@ -26,6 +26,10 @@ it('hands the host only the lines that are not UTF-8', () => {
   });
 });
 
+it('does not take coloured text for binary', () => {
+  expect(read('\x1b[31mx\x1b[0m\n'.repeat(50)).texts).toHaveLength(50);
+});
+
 it('takes its input a byte at a time', () => {
   const bytes = [...Buffer.from('\ufeffa\r\n𝄞', 'utf16le')];
   const readOne = (into) => {

@@ -128,6 +128,13 @@ describe('a valgrind log', () => {
     );
   });
 
+  it('says when it was cut short in a call', () => {
+    expect(logged('malloc(1) = 0xA0', 'malloc(2)')).toMatchObject({
+      script: 'a 0 1',
+      notes: notesLike(/^skipped 1 call/),
+    });
+  });
+
   it('names the flag that was forgotten', () => {
     expect(() => read('==71== Memcheck', '==71== HEAP SUMMARY:')).toThrow('--trace-malloc=yes');
   });
