@@ -1,5 +1,5 @@
 import { binOf } from '../format/layout.js';
-import { nameBinSizes, nameFreeChunk } from '../format/names.js';
+import { nameBin, nameFreeChunk } from '../format/names.js';
 import type { FoundChunk } from './evidence.js';
 import type { Ring } from './links.js';
 import type { Problem } from './problem.js';
@@ -36,5 +36,3 @@ function notInBin(chunk: FoundChunk): Problem {
   const message = `${nameFreeChunk(chunk)} is in no bin; expected it in ${nameBin(binOf(chunk.size))}`;
   return { rule: 'not-in-bin', offset: chunk.start, message };
 }
-
-const nameBin = (bin: number): string => `bin ${bin} (${nameBinSizes(bin)} bytes)`;

@@ -1,4 +1,4 @@
-import { type Dialect, decodeLink, encodeLink } from './dialect.js';
+import { type Dialect, decodeLink, encodeLink, type Links } from './dialect.js';
 import {
   BIN_HEADERS,
   binOf,
@@ -34,24 +34,37 @@ export class MapImage {
     return target !== null && this.follow(target, opposite(direction)) === node ? target : null;
   }
 
-  /** Writes every tag and link of a heap. Free chunks of equal size are filed in the order given. */
   writeStructure(chunks: readonly Chunk[]): void {
-    const rings = BIN_HEADERS.map((header) => [header]);
-    for (const chunk of chunks.toSorted((a, b) => a.size - b.size)) {
-      this.words.set(chunk.start, tagOf(chunk));
-      this.words.set(footerOf(chunk), tagOf(chunk));
-      if (!chunk.used) rings[binOf(chunk.size)].push(chunk.start);
-    }
-    for (const ring of rings) {
-      ring.forEach((node, index) => {
-        const next = ring[(index + 1) % ring.length];
-        this.#link(node, 'forward', next);
-        this.#link(next, 'backward', node);
-      });
-    }
+    writeStructure(this.words, chunks, spellingOf(this.dialect.links));
   }
+}
 
-  #link(node: number, direction: Direction, target: number): void {
-    this.words.set(linkField(node, direction), encodeLink(target, direction, this.dialect.links));
+/** How a heap is put into words. The grader has its own, for programs that follow no dialect. */
+export interface Spelling {
+  footer(chunk: Chunk): number;
+  bin(size: number): number;
+  link(target: number, direction: Direction): number;
+}
+
+export const spellingOf = (links: Links): Spelling => ({
+  footer: tagOf,
+  bin: binOf,
+  link: (target, direction) => encodeLink(target, direction, links),
+});
+
+/** Writes every tag and link of a heap. Free chunks of equal size are filed in the order given. */
+export function writeStructure(words: Words, chunks: readonly Chunk[], spelling: Spelling): void {
+  const rings = BIN_HEADERS.map((header) => [header]);
+  for (const chunk of chunks.toSorted((a, b) => a.size - b.size)) {
+    words.set(chunk.start, tagOf(chunk));
+    words.set(footerOf(chunk), spelling.footer(chunk));
+    if (!chunk.used) rings[spelling.bin(chunk.size)].push(chunk.start);
+  }
+  for (const ring of rings) {
+    ring.forEach((node, index) => {
+      const next = ring[(index + 1) % ring.length];
+      words.set(linkField(node, 'forward'), spelling.link(next, 'forward'));
+      words.set(linkField(next, 'backward'), spelling.link(node, 'backward'));
+    });
   }
 }

@@ -53,6 +53,9 @@ export interface Chunk {
   readonly used: boolean;
 }
 
+/** The heap of a new map. */
+export const EMPTY_HEAP: readonly Chunk[] = [{ start: HEAP_START, size: HEAP_SIZE, used: false }];
+
 export const opposite = (direction: Direction): Direction =>
   direction === 'forward' ? 'backward' : 'forward';
 

@@ -30,3 +30,5 @@ export function nameBinSizes(bin: number): string {
   const smallest = bin === 0 ? MIN_CHUNK : binLimit(bin - 1) + ALIGNMENT;
   return smallest === binLimit(bin) ? `${smallest}` : `${smallest}-${binLimit(bin)}`;
 }
+
+export const nameBin = (bin: number): string => `bin ${bin} (${nameBinSizes(bin)} bytes)`;

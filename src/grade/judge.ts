@@ -1,134 +1,95 @@
-import type { Survey } from '../check/check.js';
-import type { Problem } from '../check/problem.js';
-import {
-  addressOf,
-  type Chunk,
-  chunkSizeFor,
-  endOf,
-  HEAP_SIZE,
-  HEAP_START,
-  MAX_REQUEST,
-  MIN_CHUNK,
-  mergeFree,
-} from '../format/layout.js';
-import { nameFreeChunk } from '../format/names.js';
-import { diffChunks, diffData } from '../inspect/diff.js';
-import { counted } from '../syntax.js';
+/** Judges the result of one call: how the program ended, and what file it left. */
+import { wrongSize } from '../check/file-size.js';
+import { MAP_SIZE } from '../format/layout.js';
+import { type Convention, MAP_NAME, wordsIn } from './convention.js';
+import { dataFaults, type Fault, linkFaults, tagFault } from './faults.js';
+import { hasTags, type Legal, nearestLegal, type State } from './legal.js';
+import type { Call } from './plans.js';
+import type { Ending, FoundFile } from './subject.js';
 
-/** One call of the program under test. */
-export type Call =
-  | { readonly kind: 'create' }
-  | { readonly kind: 'allocate'; readonly size: number }
-  | { readonly kind: 'free'; readonly address: number };
-
-/** The ways in which a program can fail. The names are stable. */
-export type GradeRule =
-  | 'crash'
-  | 'hang'
-  | 'no-map'
-  | 'damaged-map'
-  | 'missed-merge'
-  | 'refused-with-room'
-  | 'not-best-fit'
-  | 'wrong-split'
-  | 'wrong-chunks'
-  | 'lost-data';
-
-export interface Fault {
-  readonly rule: GradeRule;
-  readonly message: string;
-  /** The rules of the format that the resulting map breaks. */
-  readonly problems?: readonly Problem[];
+/** One call that has been made. */
+export interface Attempt {
+  readonly call: Call;
+  readonly args: readonly string[];
+  readonly convention: Convention;
+  readonly before: State;
+  readonly ending: Ending;
+  readonly timeLimitMs: number;
+  /** The map that it left. */
+  readonly file: FoundFile | undefined;
+  /** The other files that it wrote. */
+  readonly others: ReadonlyMap<string, FoundFile>;
 }
 
-/** Every heap that the rules allow after a call, ours first: any free chunk of the best size, used from either end. */
-export function legalOutcomes(call: Call, before: readonly Chunk[]): (readonly Chunk[])[] {
-  if (call.kind === 'create') return [[{ start: HEAP_START, size: HEAP_SIZE, used: false }]];
-  if (call.kind === 'free') {
-    return [mergeFree(before.map((c) => (addressOf(c.start) === call.address ? { ...c, used: false } : c)))];
-  }
-  const fits = bestFits(call.size, before);
-  if (fits.length === 0) return [before];
-  return fits.flatMap((fit) =>
-    splitsOf(fit, chunkSizeFor(call.size)).map((pieces) => before.flatMap((c) => (c === fit ? pieces : c))),
-  );
+export interface Trial extends Attempt {
+  readonly faults: readonly Fault[];
+  /** Null if there is no map to compare. */
+  readonly legal: Legal | null;
+  /** Whether it left the chunks that the rules ask for. */
+  readonly hasRightTags: boolean;
+  readonly changedFile: boolean;
 }
 
-/** What is wrong with the map that a call left, given the valid one that it found; null if nothing. */
-export function judge(call: Call, before: Survey | null, after: Survey): Fault | null {
-  const { problems } = after;
-  if (problems.length > 0) {
-    return problems[0].rule === 'unmerged'
-      ? { rule: 'missed-merge', message: 'free neighbours were left unmerged', problems }
-      : { rule: 'damaged-map', message: 'the map breaks the rules of the format', problems };
-  }
-  const chunksBefore = before?.chunks ?? [];
-  if (!legalOutcomes(call, chunksBefore).some((legal) => diffChunks(legal, after.chunks).length === 0)) {
-    return call.kind === 'allocate'
-      ? wrongAllocation(call.size, chunksBefore, after.chunks)
-      : { rule: 'wrong-chunks', message: WRONG_CHUNKS[call.kind] };
-  }
-  const [lost] = before === null ? [] : diffData(before.image, after.image, before.chunks, after.chunks);
-  if (lost === undefined) return null;
-  const where = `${counted(lost.count, 'byte')}, first at offset ${lost.offset}`;
-  return { rule: 'lost-data', message: `the user data at address ${lost.address} was changed in ${where}` };
-}
-
-const WRONG_CHUNKS = {
-  create: 'a new map must be one free chunk',
-  allocate: 'an allocation must change one free chunk, and nothing else',
-  free: 'a free must free that chunk, merge it with its free neighbours, and change nothing else',
+/** What a shell reports for a child that a fatal signal killed. A wrapper script passes it on. */
+const SHELL_SIGNAL_CODES: Readonly<Record<number, string>> = {
+  132: 'SIGILL',
+  133: 'SIGTRAP',
+  134: 'SIGABRT',
+  135: 'SIGBUS',
+  136: 'SIGFPE',
+  139: 'SIGSEGV',
 };
 
-function wrongAllocation(request: number, before: readonly Chunk[], after: readonly Chunk[]): Fault {
-  const [best] = bestFits(request, before);
-  if (best === undefined) {
-    return { rule: 'wrong-chunks', message: `${request} bytes fit no free chunk, so nothing may change` };
+export function judge(attempt: Attempt): Trial {
+  const { call, before, file, convention } = attempt;
+  const changedFile = !isSameFile(before.bytes, file);
+  const isWritten = call.kind === 'create' || call.kind === 'export';
+  if (!isWritten && before.chunks.length === 0) {
+    const did = before.bytes === null ? `created ${MAP_NAME}` : 'changed the file';
+    const faults = withEnding(attempt, changedFile ? [{ aspect: 'file', did }] : [], changedFile);
+    return { ...attempt, faults, legal: null, hasRightTags: false, changedFile };
   }
-  const differences = diffChunks(before, after);
-  if (differences.length === 0) {
-    return {
-      rule: 'refused-with-room',
-      message: `nothing was allocated, although ${nameFreeChunk(best)} has room`,
-    };
+  if (file?.size !== MAP_SIZE) {
+    const faults = withEnding(attempt, [noMap(attempt)], changedFile);
+    return { ...attempt, faults, legal: null, hasRightTags: false, changedFile };
   }
-  const [taken, ...others] = differences.flatMap(({ a }) => a);
-  if (taken.used || others.length > 0) return { rule: 'wrong-chunks', message: WRONG_CHUNKS.allocate };
-  const need = chunkSizeFor(request);
-  const needs = `a request of ${request} needs a chunk of ${need}`;
-  if (taken.size !== best.size) {
-    return {
-      rule: 'not-best-fit',
-      message: `${needs}, which ${nameFreeChunk(best)} fits best; ${nameFreeChunk(taken)} was taken`,
-    };
+
+  const words = wordsIn(file.bytes, convention);
+  const legal = nearestLegal(call, before, file.bytes, convention);
+  const hasRightTags = hasTags(words, legal.chunks, convention);
+  let faults = hasRightTags
+    ? [...linkFaults(before, legal, words, convention), ...dataFaults(before, legal, file.bytes)]
+    : [tagFault(call, before, words, convention)];
+  if (changedFile && (call.kind === 'import' || call.kind === 'stats')) {
+    faults = [{ aspect: faults[0]?.aspect ?? 'data', did: 'changed the file' }];
   }
-  const rest = taken.size - need;
-  const fate = rest < MIN_CHUNK ? 'must stay in the chunk' : 'must become one free chunk';
-  return {
-    rule: 'wrong-split',
-    message: `${needs}; the other ${rest} bytes of ${nameFreeChunk(taken)} ${fate}`,
-  };
+  return { ...attempt, faults: withEnding(attempt, faults, changedFile), legal, hasRightTags, changedFile };
 }
 
-function bestFits(request: number, chunks: readonly Chunk[]): Chunk[] {
-  if (request > MAX_REQUEST) return [];
-  const fitting = chunks.filter((chunk) => !chunk.used && chunk.size >= chunkSizeFor(request));
-  const best = Math.min(...fitting.map((chunk) => chunk.size));
-  return fitting.filter((chunk) => chunk.size === best);
+/** Puts a hang or a crash first. If the file is untouched, that is the whole story. */
+function withEnding({ ending, timeLimitMs }: Attempt, faults: Fault[], changedFile: boolean): Fault[] {
+  const others = changedFile ? faults : [];
+  if (ending.timedOut) return [{ aspect: 'hang', did: `did not end within ${timeLimitMs} ms` }, ...others];
+  // A program may exit with any code, so one of these means a crash only beside another fault.
+  const signal = ending.signal ?? (faults.length > 0 ? SHELL_SIGNAL_CODES[ending.exitCode ?? 0] : undefined);
+  return signal === undefined ? faults : [{ aspect: 'crash', did: `was killed by ${signal}` }, ...others];
 }
 
-function splitsOf(chunk: Chunk, need: number): Chunk[][] {
-  const { start } = chunk;
-  const rest = chunk.size - need;
-  if (rest < MIN_CHUNK) return [[{ ...chunk, used: true }]];
-  return [
-    [
-      { start, size: need, used: true },
-      { start: start + need, size: rest, used: false },
-    ],
-    [
-      { start, size: rest, used: false },
-      { start: endOf(chunk) - need, size: need, used: true },
-    ],
-  ];
+function noMap({ file, others }: Attempt): Fault {
+  if (file !== undefined) {
+    return { aspect: 'file', did: `left a file that is ${wrongSize(file.bytes, file.size).problem.message}` };
+  }
+  const [other] = others.keys();
+  return { aspect: 'file', did: `left no file named ${MAP_NAME}${other ? `, but wrote ${other}` : ''}` };
+}
+
+function isSameFile(bytes: Uint8Array | null, file: FoundFile | undefined): boolean {
+  if (bytes === null || file === undefined) return bytes === null && file === undefined;
+  return file.size === bytes.length && isSameBytes(bytes, file.bytes);
+}
+
+export function isSameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  let offset = 0;
+  while (offset < a.length && a[offset] === b[offset]) offset++;
+  return offset === a.length && offset === b.length;
 }

@@ -1,46 +1,39 @@
-import { ALIGNMENT, BIN_COUNT, binLimit, capacityOf, MAX_REQUEST } from '../format/layout.js';
+import { ALIGNMENT, capacityOf } from '../format/layout.js';
 
-/** A free names its allocation by id, not by address: where a chunk goes is the program's choice. */
+/** One call of the program under test. An address is that of the user data, however the program wants it. */
+export type Call =
+  | { readonly kind: 'create' | 'import' | 'export' | 'stats' }
+  | { readonly kind: 'allocate'; readonly size: number }
+  | { readonly kind: 'free'; readonly address: number };
+
+/** A free names its allocation by id, as where a chunk goes is the program's choice. `offset` is added to its address. */
 export type Step =
+  | { readonly kind: 'create' | 'import' | 'export' | 'stats' }
   | { readonly kind: 'allocate'; readonly id: number; readonly size: number }
-  | { readonly kind: 'free'; readonly id: number };
+  | { readonly kind: 'free'; readonly id: number; readonly offset?: number };
 
-/** What to do to a new map. */
+/** What to do, from a folder with no map in it. */
 export type Plan = readonly Step[];
 
 const RANDOM_STEPS = 60;
 const SIZE_RANGES = [32, 32, 128, 128, 1024, 8192, 40000];
+/** An allocation of this size keeps free chunks apart. */
+const SPACER = 4;
 
-/** A plan in shorthand: `n` allocates n bytes, and `-k` frees the k-th allocation. */
-function plan(...numbers: number[]): Plan {
+/** A plan that starts with `-c`. In it, `n` allocates n bytes, and `-k` frees the k-th allocation. */
+export function plan(...steps: (number | Step)[]): Plan {
   let id = 0;
-  return numbers.map((n) => (n > 0 ? { kind: 'allocate', id: ++id, size: n } : { kind: 'free', id: -n }));
+  const expand = (n: number): Step =>
+    n > 0 ? { kind: 'allocate', id: ++id, size: n } : { kind: 'free', id: -n };
+  return [{ kind: 'create' }, ...steps.map((step) => (typeof step === 'number' ? expand(step) : step))];
 }
 
-/** The cases that programs get wrong most often. The allocations of 4 bytes keep free chunks apart. */
-export function boundaryPlans(): Plan[] {
+/** The shorthand for free chunks of these sizes, each between chunks in use. They are freed in this order. */
+export function holes(...sizes: number[]): number[] {
   return [
-    // Rounding.
-    plan(1, 2, 3, 4, 5),
-    // Merging: with neither neighbour, the previous, the next, and both.
-    plan(16, 16, 16, 16, 16, 16, -1, -2, -5, -4, -3, -6),
-    // Remainders of 0, 4 and 8.
-    plan(20, 4, -1, 20, -3, 16, -4, 12),
-    // The best fit is not the first, the newest or the oldest; then it is in a later bin.
-    plan(100, 4, 56, 4, 44, 4, 36, 4, -1, -3, -5, -7, 40, 8, 60),
-    // Equal sizes.
-    plan(40, 4, 40, 4, 40, 4, -3, -1, -5, 40, -2),
-    // The whole heap, with 0, 4 and 8 bytes over.
-    plan(MAX_REQUEST, 1, -1, MAX_REQUEST - 7, -3, MAX_REQUEST - 8, 4, 1, -5, -4),
-    // The first and last chunks are not neighbours.
-    plan(4, MAX_REQUEST - 16, 4, -1, -3, -2),
-    // Sizes that wrap around in 16 bits.
-    plan(MAX_REQUEST + 1, 65533, 65540),
-    // Each bin's largest size, and the next size up.
-    ...Array.from({ length: BIN_COUNT - 1 }, (_, bin) => {
-      const request = capacityOf(binLimit(bin));
-      return plan(request, 4, -1, request + ALIGNMENT, 4, -3);
-    }),
+    SPACER,
+    ...sizes.flatMap((size) => [capacityOf(size), SPACER]),
+    ...sizes.map((_, i) => -2 * (i + 1)),
   ];
 }
 

@@ -1,34 +1,34 @@
 import { ALIGNMENT } from '../format/layout.js';
+import type { Run } from './examiner.js';
 import type { Plan } from './plans.js';
-import type { Failure } from './trial.js';
 
-/** Runs a plan, and gives its failure if that is the kind being shrunk. */
-export type Retry = (plan: Plan) => Promise<Failure | null>;
+/** Runs a plan, and gives the run if it fails in the way that is being shrunk. */
+export type Retry = (plan: Plan) => Promise<Run | null>;
 
 /** Cuts a failure down until no single step can go, and no size can become the smallest, without the failure going too. */
-export async function shrink(failure: Failure, retry: Retry): Promise<Failure> {
+export async function shrink(failure: Run, retry: Retry): Promise<Run> {
   let smallest = failure;
   for (let stride = Math.ceil(failure.plan.length / 2); stride > 1; stride = Math.ceil(stride / 2)) {
     smallest = await dropSteps(smallest, stride, retry);
   }
-  for (let previous: Failure | null = null; previous !== smallest; ) {
+  for (let previous: Run | null = null; previous !== smallest; ) {
     previous = smallest;
     smallest = await lowerSizes(await dropSteps(smallest, 1, retry), retry);
   }
   return smallest;
 }
 
-/** Tries the plan without each run of `stride` steps. The last step is the one that fails, so it stays. */
-async function dropSteps(failure: Failure, stride: number, retry: Retry): Promise<Failure> {
+/** Tries the plan without each run of `stride` steps. The first step makes the map and the last fails, so they stay. */
+async function dropSteps(failure: Run, stride: number, retry: Retry): Promise<Run> {
   let smallest = failure;
-  for (let end = failure.plan.length - 1; end > 0; end = Math.min(end - stride, smallest.plan.length - 1)) {
-    const start = Math.max(0, end - stride);
+  for (let end = failure.plan.length - 1; end > 1; end = Math.min(end - stride, smallest.plan.length - 1)) {
+    const start = Math.max(1, end - stride);
     smallest = (await retry(smallest.plan.toSpliced(start, end - start))) ?? smallest;
   }
   return smallest;
 }
 
-async function lowerSizes(failure: Failure, retry: Retry): Promise<Failure> {
+async function lowerSizes(failure: Run, retry: Retry): Promise<Run> {
   let smallest = failure;
   for (let index = 0; index < smallest.plan.length; index++) {
     const step = smallest.plan[index];

@@ -2,18 +2,9 @@ import { inFilingOrder, type Survey, surveyRescued } from '../check/check.js';
 import type { FoundChunk } from '../check/evidence.js';
 import type { Problem } from '../check/problem.js';
 import type { Dialect } from '../format/dialect.js';
+import { type Change, changedFields } from '../format/fields.js';
 import { MapImage } from '../format/image.js';
-import { BIN_HEADERS, type Chunk, DIRECTIONS, footerOf, linkField, mergeFree } from '../format/layout.js';
-import { nameNode } from '../format/names.js';
-
-/** One word that a repair rewrote. */
-export interface Change {
-  readonly offset: number;
-  readonly before: number;
-  readonly after: number;
-  /** Which word it is, such as "the footer of the chunk at 72". */
-  readonly field: string;
-}
+import { type Chunk, mergeFree } from '../format/layout.js';
 
 /** A repaired map, and how it came about. */
 export interface Repair {
@@ -47,15 +38,7 @@ export function repairSurveyed(damaged: Survey): Repair {
   const repaired = new MapImage(new Uint8Array(bytes), dialect);
   repaired.writeStructure(chunks);
 
-  const changes = [...fieldsOf(chunks)]
-    .map(([offset, field]) => ({
-      offset,
-      before: damaged.image.words.get(offset),
-      after: repaired.words.get(offset),
-      field,
-    }))
-    .filter(({ before, after }) => before !== after)
-    .sort((a, b) => a.offset - b.offset);
+  const changes = changedFields(damaged.image.words, repaired.words, chunks);
   const uncertain = damaged.chunks.filter((chunk) => chunk.uncertain).map(keptInUse);
   return { bytes: repaired.bytes, dialect, problems, changes, uncertain, ...(assumed && { assumed }) };
 }
@@ -67,16 +50,4 @@ function settle(damaged: Survey): Chunk[] {
   const settled = mergeFree(damaged.chunks.map((chunk) => (chunk.uncertain ? keptInUse(chunk) : chunk)));
   const place = new Map(inFilingOrder(damaged).map((chunk, index) => [chunk, index]));
   return settled.sort((a, b) => (place.get(a) ?? place.size) - (place.get(b) ?? place.size));
-}
-
-/** The offset and name of every tag and link of a heap. */
-function* fieldsOf(chunks: readonly Chunk[]): Generator<[number, string]> {
-  const linksOf = (node: number): [number, string][] =>
-    DIRECTIONS.map((direction) => [linkField(node, direction), `the ${direction} link of ${nameNode(node)}`]);
-  yield* BIN_HEADERS.flatMap(linksOf);
-  for (const chunk of chunks) {
-    yield [chunk.start, `the header of ${nameNode(chunk.start)}`];
-    yield [footerOf(chunk), `the footer of ${nameNode(chunk.start)}`];
-    if (!chunk.used) yield* linksOf(chunk.start);
-  }
 }

@@ -1,96 +1,137 @@
+/** Runs a program under test, in a temporary folder of its own. */
 import type { ChildProcess } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { join, resolve, sep } from 'node:path';
-import { MemMapError } from '../errors.js';
-import { type Ending, MAP_NAME, type Subject } from '../grade/trial.js';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { TELLING_BYTES } from '../check/file-size.js';
+import { MAP_SIZE } from '../format/layout.js';
+import type { FoundFile, Outcome, Request, Subject } from '../grade/subject.js';
 import { aboutFile, asFileError, FileError, ignoring } from './file-error.js';
-import { readMapBytes, requireRegularFile } from './read-file.js';
+import { executableOf } from './program-file.js';
+import { readHead } from './read-file.js';
 
 const STDERR_CHARACTERS = 400;
-/** How long to wait for the last of stderr, which a process that the program left behind may hold open. */
+const OUTPUT_CHARACTERS = 1 << 20;
+const MOST_OTHER_FILES = 16;
+/** How long to wait for the last of the output, which a process that the program left behind may hold open. */
 const DRAIN_MS = 50;
-const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+const INTERRUPTS = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** How to start a program from this folder: a file here wins over one on the PATH. */
-export function commandFor(program: string): string {
-  const isHere = !program.includes(sep) && existsSync(program) && statSync(program).isFile();
-  return isHere ? `.${sep}${program}` : program;
+/** What must be undone if the grader is interrupted: one entry for each program being graded. */
+const cleanUps = new Set<() => void>();
+
+function onInterrupt(signal: NodeJS.Signals): void {
+  for (const cleanUp of cleanUps) cleanUp();
+  process.kill(process.pid, signal);
 }
 
-/** Lends `use` a program that runs in a temporary folder. Neither it nor the folder outlives the call, even on Ctrl-C. */
-export async function withSubject<T>(command: string, use: (subject: Subject) => Promise<T>): Promise<T> {
+/** Lends `use` a program to call. Neither its processes nor its folder outlive the call, even on Ctrl-C. */
+export async function withSubject<T>(program: string, use: (subject: Subject) => Promise<T>): Promise<T> {
   // Loaded here, so that the other modes do not pay for them at start-up.
   const { spawn } = process.getBuiltinModule('node:child_process');
   const { tmpdir } = process.getBuiltinModule('node:os');
-  const isPath = command === '' || command.includes(sep);
-  if (isPath) aboutFile(command, () => requireRegularFile(statSync(command)));
-  const executable = isPath ? resolve(command) : command;
+  const executable = executableOf(program);
   const folder = aboutFile(tmpdir(), () => mkdtempSync(join(tmpdir(), 'memmapmgr-')));
-  const map = join(folder, MAP_NAME);
+  // A plain copy, as Node would otherwise ask the system for every variable at every call.
+  const env = { ...process.env };
+  const seen = new Map<string, Uint8Array>();
   let child: ChildProcess | undefined;
 
   const cleanUp = (): void => {
-    for (const signal of INTERRUPTS) process.off(signal, onInterrupt);
+    cleanUps.delete(cleanUp);
     if (child !== undefined) killGroup(child);
-    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    ignoring(['EACCES', 'ENOTEMPTY'], () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
+    if (cleanUps.size === 0) for (const signal of INTERRUPTS) process.off(signal, onInterrupt);
   };
-  const onInterrupt = (signal: NodeJS.Signals): void => {
-    cleanUp();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of INTERRUPTS) process.on(signal, onInterrupt);
+  if (cleanUps.size === 0) for (const signal of INTERRUPTS) process.on(signal, onInterrupt);
+  cleanUps.add(cleanUp);
 
   try {
-    return await use({
-      async run(args, timeLimitMs) {
-        try {
-          child = spawn(executable, args, {
-            cwd: folder,
-            detached: true,
-            stdio: ['ignore', 'ignore', 'pipe'],
-          });
-          return await endingOf(child, timeLimitMs);
-        } catch (error) {
-          throw asFileError(command, error);
-        } finally {
-          child = undefined;
-        }
-      },
-      readMap() {
-        try {
-          return readMapBytes(map);
-        } catch (error) {
-          throw error instanceof FileError ? new MemMapError(error.message.replace(map, MAP_NAME)) : error;
-        }
-      },
-      writeMap: (bytes) => aboutFile(map, () => writeFileSync(map, bytes)),
-      deleteMap: () => rmSync(map, { recursive: true, force: true }),
+    return await use(async (request) => {
+      try {
+        prepare(folder, request.files);
+        const stdout = request.wantsOutput ? 'pipe' : 'ignore';
+        child = spawn(executable, request.args, {
+          cwd: folder,
+          env,
+          detached: true,
+          stdio: ['ignore', stdout, 'pipe'],
+        });
+        return {
+          ...(await endingOf(child, request.timeLimitMs)),
+          files: collect(folder, request.files, seen),
+        };
+      } catch (error) {
+        throw asFileError(program, error);
+      } finally {
+        child = undefined;
+      }
     });
   } finally {
     cleanUp();
   }
 }
 
-function endingOf(child: ChildProcess, timeLimitMs: number): Promise<Ending> {
+/** The last call may have left anything under these names, or removed the folder. */
+function prepare(folder: string, files: Request['files']): void {
+  mkdirSync(folder, { recursive: true });
+  for (const [name, bytes] of files) {
+    rmSync(join(folder, name), { recursive: true, force: true });
+    if (bytes !== null) writeFileSync(join(folder, name), bytes);
+  }
+}
+
+/** The files asked for, and any other of a map's size that is not as it was last `seen`. */
+function collect(folder: string, asked: Request['files'], seen: Map<string, Uint8Array>): Outcome['files'] {
+  const others = (ignoring(['ENOENT'], () => readdirSync(folder)) ?? []).filter((name) => !asked.has(name));
+  const files = new Map<string, FoundFile>();
+  for (const name of [...asked.keys(), ...others.slice(0, MOST_OTHER_FILES)]) {
+    const path = join(folder, name);
+    const size = ignoring(['ENOENT', 'ELOOP', 'EACCES', 'ENOTDIR'], () => statSync(path).size);
+    const file =
+      size !== undefined && (asked.has(name) || size === MAP_SIZE) ? readIfRegular(path, size) : undefined;
+    if (file === undefined) continue;
+    if (asked.has(name) || Buffer.compare(file.bytes, seen.get(name) ?? Buffer.alloc(0)) !== 0)
+      files.set(name, file);
+    seen.set(name, file.bytes);
+  }
+  return files;
+}
+
+function readIfRegular(path: string, size: number): FoundFile | undefined {
+  try {
+    return readHead(path, Math.min(size, TELLING_BYTES));
+  } catch (error) {
+    if (error instanceof FileError) return undefined;
+    throw error;
+  }
+}
+
+function endingOf(child: ChildProcess, timeLimitMs: number): Promise<Omit<Outcome, 'files'>> {
   return new Promise((resolve, reject) => {
     let timedOut = false;
-    let stderr = '';
+    const text = { stdout: '', stderr: '' };
     let timer = setTimeout(() => {
       timedOut = true;
       killGroup(child);
     }, timeLimitMs);
-    child.stderr?.on('data', (data: Buffer) => {
-      if (stderr.length < STDERR_CHARACTERS) stderr = (stderr + data).slice(0, STDERR_CHARACTERS);
-    });
+    for (const stream of ['stdout', 'stderr'] as const) {
+      child[stream]?.on('data', (data: Buffer) => {
+        if (text[stream].length < OUTPUT_CHARACTERS) text[stream] += data;
+      });
+    }
     child.on('error', reject);
     child.on('exit', () => {
       clearTimeout(timer);
       killGroup(child);
-      timer = setTimeout(() => child.stderr?.destroy(), DRAIN_MS);
+      timer = setTimeout(() => {
+        child.stdout?.destroy();
+        child.stderr?.destroy();
+      }, DRAIN_MS);
     });
     child.on('close', (exitCode, signal) => {
       clearTimeout(timer);
-      resolve({ timedOut, signal, exitCode, stderr });
+      const stderr = text.stderr.slice(0, STDERR_CHARACTERS);
+      resolve({ ending: { timedOut, signal, exitCode, stderr }, output: text.stdout + text.stderr });
     });
   });
 }

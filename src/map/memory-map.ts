@@ -7,8 +7,7 @@ import {
   type Chunk,
   capacityOf,
   chunkSizeFor,
-  HEAP_SIZE,
-  HEAP_START,
+  EMPTY_HEAP,
   MAP_SIZE,
   MAX_REQUEST,
   NO_CHUNK,
@@ -52,7 +51,7 @@ export class MemoryMap {
     if (!isBytes(bytes) || bytes.length !== MAP_SIZE) {
       throw new InvalidArgumentError(`a map needs a Uint8Array of exactly ${MAP_SIZE} bytes`);
     }
-    new MapImage(bytes.fill(0), NATIVE).writeStructure([{ start: HEAP_START, size: HEAP_SIZE, used: false }]);
+    new MapImage(bytes.fill(0), NATIVE).writeStructure(EMPTY_HEAP);
     return MemoryMap.from(bytes, NATIVE);
   }
 

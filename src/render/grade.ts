@@ -1,66 +1,133 @@
-import type { Verdict } from '../grade/grade.js';
-import { type Action, type Failure, MAP_NAME } from '../grade/trial.js';
+/** Verdicts as text for a person. */
+import { nameDialect } from '../format/names.js';
+import type { Failure } from '../grade/failure.js';
+import { type CheckResult, scoreOf, type Verdict } from '../grade/grade.js';
 import { counted } from '../syntax.js';
-import type { Paint } from './colour.js';
-import { listChunks, renderProblems } from './diagnosis.js';
-import { hex, printable } from './text.js';
+import type { Paint, Style } from './colour.js';
+import { listChunks } from './diagnosis.js';
+import { shellLines } from './shell.js';
+import { printable, table } from './text.js';
 
-const MOST_CHUNKS = 40;
+/** A verdict, with the program's name as it was given and as a shell would need it. */
+export interface Graded {
+  readonly program: string;
+  readonly command: string;
+  readonly verdict: Verdict;
+}
 
-export function renderVerdict(
-  command: string,
-  { seed, runs, calls, failure }: Verdict,
-  paint: Paint,
-): string[] {
-  const name = printable(command);
-  if (failure === null) {
-    const scope = `the boundary cases and ${counted(runs, 'random run')}`;
-    return [`${name}: ${paint('good', 'passed')} ${scope} (seed ${seed}, ${calls} calls)`];
-  }
-  const { rule, message, problems = [], actions, before, expected, actual } = failure;
+const WIDTH = 100;
+const MOST_CHUNKS = 16;
+const MOST_WORDS = 12;
+const MOST_OTHERS = 2;
+const STYLES: Readonly<Record<CheckResult['result'], Style>> = { pass: 'good', fail: 'bad', blocked: 'tag' };
+
+export function renderVerdict(graded: Graded, paint: Paint): string[] {
+  const failures = graded.verdict.checks.flatMap(({ name, failure }) =>
+    failure === undefined
+      ? []
+      : ['', paint('bad', `${name} failed`), ...indent(renderFailure(graded.command, failure))],
+  );
+  return [...renderChecks(graded, paint), ...failures, '', paint('title', renderScore(graded.verdict))];
+}
+
+/** The reading, and a line for each check. */
+export function renderChecks({ program, verdict }: Graded, paint: Paint): string[] {
+  const { cause, dialect, readings, checks } = verdict;
+  const name = paint('title', printable(program));
+  if (cause !== undefined) return [`${name}: ${printable(cause)}`];
+  const width = Math.max(...checks.map((check) => check.name.length));
+  const checkLine = ({ name, required, result, message, failure }: CheckResult): string => {
+    const note = failure ? '' : message;
+    return `  ${paint(STYLES[result], result.padEnd(7))}  ${name.padEnd(width)}  ${required ? '' : '(optional) '}${note}`.trimEnd();
+  };
   return [
-    `${name}: ${paint('bad', 'failed')} (seed ${seed})`,
-    `${paint('bad', rule)}: ${printable(message)}`,
-    ...renderProblems(problems, paint),
+    `${name}: ${dialect === null ? 'dialect unknown' : nameDialect(dialect)}`,
+    ...readings.flatMap(({ name, accepted, says }) =>
+      indent(
+        wrap(`Reading ${name}, which is ${accepted ? 'accepted' : 'not accepted'}: the program ${says}.`),
+      ),
+    ),
+    ...(readings.some(({ accepted }) => !accepted)
+      ? ['  That fails one check. The others are judged as the program reads the rules.']
+      : []),
     '',
-    paint('title', 'To see it, run these lines; the last one goes wrong:'),
-    ...shellLines(command, actions).map((line) => `  ${line}`),
-    '',
-    paint('title', 'Chunks, as start+size:'),
-    `  before    ${listChunks(before, MOST_CHUNKS)}`,
-    `  expected  ${listChunks(expected, MOST_CHUNKS)}`,
-    `  actual    ${actual === null ? 'no map to judge' : listChunks(actual, MOST_CHUNKS)}`,
-    ...lastWords(failure),
+    ...checks.map(checkLine),
   ];
 }
 
-/** The verdict as `--json` gives it. */
-export function verdictAsData(command: string, { failure, ...counts }: Verdict): object {
-  if (failure === null) return { ok: true, ...counts, script: [] };
-  const { rule, message, problems = [], actions, before, expected, actual, ending } = failure;
-  const script = actions.flatMap((action) => ('args' in action ? [action.args] : []));
-  const shell = shellLines(command, actions);
-  return { ok: false, ...counts, script, shell, rule, message, problems, before, expected, actual, ending };
+export function renderScore(verdict: Verdict): string {
+  const required = verdict.checks.filter((check) => check.required);
+  const passed = required.filter(({ result }) => result === 'pass').length;
+  return `Score: ${shortScore(verdict)} (${passed} of ${required.length} required checks passed; seed ${verdict.seed})`;
 }
 
-function shellLines(command: string, actions: readonly Action[]): string[] {
-  return actions.map((action) => {
-    if ('args' in action) return [command, ...action.args].map(shellWord).join(' ');
-    const { word, length, address } = action.fill;
-    return `yes ${word} | head -c ${length} | dd of=${MAP_NAME} bs=1 seek=${address} conv=notrunc 2>/dev/null`;
-  });
+export function renderFailure(command: string, failure: Failure): string[] {
+  const { trial, actions, causes, asked, did, words, others } = failure;
+  const rows = words
+    .slice(0, MOST_WORDS)
+    .map(({ offset, field, before, right, found }) => [
+      offset,
+      field,
+      before ?? '',
+      right,
+      found,
+      found === before ? 'not written' : '',
+    ]);
+  return [
+    ...causes.flatMap((cause) => wrap(`The cause is ${cause}.`)),
+    ...wrap(asked),
+    ...wrap(did),
+    ...(trial.before.chunks.length > 0
+      ? ['', ...wrap(`Chunks before: ${listChunks(trial.before.chunks, MOST_CHUNKS)}`)]
+      : []),
+    ...(rows.length > 0
+      ? ['', ...table('rlrrrl', [['offset', 'word', 'before', 'right', 'found', ''], ...rows])]
+      : []),
+    ...(words.length > rows.length ? [`  and ${counted(words.length - rows.length, 'more word')}`] : []),
+    ...lastWords(failure),
+    '',
+    'To see it, run these lines; the last one goes wrong:',
+    ...indent(shellLines(command, actions)),
+    ...(others.length > 0
+      ? [
+          '',
+          `It also fails in ${counted(others.length, 'other case')}${others.length > MOST_OTHERS ? ', such as' : ''}:`,
+        ]
+      : []),
+    ...others
+      .slice(0, MOST_OTHERS)
+      .flatMap((other) => wrap(other).map((line, i) => `${i === 0 ? '-' : ' '} ${line}`)),
+  ];
 }
 
-/** Text as one word of a shell command, whatever it holds. */
-function shellWord(text: string): string {
-  if (/^[\w./+-]+$/.test(text)) return text;
-  if (printable(text) === text) return `'${text.replaceAll("'", "'\\''")}'`;
-  return `$'${Array.from(new TextEncoder().encode(text), (byte) => `\\x${hex(byte, 2)}`).join('')}'`;
+/** A row for each program. */
+export function renderClass(all: readonly Graded[], paint: Paint): string[] {
+  const row = ({ program, verdict }: Graded): string[] => {
+    const named = (result: CheckResult['result']): string[] =>
+      verdict.checks.filter((check) => check.required && check.result === result).map(({ name }) => name);
+    const notes = Object.entries({
+      failed: named('fail'),
+      blocked: named('blocked'),
+      reading: verdict.readings.map(({ name }) => name),
+    })
+      .filter(([, names]) => names.length > 0)
+      .map(([what, names]) => `${what}: ${names.join(', ')}`);
+    return [printable(program), shortScore(verdict), printable(verdict.cause ?? notes.join('; '))];
+  };
+  const [heading, ...rows] = table('lrl', [['program', 'score', ''], ...all.map(row)]);
+  return [paint('title', heading), ...rows];
 }
 
-function lastWords({ ending: { exitCode, stderr } }: Failure): string[] {
-  const said = stderr.split('\n').filter((line) => line.trim() !== '');
-  if (said.length === 0) return exitCode ? ['', `The last call exited with ${exitCode}.`] : [];
-  const exited = exitCode ? `exited with ${exitCode}, and ` : '';
-  return ['', `The last call ${exited}wrote to stderr:`, ...said.map((line) => `  | ${printable(line)}`)];
+const shortScore = (verdict: Verdict): string => `${Math.round(scoreOf(verdict))}%`;
+
+const indent = (lines: readonly string[]): string[] => lines.map((line) => (line === '' ? '' : `  ${line}`));
+
+const wrap = (text: string): string[] =>
+  printable(text).match(new RegExp(`\\S.{0,${WIDTH - 1}}(?=\\s|$)|\\S+`, 'g')) ?? [];
+
+function lastWords({ trial: { ending } }: Failure): string[] {
+  const said = ending.stderr.split('\n').filter((line) => line.trim() !== '');
+  if (said.length === 0) return ending.exitCode ? ['', `It exited with ${ending.exitCode}.`] : [];
+  const exited = ending.exitCode ? `exited with ${ending.exitCode}, and ` : '';
+  return ['', `It ${exited}wrote to stderr:`, ...said.map((line) => `  | ${printable(line)}`)];
 }

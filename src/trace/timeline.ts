@@ -1,7 +1,7 @@
 import { NATIVE } from '../format/dialect.js';
 import { HEAP_START, startOf } from '../format/layout.js';
+import { describeCall } from '../inspect/explain.js';
 import { MemoryMap } from '../map/memory-map.js';
-import { explain, type Moment } from './explain.js';
 import { MapHeap } from './heaps.js';
 import type { Operation } from './parse.js';
 import { Replay, type ReplayReport } from './replay.js';
@@ -44,13 +44,19 @@ export class Timeline {
     for (let index = 0; index < step - 1; index++) replay.run(this.#operations[index]);
 
     const operation = this.#operations[step - 1];
-    const moment = (): Moment => ({ chunks: map.chunks(), address: replay.addressOf(operation.id) });
+    const moment = () => ({ chunks: map.chunks(), address: replay.addressOf(operation.id) });
     const before = moment();
-    const succeeded = replay.run(operation);
+    replay.run(operation);
     const after = moment();
     const address = after.address ?? before.address;
     const focus = address === null ? null : startOf(address);
-    return { bytes: map.bytes, sentence: explain(operation, succeeded, before, after), focus };
+    const { size } = operation;
+    const kind = before.address === null ? 'allocate' : size === 0 ? 'free' : 'resize';
+    const sentence =
+      kind === 'allocate' && size === 0
+        ? 'There is nothing to do.'
+        : describeCall({ kind, size, address: before.address ?? 0 }, before.chunks, after.chunks);
+    return { bytes: map.bytes, sentence, focus };
   }
 
   #start(): { map: MemoryMap; replay: Replay } {

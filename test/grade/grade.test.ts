@@ -1,64 +1,216 @@
-import { expect, it } from 'vitest';
-import { grade } from '../../src/grade/grade.js';
-import { MemMapError } from '../../src/index.js';
+import { describe, expect, it } from 'vitest';
+import { diagnose } from '../../src/grade/failure.js';
+import { grade, scoreOf } from '../../src/grade/grade.js';
+import { checkMap } from '../../src/index.js';
+import { seeded } from '../support/random.js';
 import { student } from './student.js';
 
-/** Grades the student in this process, with a variable for a file. */
-function gradeStudent(quirk, options = {}) {
-  let file;
-  const subject = {
-    async run(args) {
-      const result = student(quirk, args, file);
-      if (typeof result !== 'string') file = result;
-      return {
-        timedOut: result === 'hang',
-        signal: result === 'crash' ? 'SIGSEGV' : null,
-        exitCode: 0,
-        stderr: '',
-      };
-    },
-    readMap() {
-      if (!file) throw new MemMapError('no such file');
-      return file.slice();
-    },
-    writeMap(bytes) {
-      file = bytes.slice();
-    },
-    deleteMap() {
-      file = undefined;
-    },
-  };
-  return grade(subject, { seed: 1, runs: 10, timeLimitMs: 1000, ...options });
-}
+const gradeStudent = (quirks, options = {}) =>
+  grade(student(...quirks).subject, { seed: 1, runs: 0, timeLimitMs: 2000, strict: false, ...options });
 
-it.each(['none', 'high-end', 'last-of-equals'])('passes a correct program: %s', async (quirk) => {
-  expect((await gradeStudent(quirk)).failure).toBeNull();
+const named = ({ checks }, result) =>
+  checks.filter((check) => check.result === result).map(({ name }) => name);
+const failureIn = ({ checks }, name) => checks.find((check) => check.name === name).failure;
+
+/** Each bug, the checks that are about it, and those that it leaves with nothing to judge. */
+const BUGS = [
+  ['-c does nothing', 'create', 'random'],
+  ['-c saves half', 'create', 'random'],
+  ['headers-unset', 'create', 'export random'],
+  ['heap-too-short', 'create', 'export random'],
+  ['-i wipes', 'import'],
+  ['-i aborts after saving', 'import'],
+  ['-e does nothing', 'export'],
+  ['-s aborts', 'stats bad-file'],
+  ['-s does nothing', 'stats'],
+  ['constant-stats', 'stats'],
+  ['rounds-down', 'allocate'],
+  ['rounds-to-8', 'allocate'],
+  ['always-rounds-up', 'allocate', 'split'],
+  ['tags-of-8', 'allocate', 'split'],
+  ['no-footer-in-use', 'allocate', 'split'],
+  ['-a does nothing', 'allocate', 'split best-fit no-room bad-size bad-file'],
+  ['splits-off-4', 'split'],
+  ['splits-off-0', 'split'],
+  ['keeps-8', 'split'],
+  ['never-splits', 'split'],
+  ['remainder-unfiled', 'split'],
+  ['remainder-in-old-bin', 'split'],
+  ['remainder-old-footer', 'split'],
+  ['crash-on-exact-fit', 'split'],
+  ['first-fit', 'best-fit'],
+  ['largest-in-bin', 'best-fit'],
+  ['first-in-bin-only', 'best-fit'],
+  ['stops-at-own-bin', 'best-fit'],
+  ['no-exact-fit', 'allocate best-fit'],
+  ['need-wraps', 'no-room'],
+  ['crash-when-full', 'no-room bad-size'],
+  ['never-frees', 'free', 'merge bins bad-free'],
+  ['free-unfiled', 'free', 'bins'],
+  ['looks-before-heap', 'free'],
+  ['looks-past-heap', 'free'],
+  ['crash-on-whole-heap', 'free'],
+  ['no-merge-previous', 'merge'],
+  ['no-merge-next', 'merge'],
+  ['merges-one-side', 'merge'],
+  ['merged-stays-filed', 'merge'],
+  ['merged-in-old-bin', 'merge'],
+  ['hangs-on-merge', 'merge'],
+  ['limit-2084', 'bins'],
+  ['limit-excluded', 'bins'],
+  ['files-at-head', 'bins'],
+  ['files-at-tail', 'bins'],
+  ['no-back-link', 'bins'],
+  ['unlink-forward-only', 'bins'],
+  ['unlink-empties-bin', 'bins'],
+  ['crash-in-middle', 'bins'],
+  ['clears-previous', 'keeps-data'],
+  ['clears-next', 'keeps-data'],
+  ['trusts-address', 'bad-free'],
+  ['size-is-16-bits', 'bad-size'],
+  ['crash-on-bad-file', 'bad-file'],
+].map(([bug, failed, blocked]) => ({ bug, failed: failed.split(' '), blocked: blocked?.split(' ') ?? [] }));
+
+const STYLES = [
+  [],
+  ['big-endian', 'field-links'],
+  ['data-links', 'high-end'],
+  ['newest-first', 'hex-address'],
+];
+
+it.each([...STYLES.map((style) => [style]), [['exits-134']]])(
+  'passes a right program: %s',
+  async (quirks) => {
+    const verdict = await gradeStudent(quirks, { runs: 2, strict: true });
+    expect([named(verdict, 'pass').length, scoreOf(verdict)]).toEqual([16, 100]);
+  },
+);
+
+it.each(BUGS.map((row, index) => ({ ...row, style: STYLES[index % STYLES.length] })))(
+  '$bug fails $failed and no other, beside $style',
+  async ({ bug, failed, blocked, style }) => {
+    const verdict = await gradeStudent([bug, ...style]);
+    expect([named(verdict, 'fail'), named(verdict, 'blocked')]).toEqual([failed, blocked]);
+  },
+);
+
+it('finds both of two bugs', async () => {
+  const random = seeded();
+  const alone = BUGS.filter(({ failed, blocked }) => failed.length === 1 && blocked.length === 0);
+  for (let pairs = 0; pairs < 12; ) {
+    const [a, b] = [alone[random(alone.length)], alone[random(alone.length)]];
+    if (a.failed[0] === b.failed[0]) continue;
+    const verdict = await gradeStudent([a.bug, b.bug]);
+    expect(named(verdict, 'fail').sort(), `${a.bug} and ${b.bug}`).toEqual([...a.failed, ...b.failed].sort());
+    pairs++;
+  }
 });
 
-// The last column counts the calls, -c included, that are left once no step can go. Other sizes might need fewer.
-it.each([
-  ['no-map', 'no-map', 1],
-  ['bad-link', 'damaged-map', 3],
-  ['first-fit', 'not-best-fit', 8],
-  ['no-split-of-8', 'wrong-split', 5],
-  ['no-merge', 'missed-merge', 5],
-  ['no-whole-heap', 'refused-with-room', 2],
-  ['no-free', 'wrong-chunks', 3],
-  ['wraps', 'wrong-chunks', 2],
-  ['loses-data', 'lost-data', 4],
-  ['crash', 'crash', 5],
-  ['hang', 'hang', 5],
-])('catches %s as %s, and shrinks it', async (quirk, rule, calls) => {
-  const { failure } = await gradeStudent(quirk);
-  expect(failure.rule).toBe(rule);
-  expect(failure.actions.filter(({ args }) => args)).toHaveLength(calls);
-  expect(failure.actions.some(({ fill }) => fill)).toBe(quirk === 'loses-data');
+describe('readings', () => {
+  it.each([
+    [['address-is-start'], ['address-is-start'], []],
+    [['address-is-start', 'hex-address'], ['address-is-start', 'hex-address'], []],
+    [['size-includes-tags'], ['size-includes-tags'], ['allocate']],
+    [
+      ['footer-without-flag', 'size-includes-tags'],
+      ['size-includes-tags', 'footer-without-flag'],
+      ['allocate'],
+    ],
+    [['eight-exact-bins', 'address-is-start'], ['address-is-start', 'eight-exact-bins'], ['bins']],
+    [['header-minus-2', 'big-endian'], ['header-links'], ['create']],
+    [['header-is-bin-number', 'data-links'], ['header-links'], ['create']],
+    [['other-file', 'field-links'], ['other-file'], ['create']],
+    [['saves-copy'], ['other-file'], ['allocate']],
+    [['footer-without-flag', 'no-merge-next'], ['footer-without-flag'], ['allocate', 'merge']],
+  ])('%s is read as %s, and fails %s', async (quirks, readings, failed) => {
+    const verdict = await gradeStudent(quirks);
+    expect([verdict.readings.map(({ name }) => name), named(verdict, 'fail')]).toEqual([readings, failed]);
+    expect(named(verdict, 'blocked')).toEqual([]);
+    if (failed.length > 0)
+      expect(failureIn(verdict, failed[0]).message).toContain(`The cause is ${readings.at(-1)}`);
+  });
+
+  it('names the other file', async () => {
+    expect((await gradeStudent(['other-file'])).readings[0].says).toContain('memory.dat');
+  });
+
+  it('finds the dialect from -a when -c gives no map', async () => {
+    const { dialect } = await gradeStudent(['-c aborts', 'big-endian', 'data-links']);
+    expect(dialect).toEqual({ links: 'data', endian: 'big' });
+  });
 });
 
-it('finds in a random run what the boundary cases miss, the same way for the same seed', async () => {
-  expect((await gradeStudent('rare', { runs: 0 })).failure).toBeNull();
-  const verdict = await gradeStudent('rare');
-  expect(verdict.failure.plan).toMatchObject([{ kind: 'allocate' }, { kind: 'free' }]);
-  expect(await gradeStudent('rare')).toEqual(verdict);
-  expect((await gradeStudent('rare', { seed: 2 })).calls).not.toBe(verdict.calls);
+describe('a failure', () => {
+  it('gives the situation, and the right value of each wrong word', async () => {
+    const { asked, did, words } = failureIn(await gradeStudent(['splits-off-4']), 'split');
+    expect(asked).toMatch(/request of 16 .* free 24-byte chunk at 80.* remainder of 4 bytes is too small/);
+    expect(did).toContain('split off the remainder of 4');
+    expect(words).toContainEqual({
+      offset: 80,
+      field: 'the header of the chunk at 80',
+      before: 24,
+      right: 25,
+      found: 21,
+    });
+  });
+
+  it.each([
+    ['-c does nothing', 'create', 'no-map', 'left no file named map.bin'],
+    ['rounds-down', 'allocate', 'wrong-split', 'made a chunk of 8, not 12'],
+    ['keeps-8', 'split', 'wrong-split', 'split nothing off'],
+    ['first-fit', 'best-fit', 'not-best-fit', 'took the free chunk at 80 (120 bytes) instead'],
+    ['stops-at-own-bin', 'best-fit', 'refused-with-room', 'left every chunk as it was'],
+    ['never-frees', 'free', 'wrong-chunks', 'left every chunk as it was'],
+    ['no-merge-next', 'merge', 'missed-merge', 'did not merge with the free chunk after it'],
+    ['limit-2084', 'bins', 'damaged-map', '(2052 bytes) in bin 12'],
+    ['files-at-head', 'bins', 'damaged-map', 'behind a larger one'],
+    ['clears-next', 'keeps-data', 'lost-data', 'changed 2 bytes of the user data at address 102'],
+    ['crash-on-whole-heap', 'free', 'crash', 'killed by SIGSEGV'],
+    ['hangs-on-merge', 'merge', 'hang', 'did not end within'],
+  ])('of %s in %s is a %s, and its calls lead to the same map', async (bug, check, rule, did) => {
+    const failure = failureIn(await gradeStudent([bug]), check);
+    expect([diagnose(failure.trial).rule, failure.did]).toEqual([rule, expect.stringContaining(did)]);
+    expect(failure.actions.some(({ fill }) => fill)).toBe(rule === 'lost-data');
+    const { call, folder } = student(bug);
+    for (const { args } of failure.actions) if (args) call(args);
+    const { problems } = diagnose(failure.trial);
+    expect(folder.has('map.bin') ? checkMap(folder.get('map.bin')).problems : []).toEqual(problems);
+  });
+
+  it('is shown on a written map when another bug is in the way', async () => {
+    const { actions } = failureIn(await gradeStudent(['never-frees', 'keeps-8']), 'split');
+    expect(actions.some(({ written }) => written)).toBe(true);
+  });
+
+  it('counts an exit code such as 134 as a crash only beside a wrong map, and judges the map after a crash', async () => {
+    expect(failureIn(await gradeStudent(['exits-134', 'keeps-8']), 'split').did).toContain('SIGABRT');
+    const verdict = await gradeStudent(['-f aborts after saving', 'limit-2084']);
+    expect(named(verdict, 'fail')).toEqual(['free', 'bins']);
+  });
+});
+
+it('finds in a random run what the cases miss, and shrinks it, the same way for the same seed', async () => {
+  expect(named(await gradeStudent(['skips-size-112']), 'fail')).toEqual([]);
+  const verdict = await gradeStudent(['skips-size-112'], { runs: 10 });
+  const calls = ({ actions }) => actions.map(({ args }) => args[0]).join(' ');
+  expect(calls(failureIn(verdict, 'random'))).toBe('-c -a -f');
+  expect((await gradeStudent(['skips-size-112'], { runs: 10 })).calls).toBe(verdict.calls);
+  expect((await gradeStudent(['skips-size-112'], { runs: 10, seed: 2 })).calls).not.toBe(verdict.calls);
+});
+
+it.each(['always-hangs', '-a hangs', '-f hangs', 'hangs-on-merge'])(
+  'allows %s few time limits in all',
+  async (quirk) => {
+    const { subject, waits } = student(quirk);
+    await grade(subject, { seed: 1, runs: 10, timeLimitMs: 600_000, strict: false });
+    expect(waits[0]).toBe(600_000);
+    expect(waits.reduce((sum, wait) => sum + wait) / 600_000).toBeLessThan(10);
+  },
+);
+
+it('scores the required checks, and all of them when strict', async () => {
+  const quirks = ['keeps-8', 'trusts-address'];
+  expect(scoreOf(await gradeStudent(quirks))).toBe(92.31);
+  expect(scoreOf(await gradeStudent(quirks, { strict: true }))).toBe(87.5);
+  expect(scoreOf(await gradeStudent(['does-nothing']))).toBe(0);
 });

@@ -1,62 +1,216 @@
-/** A student's memMapMgr, built on the model, with one quirk: a fault, or a legal choice that is not ours. */
-import { Model, needFor, poke } from '../support/model.js';
+/**
+ * A student's memMapMgr, written as one would be in C: on the bytes, by following links. It shares no code
+ * with src/. Each quirk is a switch for one bug, one reading of the assignment, or one legal choice.
+ */
+const LIMITS = [8, 12, 16, 20, 24, 28, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536];
 
-const DIALECT = { links: 'field', endian: 'big' };
-
-function load(bytes) {
-  const view = new DataView(bytes.buffer, bytes.byteOffset);
-  const sizes = [];
-  for (let start = 72; start < 65536; start += Math.abs(sizes.at(-1))) {
-    const tag = view.getUint16(start);
-    sizes.push(tag % 2 ? tag - 1 : -tag);
-  }
-  return Model.of(sizes);
-}
-
-function allocate(model, request, quirk) {
-  const need = needFor(quirk === 'wraps' ? request % 65536 : request);
-  const fits = model
-    .freeChunks()
-    .filter(({ size }) => size >= need && !(quirk === 'no-whole-heap' && need === 65464));
-  const chunk =
-    {
-      'first-fit': fits.toSorted((a, b) => a.start - b.start)[0],
-      'last-of-equals': fits.findLast(({ size }) => size === fits[0].size),
-    }[quirk] ?? fits[0];
-  if (!chunk) return;
-  const rest = chunk.size - need;
-  if (quirk === 'high-end' && rest >= 8) {
-    chunk.size = rest;
-    model.chunks.splice(model.chunks.indexOf(chunk) + 1, 0, {
-      start: chunk.start + rest,
-      size: need,
-      used: true,
-    });
-  } else {
-    model.occupy(chunk, quirk === 'no-split-of-8' && rest === 8 ? chunk.size : need);
+class Death {
+  constructor(signal) {
+    this.signal = signal;
   }
 }
 
-function free(model, address, quirk) {
-  const chunk = model.at(address);
-  if (quirk === 'no-merge' && model.freeNeighbour(chunk, 1) && model.freeNeighbour(chunk, -1))
-    chunk.used = false;
-  else if (quirk !== 'no-free' && !(quirk === 'rare' && chunk.size === 100)) model.free(address);
+function heapOn(bytes, has) {
+  const view = new DataView(bytes.buffer);
+  const little = !has('big-endian');
+  let steps = 0;
+  const checked = (at) => {
+    if (++steps > 20_000) throw new Death(null);
+    if (!(at >= 0 && at < 65535)) throw new Death('SIGSEGV');
+    return at;
+  };
+  const get = (at) => view.getUint16(checked(at), little);
+  const put = (at, word) => view.setUint16(checked(at), word, little);
+
+  // Side 0 is the forward link, and 2 the backward one.
+  const field = (node, side) => (node < 72 ? node : node + 2) + side;
+  const encode = (node, side) => {
+    if (node < 72 && has('header-minus-2')) return (node + 65534) % 65536;
+    if (node < 72 && has('header-is-bin-number')) return node / 4;
+    return has('field-links') ? field(node, 2 - side) : node + (has('data-links') && node >= 72 ? 2 : 0);
+  };
+  const follow = (node, side) => {
+    const word = get(field(node, side));
+    const candidates = [(word + 2) % 65536, word * 4, word, word - 2, word - 4];
+    return candidates.find((other) => other >= 0 && other % 4 === 0 && encode(other, side) === word) ?? word;
+  };
+  const link = (node, side, target) => put(field(node, side), encode(target, side));
+
+  const binOf = (size) => {
+    const limits = has('limit-2084') ? LIMITS.with(12, 2084) : LIMITS;
+    const bin = limits.findIndex((limit) =>
+      has('limit-excluded') && limit > 32 ? size < limit : size <= limit,
+    );
+    return has('eight-exact-bins') ? Math.min(bin + 1, 17) : bin;
+  };
+  const setTags = (chunk, size, used) => {
+    put(chunk, size + used);
+    if (!(used && has('no-footer-in-use')))
+      put(chunk + size - 2, size + (has('footer-without-flag') ? 0 : used));
+  };
+  const takeOut = (chunk) => {
+    const [next, previous] = [follow(chunk, 0), follow(chunk, 2)];
+    const emptiesBin = has('unlink-empties-bin') && previous < 72;
+    link(previous, 0, emptiesBin ? previous : next);
+    if (emptiesBin) link(previous, 2, previous);
+    else if (!has('unlink-forward-only')) link(next, 2, previous);
+  };
+  const file = (chunk, size, bin = binOf(size)) => {
+    setTags(chunk, size, 0);
+    let next = follow(4 * bin, 0);
+    const passes = (other) => has('files-at-tail') || (has('newest-first') ? other < size : other <= size);
+    while (next !== 4 * bin && !has('files-at-head') && passes(get(next))) next = follow(next, 0);
+    const previous = follow(next, 2);
+    if (has('crash-in-middle') && next >= 72 && previous >= 72) throw new Death('SIGSEGV');
+    link(previous, 0, chunk);
+    link(chunk, 0, next);
+    link(chunk, 2, previous);
+    if (!(has('no-back-link') && next >= 72)) link(next, 2, chunk);
+  };
+  const chunks = () => {
+    const starts = [];
+    for (let start = 72; start < 65536; start += get(start) & ~1) starts.push(start);
+    return starts;
+  };
+
+  function create() {
+    for (let header = has('headers-unset') ? 68 : 0; header < 72; header += 4) {
+      for (const side of [0, 2]) link(header, side, header);
+    }
+    file(72, has('heap-too-short') ? 65460 : 65464);
+  }
+
+  function search(need) {
+    const fits = (chunk) => get(chunk) >= need + (has('no-exact-fit') ? 1 : 0);
+    if (has('first-fit')) return chunks().find((chunk) => get(chunk) % 2 === 0 && fits(chunk));
+    for (let bin = binOf(need); bin < 18; bin++) {
+      const side = has('largest-in-bin') ? 2 : 0;
+      let chunk = follow(4 * bin, side);
+      if (has('first-in-bin-only') && chunk >= 72 && !fits(chunk)) continue;
+      for (; chunk !== 4 * bin; chunk = follow(chunk, side)) if (fits(chunk)) return chunk;
+      if (has('stops-at-own-bin') && follow(4 * bin, 0) !== 4 * bin) break;
+    }
+    return undefined;
+  }
+
+  function allocate(asked) {
+    const request = has('size-is-16-bits') ? asked & 65535 : asked;
+    if (request < 1) return;
+    const unit = has('rounds-to-8') ? 8 : 4;
+    const rounded = Math.ceil((request + (has('always-rounds-up') ? 1 : 0)) / unit) * unit;
+    let need = Math.max(
+      8,
+      (has('rounds-down') ? request - (request % 4) : rounded) +
+        (has('size-includes-tags') ? 0 : has('tags-of-8') ? 8 : 4),
+    );
+    if (has('need-wraps') && request < 65536) need = Math.max(8, need % 65536);
+    const chunk = need > 65464 ? undefined : search(need);
+    if (chunk === undefined && has('crash-when-full')) throw new Death('SIGSEGV');
+    if (chunk === undefined) return;
+
+    const size = get(chunk);
+    const rest = size - need;
+    if (has('crash-on-exact-fit') && rest === 0) throw new Death('SIGSEGV');
+    if (!has('never-unlinks') || rest >= 8) takeOut(chunk);
+    const least = has('splits-off-4') ? 4 : has('keeps-8') ? 12 : has('never-splits') ? Infinity : 8;
+    const [used, free] = has('high-end') ? [chunk + rest, chunk] : [chunk, chunk + need];
+    if (rest < least) setTags(chunk, size, 1);
+    else {
+      setTags(used, need, 1);
+      if (has('remainder-unfiled')) setTags(free, rest, 0);
+      else file(free, rest, binOf(has('remainder-in-old-bin') ? size : rest));
+      if (has('remainder-old-footer')) put(free + rest - 2, size);
+    }
+    if (has('splits-off-0') && rest === 0) setTags(chunk + size, 0, 0);
+    if (has('clears-previous') && chunk > 72 && get(chunk - 2) % 2 === 1) put(chunk - 4, 0);
+  }
+
+  function free(address) {
+    let start = has('address-is-start') ? address : address - 2;
+    if (has('never-frees')) return;
+    if (!has('trusts-address') && !(chunks().includes(start) && get(start) % 2 === 1)) return;
+    let end = start + (get(start) & ~1);
+    if (has('hangs-on-free')) throw new Death(null);
+    if (has('crash-on-whole-heap') && end - start === 65464) throw new Death('SIGSEGV');
+    if (has('skips-size-112') && end - start === 112) return;
+    const before = start > 72 || has('looks-before-heap') ? get(start - 2) & ~1 : 0;
+    const previousIsFree = start === 72 ? has('looks-before-heap') : get(start - before) % 2 === 0;
+    const nextIsFree = (end < 65536 || has('looks-past-heap')) && get(end) % 2 === 0;
+    if (has('hangs-on-merge') && previousIsFree) throw new Death(null);
+    if (has('clears-next') && end < 65536 && !nextIsFree) put(end + 2, 0);
+    let bin;
+    if (previousIsFree && !has('no-merge-previous')) {
+      if (has('merged-in-old-bin')) bin = binOf(before);
+      start -= before;
+      takeOut(start);
+    }
+    if (nextIsFree && !has('no-merge-next') && !(has('merges-one-side') && previousIsFree)) {
+      if (!has('merged-stays-filed')) takeOut(end);
+      end += get(end);
+    }
+    if (has('free-unfiled')) setTags(start, end - start, 0);
+    else file(start, end - start, bin);
+    if (has('free-keeps-footer-flag')) put(end - 2, end - start + 1);
+  }
+
+  return {
+    create,
+    allocate,
+    free,
+    list: () =>
+      chunks()
+        .map((start) => get(start))
+        .join(),
+  };
 }
 
-/** What one call leaves: the new bytes, or 'crash' or 'hang'. */
-export function student(quirk, [mode, , , value], bytes) {
-  if (mode === '-c') return quirk === 'no-map' ? bytes : new Model().bytes(DIALECT);
-  const model = load(bytes);
-  if (mode === '-a') {
-    allocate(model, Number(value), quirk);
-    return model.bytes(DIALECT, bytes);
+/** Makes one call on a folder of files, and gives what it prints. */
+function main(has, [mode, name, , value], folder) {
+  const isNew = mode === '-c' || mode === '-e';
+  if (has(`${mode} aborts`)) throw new Death('SIGABRT');
+  if (has(`${mode} hangs`) || has('always-hangs')) throw new Death(null);
+  if (has(`${mode} does nothing`) || has('does-nothing')) return '';
+  const old = folder.get(has('other-file') ? 'memory.dat' : name);
+  if (!isNew && old?.length !== 65536) {
+    if (has('crash-on-bad-file')) throw new Death('SIGSEGV');
+    return 'no map';
   }
-  const address = Number(value);
-  if ((quirk === 'crash' || quirk === 'hang') && model.freeNeighbour(model.at(address), -1)) return quirk;
-  free(model, address, quirk);
-  const result = model.bytes(DIALECT, bytes);
-  if (quirk === 'bad-link') return poke(result, [[address + 2, 0xffff]]);
-  if (quirk === 'loses-data' && model.addresses().length > 0) result[model.addresses()[0] + 3] = 0;
-  return result;
+  const isFresh = isNew || has(`${mode} wipes`);
+  const bytes = isFresh ? new Uint8Array(65536) : old.slice();
+  const heap = heapOn(bytes, has);
+  if (isFresh) heap.create();
+  if (mode === '-a') heap.allocate(Number(value));
+  if (mode === '-f') heap.free(Number.parseInt(value, has('hex-address') ? 16 : 10));
+  const isElsewhere = has('other-file') || (has('saves-copy') && (mode === '-a' || mode === '-f'));
+  folder.set(isElsewhere ? 'memory.dat' : name, has(`${mode} saves half`) ? bytes.slice(0, 32768) : bytes);
+  if (has(`${mode} aborts after saving`)) throw new Death('SIGABRT');
+  return mode !== '-s' ? '' : has('constant-stats') ? 'statistics' : heap.list();
+}
+
+/** The student as a subject for the grader, in this process. `call` runs it by hand on `folder`. */
+export function student(...quirks) {
+  const has = (quirk) => quirks.includes(quirk);
+  const folder = new Map();
+  const call = (args) => {
+    const ending = { timedOut: false, signal: null, exitCode: has('exits-134') ? 134 : 0, stderr: '' };
+    try {
+      return { ending, output: main(has, args, folder) };
+    } catch (death) {
+      if (!(death instanceof Death)) throw death;
+      return {
+        ending: { ...ending, timedOut: !death.signal, signal: death.signal ?? 'SIGKILL' },
+        output: '',
+      };
+    }
+  };
+  const waits = [];
+  const subject = async ({ args, files, timeLimitMs }) => {
+    for (const [name, bytes] of files) folder[bytes ? 'set' : 'delete'](name, bytes);
+    const before = new Map(folder);
+    const result = call(args);
+    if (result.ending.timedOut) waits.push(timeLimitMs);
+    const left = [...folder].filter(([name, bytes]) => files.has(name) || before.get(name) !== bytes);
+    return { ...result, files: new Map(left.map(([name, bytes]) => [name, { bytes, size: bytes.length }])) };
+  };
+  return { subject, call, folder, waits };
 }

@@ -100,9 +100,19 @@ it.each([
 
 it('a timeline says what each step did', () => {
   const steps = [
-    ['a', 0, 20, 'the free 65464-byte chunk at 72, which is split, and the other 65440 bytes go to bin 17'],
-    ['a', 1, 4, 'the best fit for 8'],
-    ['f', 0, 0, 'the 24-byte chunk at 72 has no free neighbour, and goes to bin 4'],
+    [
+      'a',
+      0,
+      20,
+      'the free 65464-byte chunk at 72, which is split, and the remainder of 65440 bytes goes to bin 17',
+    ],
+    ['a', 1, 4, 'needs a chunk of 8'],
+    [
+      'f',
+      0,
+      0,
+      'the 24-byte chunk at 72, which is the first of the heap, has no free neighbour, and goes to bin 4',
+    ],
     ['a', 2, 16, 'taken whole'],
     ['r', 1, 20, 'grows into the free chunk after it, to 24 bytes'],
     ['r', 2, 40, 'so it moves'],
@@ -111,7 +121,12 @@ it('a timeline says what each step did', () => {
     ['r', 1, 40, 'slides down to 72 and grows to 48 bytes'],
     ['a', 4, 1, 'no room'],
     ['f', 1, 0, 'goes to bin 7'],
-    ['f', 2, 0, 'merges with the free 48-byte chunk at 72, and the result of 56 bytes goes to bin 7'],
+    [
+      'f',
+      2,
+      0,
+      'merges with the free 48-byte chunk at 72 before it, and the result of 56 bytes goes to bin 7',
+    ],
     ['f', -1, 0, 'nothing to do'],
   ];
   const timeline = new Timeline(

@@ -1,28 +1,78 @@
-import { grade } from '../../grade/grade.js';
-import { commandFor, withSubject } from '../../io/subject.js';
-import { renderVerdict, verdictAsData } from '../../render/grade.js';
+import { type GradeOptions, grade, isPassed, ungraded, type Verdict } from '../../grade/grade.js';
+import { FileError } from '../../io/file-error.js';
+import { commandFor } from '../../io/program-file.js';
+import { withSubject } from '../../io/subject.js';
+import { type Graded, renderClass, renderVerdict } from '../../render/grade.js';
+import { asGradescope, renderCsv, verdictAsData } from '../../render/grade-formats.js';
 import { json } from '../../render/text.js';
+import { UsageError } from '../arguments.js';
 import { DONE, type ExitCode, FAILED } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { type Args, GRADE_DEFAULTS } from './options.js';
 
 const LIMITS = { seed: [0, 2 ** 32 - 1], runs: [0, 100_000], timeout: [1, 600_000] } as const;
 
-export async function gradeProgram(args: Args, terminal: Terminal): Promise<ExitCode> {
+export async function gradePrograms(args: Args, terminal: Terminal): Promise<ExitCode> {
+  const programs = args.operands;
+  const format = args.optional('format');
+  if (programs.length === 0) throw new UsageError('--grade needs at least one PROGRAM');
+  if (format !== undefined && args.has('json'))
+    throw new UsageError('--json and --format are two forms; give one');
+  if (format === 'gradescope' && programs.length > 1) {
+    throw new UsageError(`--format gradescope takes one PROGRAM, not ${programs.length}`);
+  }
   const setting = (name: keyof typeof LIMITS): number =>
     args.has(name) ? args.integer(name, LIMITS[name][0], LIMITS[name][1]) : GRADE_DEFAULTS[name];
   const options = {
     seed: setting('seed'),
     runs: setting('runs'),
     timeLimitMs: setting('timeout'),
-    onProgress: (stage: string) => terminal.progress(stage),
+    strict: args.has('strict'),
   };
-  const command = commandFor(args.text('grade'));
-  const verdict = await withSubject(command, (subject) => grade(subject, options));
-  terminal.out.lines(
-    args.has('json')
-      ? [json(verdictAsData(command, verdict))]
-      : renderVerdict(command, verdict, terminal.paint),
+
+  const all = await gradeAll(programs, options, terminal);
+  terminal.out.lines(report(all, args, terminal));
+  return all.every(({ verdict }) => isPassed(verdict)) ? DONE : FAILED;
+}
+
+/** Grades as many programs at a time as there are cores. The results are in the order given. */
+async function gradeAll(
+  programs: readonly string[],
+  options: GradeOptions,
+  terminal: Terminal,
+): Promise<Graded[]> {
+  const all: Graded[] = [];
+  const queue = programs.entries();
+  let done = 0;
+  const worker = async (): Promise<void> => {
+    for (const [index, program] of queue) {
+      const onProgress = (stage: string): void =>
+        terminal.progress(programs.length > 1 ? `${done} of ${programs.length} programs graded` : stage);
+      const verdict = await gradeOne(program, { ...options, onProgress }, terminal);
+      all[index] = { program, command: commandFor(program), verdict };
+      done++;
+    }
+  };
+  await Promise.all(
+    Array.from({ length: process.getBuiltinModule('node:os').availableParallelism() }, worker),
   );
-  return verdict.failure === null ? DONE : FAILED;
+  return all;
+}
+
+/** A program that cannot be started gets a verdict too, so that it does not stop the others. */
+async function gradeOne(program: string, options: GradeOptions, terminal: Terminal): Promise<Verdict> {
+  try {
+    return await withSubject(program, (subject) => grade(subject, options));
+  } catch (error) {
+    if (!(error instanceof FileError) || error.path !== program) throw error;
+    terminal.note(error.message);
+    return ungraded(error.message.replace(`${program}: `, ''), options);
+  }
+}
+
+function report(all: readonly Graded[], args: Args, { paint }: Terminal): string[] {
+  if (args.has('json')) return all.map((graded) => json(verdictAsData(graded)));
+  if (args.optional('format') === 'csv') return renderCsv(all);
+  if (args.optional('format') === 'gradescope') return [json(asGradescope(all[0]))];
+  return all.length === 1 ? renderVerdict(all[0], paint) : renderClass(all, paint);
 }

@@ -1,11 +1,10 @@
-import { quote } from '../../syntax.js';
 import { UsageError } from '../arguments.js';
 import type { ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { allocate, free, get, resize, write } from './allocation.js';
 import { check, diff, repair } from './diagnosis.js';
-import { gradeProgram } from './grade.js';
-import type { Args, Name } from './options.js';
+import { gradePrograms } from './grade.js';
+import { type Args, type Name, OPTIONS } from './options.js';
 import { replayTrace } from './replay.js';
 import { dump, stats } from './reports.js';
 import { create, exportEmpty, importMap } from './transfer.js';
@@ -35,7 +34,7 @@ const MODES: readonly Mode[] = [
   { name: 'check', takes: [...DIALECT, ...PAGE, 'json'], run: check },
   { name: 'repair', takes: [...DIALECT, 'export', 'force', 'json'], run: repair },
   { name: 'diff', takes: ['json'], run: diff },
-  { name: 'grade', takes: ['seed', 'runs', 'timeout', 'json'], run: gradeProgram },
+  { name: 'grade', takes: ['seed', 'runs', 'timeout', 'strict', 'json', 'format'], run: gradePrograms },
   { name: 'replay', takes: [...DIALECT, ...PAGE, 'import', 'export', 'json'], run: replayTrace },
   { name: 'import', takes: [...DIALECT, 'export', 'force', 'json'], run: importMap },
   { name: 'export', takes: [...DIALECT, 'force'], run: exportEmpty },
@@ -57,8 +56,7 @@ export function runMode(args: Args, terminal: Terminal): ExitCode | Promise<Exit
   if (args.has('force') && !WRITERS.some((name) => args.has(name))) {
     throw new UsageError(`${flag} does not use --force unless it has a file to replace`);
   }
-  if (args.operands.length > 0 && mode.name !== 'check' && mode.name !== 'diff') {
-    throw new UsageError(`unexpected argument ${quote(args.operands[0])}`);
-  }
+  if (args.operands.length > 0 && !('operands' in OPTIONS[mode.name]))
+    throw args.unexpectedOperand(mode.takes);
   return mode.run(args, terminal);
 }

@@ -1,0 +1,115 @@
+/** What one call does to a heap, in a sentence. The grader, `--explain` and the page all say it this way. */
+import {
+  binOf,
+  type Chunk,
+  capacityOf,
+  chunkAround,
+  chunkSizeFor,
+  endOf,
+  HEAP_START,
+  MAP_SIZE,
+} from '../format/layout.js';
+import { nameBin } from '../format/names.js';
+
+export type HeapCall =
+  | { readonly kind: 'allocate'; readonly size: number }
+  | { readonly kind: 'free'; readonly address: number }
+  | { readonly kind: 'resize'; readonly address: number; readonly size: number };
+
+/** `after` may be any result that the rules allow, not only ours. */
+export function describeCall(call: HeapCall, before: readonly Chunk[], after: readonly Chunk[]): string {
+  const wasInUse = new Set(before.filter((chunk) => chunk.used).map(name));
+  const made = after.find((chunk) => chunk.used && !wasInUse.has(name(chunk)));
+  if (call.kind === 'allocate') {
+    const outcome = made === undefined ? noRoom(before) : taken(call.size, made, before, after);
+    return `A request of ${call.size} needs a chunk of ${needFor(call.size)}, tags included; ${outcome}.`;
+  }
+  const old = chunkAround(before, call.address) as Chunk;
+  if (call.kind === 'free') return `Address ${call.address} is freed: ${freed(old, before, after)}.`;
+  const needs = `Resizing address ${call.address} to ${call.size} needs a chunk of ${needFor(call.size)}`;
+  return `${needs}; ${resized(call.size, old, made, before, after)}.`;
+}
+
+function taken(request: number, chunk: Chunk, before: readonly Chunk[], after: readonly Chunk[]): string {
+  const need = chunkSizeFor(request);
+  const source = chunkAround(before, chunk.start) as Chunk;
+  const ownBin = binOf(need);
+  const isPassedOver = binOf(source.size) > ownBin && inBin(ownBin, before).length > 0;
+  const search = isPassedOver ? `every chunk in its own bin, ${ownBin}, is too small, so ` : '';
+  const chosen = `${search}the best fit is the free ${name(source)}`;
+  const rest = source.size - need;
+  if (rest === 0) return `${chosen}, which fits exactly and leaves no remainder`;
+  if (chunk.size === source.size) {
+    return `${chosen}, which is taken whole, as a remainder of ${rest} bytes is too small to split off`;
+  }
+  const remainder = chunkAround(after, chunk.start === source.start ? endOf(chunk) : source.start) as Chunk;
+  return `${chosen}, which is split, and the remainder of ${rest} bytes ${filed(remainder, after)}`;
+}
+
+function freed(chunk: Chunk, before: readonly Chunk[], after: readonly Chunk[]): string {
+  const merged = chunkAround(after, chunk.start) as Chunk;
+  const [previous, next] = [chunk.start - 1, endOf(chunk)].map((offset) => chunkAround(before, offset));
+  const neighbours = [
+    ...(previous?.used === false ? [`the free ${name(previous)} before it`] : []),
+    ...(next?.used === false ? [`the free ${name(next)} after it`] : []),
+  ];
+  const subject = `the ${name(chunk)}${atEdge(chunk)}`;
+  if (neighbours.length === 0) return `${subject} has no free neighbour, and ${filed(merged, after)}`;
+  return `${subject} merges with ${neighbours.join(' and ')}, and the result of ${merged.size} bytes ${filed(merged, after)}`;
+}
+
+function resized(
+  request: number,
+  old: Chunk,
+  now: Chunk | undefined,
+  before: readonly Chunk[],
+  after: readonly Chunk[],
+): string {
+  if (now === undefined) {
+    return needFor(request) <= old.size
+      ? `the ${name(old)} stays as it is`
+      : `the ${name(old)} can neither grow nor move, so there is no room, and nothing changes`;
+  }
+  if (now.start === old.start) {
+    const how = now.size < old.size ? 'shrinks in place' : 'grows into the free chunk after it';
+    return `the ${name(old)} ${how}, to ${now.size} bytes`;
+  }
+  if (now.start < old.start && endOf(now) > old.start) {
+    return `nothing else fits, so the ${name(old)} slides down to ${now.start} and grows to ${now.size} bytes`;
+  }
+  const source = chunkAround(before, now.start) as Chunk;
+  const left = chunkAround(after, old.start) as Chunk;
+  return (
+    `the ${name(old)} cannot grow in place, so it moves to the best fit, the free ${name(source)}; ` +
+    `its old place is now ${left.size > old.size ? 'part of ' : ''}the free ${name(left)}, which ${filed(left, after)}`
+  );
+}
+
+/** The bin of a free chunk, and its place there among chunks of other sizes. */
+function filed({ size }: Chunk, heap: readonly Chunk[]): string {
+  const ring = inBin(binOf(size), heap).sort((a, b) => a.size - b.size);
+  const smaller = ring.findLast((chunk) => chunk.size < size);
+  const larger = ring.find((chunk) => chunk.size > size);
+  const place = [smaller && `behind the ${name(smaller)}`, larger && `in front of the ${name(larger)}`];
+  return [`goes to ${nameBin(binOf(size))}`, place.filter(Boolean).join(' and ')].filter(Boolean).join(', ');
+}
+
+function atEdge(chunk: Chunk): string {
+  const [isFirst, isLast] = [chunk.start === HEAP_START, endOf(chunk) === MAP_SIZE];
+  if (isFirst && isLast) return ', which is the whole heap,';
+  return isFirst || isLast ? `, which is the ${isFirst ? 'first' : 'last'} of the heap,` : '';
+}
+
+function noRoom(chunks: readonly Chunk[]): string {
+  const largest = chunks.reduce((most, { size, used }) => (used ? most : Math.max(most, size)), 0);
+  return `there is no room, so nothing changes; the largest request that would fit is ${capacityOf(largest)}`;
+}
+
+/** Like `chunkSizeFor`, for a request of any size. */
+const needFor = (request: number): number =>
+  request - (request % MAP_SIZE) + chunkSizeFor(request % MAP_SIZE);
+
+const inBin = (bin: number, heap: readonly Chunk[]): Chunk[] =>
+  heap.filter(({ size, used }) => !used && binOf(size) === bin);
+
+const name = ({ start, size }: Chunk): string => `${size}-byte chunk at ${start}`;
