@@ -78,9 +78,10 @@ export class HashTable {
     for (let slot = 0; slot < this.size; slot++) if (!isVacant(this.handleAt(slot))) yield slot;
   }
 
-  /** From probe `i`, at `home + i²`, to the next. */
+  /** From probe `i`, at `home + i²`, to the next. A path ends before a step is as long as the table. */
   #step(slot: number, i: number): number {
-    return (slot + 2 * i + 1) % this.size;
+    const next = slot + 2 * i + 1;
+    return next < this.size ? next : next - this.size;
   }
 
   /** The first vacant slot on the hash's path, which lookups will reach from now on; or `NO_SLOT`. */
