@@ -15,11 +15,11 @@ export interface Fill {
   readonly word: string;
 }
 
-/** What was done to the map. With `written`, the grader wrote that file in place of the calls before it. */
+/** What was done to the map. With `written`, the grader wrote a map of those chunks in place of the calls before it. */
 export type Action =
   | { readonly args: readonly string[] }
   | { readonly fill: Fill }
-  | { readonly written: Uint8Array }
+  | { readonly written: readonly Chunk[] }
   | { readonly cutTo: number };
 
 /** A call that has been judged, and how the map that it found came about. */
@@ -60,7 +60,7 @@ export class Examiner {
     let before = NO_FILE;
     if (chunks.length > 0) {
       const bytes = spell(chunks, convention);
-      history.actions.push({ written: bytes.slice() });
+      history.actions.push({ written: chunks });
       for (const chunk of chunks) if (chunk.used) history.fill(bytes, chunk);
       before = history.cut({ bytes, chunks }, cutTo);
     }
@@ -77,9 +77,12 @@ export class Examiner {
       if (step === plan.at(-1)) state = history.cut(state, cutTo);
       trial = await this.#call(history.begin(step), state, convention);
       if (trial.faults.length > 0 || trial.legal === null || step === plan.at(-1)) break;
-      const bytes = trial.file?.bytes.slice() as Uint8Array;
+      let bytes = trial.file?.bytes as Uint8Array;
       const made = history.adopt(step, state.chunks, trial.legal.chunks);
-      if (made !== undefined && withData) history.fill(bytes, made);
+      if (made !== undefined && withData) {
+        bytes = bytes.slice();
+        history.fill(bytes, made);
+      }
       state = { bytes, chunks: trial.legal.chunks };
     }
     return history.end(trial as Trial);
@@ -104,7 +107,7 @@ export class Examiner {
     if (ending.timedOut) this.hangs++;
     else this.#slowestMs = Math.max(this.#slowestMs, Date.now() - started);
 
-    const saved = files.get(names[0]);
+    const saved = convention.otherFile === undefined ? undefined : files.get(convention.otherFile);
     const wasSaved =
       saved !== undefined && !(before.bytes !== null && isSameBytes(before.bytes, saved.bytes));
     const file = wasSaved ? saved : files.get(MAP_NAME);
@@ -163,7 +166,9 @@ class History {
     const address = addressOf(start);
     const fill = { address, length: capacityOf(size), word: `data${address}` };
     const line = `${fill.word}\n`;
-    for (let i = 0; i < fill.length; i++) bytes[address + i] = line.charCodeAt(i % line.length);
+    const data = bytes.subarray(address, address + fill.length);
+    for (let i = 0; i < line.length; i++) data[i] = line.charCodeAt(i);
+    for (let done = line.length; done < data.length; done *= 2) data.copyWithin(done, 0, done);
     this.actions.push({ fill });
   }
 

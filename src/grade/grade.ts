@@ -1,5 +1,4 @@
 /** Grades one program: finds its convention, runs every check, and works out how to show each failure. */
-import type { Dialect } from '../format/dialect.js';
 import { blame, type CaseRun } from './blame.js';
 import { CHECKS, type Check, type CheckName } from './checks.js';
 import type { Convention } from './convention.js';
@@ -10,37 +9,7 @@ import { findConvention } from './find-convention.js';
 import { randomPlans } from './plans.js';
 import { shrink } from './shrink.js';
 import type { Subject } from './subject.js';
-
-export interface GradeOptions {
-  readonly seed: number;
-  /** How many random plans follow the cases. */
-  readonly runs: number;
-  readonly timeLimitMs: number;
-  /** Whether the optional checks are required too. */
-  readonly strict: boolean;
-  readonly onProgress?: (stage: string) => void;
-}
-
-export interface CheckResult {
-  readonly name: CheckName;
-  readonly required: boolean;
-  readonly result: 'pass' | 'fail' | 'blocked';
-  /** What holds, what went wrong, or why there was nothing to judge. */
-  readonly message: string;
-  readonly failure?: Failure;
-}
-
-export interface Verdict {
-  readonly seed: number;
-  readonly runs: number;
-  readonly calls: number;
-  /** Null if the program left no map to tell it by. */
-  readonly dialect: Dialect | null;
-  readonly readings: readonly { name: string; accepted: boolean; says: string }[];
-  readonly checks: readonly CheckResult[];
-  /** Why the program could not be started, if it could not. */
-  readonly cause?: string;
-}
+import type { CheckResult, GradeOptions, Verdict } from './verdict.js';
 
 /** Shrinking stops, with the smallest plan so far, after this many calls or hangs. */
 const SHRINK_CALLS = 600;
@@ -127,29 +96,6 @@ export async function grade(subject: Subject, options: GradeOptions): Promise<Ve
   };
 }
 
-/** The verdict on a program that cannot be started. */
-export function ungraded(cause: string, { seed, runs, strict }: GradeOptions): Verdict {
-  const checks = CHECKS.map(
-    ({ name, required }): CheckResult => ({
-      name,
-      required: strict || required,
-      result: 'blocked',
-      message: cause,
-    }),
-  );
-  return { seed, runs, calls: 0, dialect: null, readings: [], checks, cause };
-}
-
-/** The percentage of the required checks that pass, to two decimals. */
-export function scoreOf({ checks }: Verdict): number {
-  const required = checks.filter((check) => check.required);
-  return (
-    Math.round((required.filter(({ result }) => result === 'pass').length / required.length) * 10_000) / 100
-  );
-}
-
-export const isPassed = (verdict: Verdict): boolean => scoreOf(verdict) === 100;
-
 /** A hang costs seconds, so it ends the check's cases of that kind of call. */
 async function runCases(
   examiner: Examiner,
@@ -160,9 +106,21 @@ async function runCases(
   for (const one of cases) {
     const kind = one.plan.at(-1)?.kind;
     if (runs.some(({ trial }) => trial.ending.timedOut && trial.call.kind === kind)) continue;
-    runs.push({ ...(await examiner.tryCase(one, convention)), check: name });
+    const run = await examiner.tryCase(one, convention);
+    runs.push({ ...(run.trial.faults.length > 0 ? run : withoutBytes(run)), check: name });
   }
   return runs;
+}
+
+/** Keeping three maps for each case that passed would double this process's memory, and slow every call. */
+function withoutBytes({ plan, trial }: Run): Run {
+  const bytes = new Uint8Array();
+  const legal = trial.legal && { ...trial.legal, bytes };
+  return {
+    plan,
+    actions: [],
+    trial: { ...trial, before: { ...trial.before, bytes }, file: undefined, legal },
+  };
 }
 
 /** The same fault on the program's own maps, with user data only if it needs any; failing that, the run as it is. */

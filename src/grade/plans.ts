@@ -15,7 +15,7 @@ export type Step =
 /** What to do, from a folder with no map in it. */
 export type Plan = readonly Step[];
 
-const RANDOM_STEPS = 60;
+const RANDOM_STEPS = 40;
 const SIZE_RANGES = [32, 32, 128, 128, 1024, 8192, 40000];
 /** An allocation of this size keeps free chunks apart. */
 const SPACER = 4;

@@ -1,11 +1,13 @@
 /** Runs a program under test, in a temporary folder of its own. */
-import type { ChildProcess } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { TELLING_BYTES } from '../check/file-size.js';
 import { MAP_SIZE } from '../format/layout.js';
 import type { FoundFile, Outcome, Request, Subject } from '../grade/subject.js';
 import { aboutFile, asFileError, FileError, ignoring } from './file-error.js';
+import { onInterrupt } from './interrupts.js';
 import { executableOf } from './program-file.js';
 import { readHead } from './read-file.js';
 
@@ -14,41 +16,26 @@ const OUTPUT_CHARACTERS = 1 << 20;
 const MOST_OTHER_FILES = 16;
 /** How long to wait for the last of the output, which a process that the program left behind may hold open. */
 const DRAIN_MS = 50;
-const INTERRUPTS = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP'] as const;
-
-/** What must be undone if the grader is interrupted: one entry for each program being graded. */
-const cleanUps = new Set<() => void>();
-
-function onInterrupt(signal: NodeJS.Signals): void {
-  for (const cleanUp of cleanUps) cleanUp();
-  process.kill(process.pid, signal);
-}
 
 /** Lends `use` a program to call. Neither its processes nor its folder outlive the call, even on Ctrl-C. */
 export async function withSubject<T>(program: string, use: (subject: Subject) => Promise<T>): Promise<T> {
-  // Loaded here, so that the other modes do not pay for them at start-up.
-  const { spawn } = process.getBuiltinModule('node:child_process');
-  const { tmpdir } = process.getBuiltinModule('node:os');
   const executable = executableOf(program);
   const folder = aboutFile(tmpdir(), () => mkdtempSync(join(tmpdir(), 'memmapmgr-')));
   // A plain copy, as Node would otherwise ask the system for every variable at every call.
   const env = { ...process.env };
-  const seen = new Map<string, Uint8Array>();
+  const seen = new Map<string, FoundFile>();
   let child: ChildProcess | undefined;
 
   const cleanUp = (): void => {
-    cleanUps.delete(cleanUp);
     if (child !== undefined) killGroup(child);
     ignoring(['EACCES', 'ENOTEMPTY'], () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
-    if (cleanUps.size === 0) for (const signal of INTERRUPTS) process.off(signal, onInterrupt);
   };
-  if (cleanUps.size === 0) for (const signal of INTERRUPTS) process.on(signal, onInterrupt);
-  cleanUps.add(cleanUp);
+  const stopListening = onInterrupt(cleanUp);
 
   try {
     return await use(async (request) => {
       try {
-        prepare(folder, request.files);
+        prepare(folder, request.files, seen);
         const stdout = request.wantsOutput ? 'pipe' : 'ignore';
         child = spawn(executable, request.args, {
           cwd: folder,
@@ -68,34 +55,37 @@ export async function withSubject<T>(program: string, use: (subject: Subject) =>
     });
   } finally {
     cleanUp();
+    stopListening();
   }
 }
 
 /** The last call may have left anything under these names, or removed the folder. */
-function prepare(folder: string, files: Request['files']): void {
+function prepare(folder: string, files: Request['files'], seen: Map<string, FoundFile>): void {
   mkdirSync(folder, { recursive: true });
   for (const [name, bytes] of files) {
+    if (bytes !== null && holds(seen.get(name), bytes)) continue;
     rmSync(join(folder, name), { recursive: true, force: true });
     if (bytes !== null) writeFileSync(join(folder, name), bytes);
   }
 }
 
 /** The files asked for, and any other of a map's size that is not as it was last `seen`. */
-function collect(folder: string, asked: Request['files'], seen: Map<string, Uint8Array>): Outcome['files'] {
+function collect(folder: string, asked: Request['files'], seen: Map<string, FoundFile>): Outcome['files'] {
   const others = (ignoring(['ENOENT'], () => readdirSync(folder)) ?? []).filter((name) => !asked.has(name));
-  const files = new Map<string, FoundFile>();
+  const before = new Map(seen);
+  seen.clear();
   for (const name of [...asked.keys(), ...others.slice(0, MOST_OTHER_FILES)]) {
     const path = join(folder, name);
     const size = ignoring(['ENOENT', 'ELOOP', 'EACCES', 'ENOTDIR'], () => statSync(path).size);
-    const file =
-      size !== undefined && (asked.has(name) || size === MAP_SIZE) ? readIfRegular(path, size) : undefined;
-    if (file === undefined) continue;
-    if (asked.has(name) || Buffer.compare(file.bytes, seen.get(name) ?? Buffer.alloc(0)) !== 0)
-      files.set(name, file);
-    seen.set(name, file.bytes);
+    const isWanted = size !== undefined && (asked.has(name) || size === MAP_SIZE);
+    const file = isWanted ? readIfRegular(path, size) : undefined;
+    if (file !== undefined) seen.set(name, file);
   }
-  return files;
+  return new Map([...seen].filter(([name, { bytes }]) => asked.has(name) || !holds(before.get(name), bytes)));
 }
+
+const holds = (file: FoundFile | undefined, bytes: Uint8Array): boolean =>
+  file?.size === bytes.length && Buffer.compare(file.bytes, bytes) === 0;
 
 function readIfRegular(path: string, size: number): FoundFile | undefined {
   try {

@@ -1,7 +1,7 @@
 /** Verdicts for other programs to read: JSON, CSV and Gradescope's results.json. */
 import { CHECKS } from '../grade/checks.js';
 import { diagnose } from '../grade/failure.js';
-import { isPassed, scoreOf } from '../grade/grade.js';
+import { isPassed, scoreOf } from '../grade/verdict.js';
 import { plain } from './colour.js';
 import { type Graded, renderChecks, renderFailure, renderScore } from './grade.js';
 import { shellLines } from './shell.js';
@@ -12,7 +12,7 @@ export function verdictAsData({ program, command, verdict }: Graded): object {
   const failure = checks.find((check) => check.required && check.failure)?.failure;
   const firstFailure = failure && {
     script: failure.actions.flatMap((action) => ('args' in action ? [action.args] : [])),
-    shell: shellLines(command, failure.actions),
+    shell: shellLines(command, failure),
     message: failure.message,
     ...diagnose(failure.trial),
     ending: failure.trial.ending,
@@ -27,7 +27,7 @@ export function verdictAsData({ program, command, verdict }: Graded): object {
     dialect,
     readings: readings.map(({ name }) => name),
     checks: checks.map(({ failure, ...check }) =>
-      failure ? { ...check, words: failure.words, shell: shellLines(command, failure.actions) } : check,
+      failure ? { ...check, words: failure.words, shell: shellLines(command, failure) } : check,
     ),
     ...(firstFailure ?? { script: [], message: cause }),
   };

@@ -1,7 +1,7 @@
 /** Verdicts as text for a person. */
 import { nameDialect } from '../format/names.js';
 import type { Failure } from '../grade/failure.js';
-import { type CheckResult, scoreOf, type Verdict } from '../grade/grade.js';
+import { type CheckResult, scoreOf, type Verdict } from '../grade/verdict.js';
 import { counted } from '../syntax.js';
 import type { Paint, Style } from './colour.js';
 import { listChunks } from './diagnosis.js';
@@ -62,7 +62,7 @@ export function renderScore(verdict: Verdict): string {
 }
 
 export function renderFailure(command: string, failure: Failure): string[] {
-  const { trial, actions, causes, asked, did, words, others } = failure;
+  const { trial, causes, asked, did, words, others } = failure;
   const rows = words
     .slice(0, MOST_WORDS)
     .map(({ offset, field, before, right, found }) => [
@@ -87,7 +87,7 @@ export function renderFailure(command: string, failure: Failure): string[] {
     ...lastWords(failure),
     '',
     'To see it, run these lines; the last one goes wrong:',
-    ...indent(shellLines(command, actions)),
+    ...indent(shellLines(command, failure)),
     ...(others.length > 0
       ? [
           '',

@@ -1,7 +1,7 @@
 /** Lines for a shell, in which a user's text stays text. */
 import { MAP_SIZE } from '../format/layout.js';
-import { MAP_NAME } from '../grade/convention.js';
-import type { Action } from '../grade/examiner.js';
+import { MAP_NAME, spell } from '../grade/convention.js';
+import type { Failure } from '../grade/failure.js';
 import { runsOf } from './patch.js';
 import { hex, printable } from './text.js';
 
@@ -13,7 +13,7 @@ export function shellWord(text: string): string {
 }
 
 /** The commands that do what the grader did. */
-export function shellLines(command: string, actions: readonly Action[]): string[] {
+export function shellLines(command: string, { actions, trial }: Failure): string[] {
   const first = Math.max(
     0,
     actions.findIndex((action) => 'written' in action),
@@ -21,7 +21,7 @@ export function shellLines(command: string, actions: readonly Action[]): string[
   const lines = actions.slice(first).flatMap((action) => {
     if ('args' in action) return [[command, ...action.args].map(shellWord).join(' ')];
     if ('cutTo' in action) return [`dd if=/dev/null of=${MAP_NAME} bs=1 seek=${action.cutTo} 2>/dev/null`];
-    if ('written' in action) return writeLines(action.written);
+    if ('written' in action) return writeLines(spell(action.written, trial.convention));
     const { word, length, address } = action.fill;
     return [`yes ${word} | head -c ${length} | ${writeAt(address)}`];
   });

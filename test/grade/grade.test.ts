@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { diagnose } from '../../src/grade/failure.js';
-import { grade, scoreOf } from '../../src/grade/grade.js';
+import { grade } from '../../src/grade/grade.js';
+import { scoreOf } from '../../src/grade/verdict.js';
 import { checkMap } from '../../src/index.js';
 import { seeded } from '../support/random.js';
 import { student } from './student.js';

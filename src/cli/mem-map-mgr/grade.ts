@@ -1,7 +1,6 @@
-import { type GradeOptions, grade, isPassed, ungraded, type Verdict } from '../../grade/grade.js';
-import { FileError } from '../../io/file-error.js';
+import { isPassed, ungraded } from '../../grade/verdict.js';
+import { runJobs } from '../../io/graders.js';
 import { commandFor } from '../../io/program-file.js';
-import { withSubject } from '../../io/subject.js';
 import { type Graded, renderClass, renderVerdict } from '../../render/grade.js';
 import { asGradescope, renderCsv, verdictAsData } from '../../render/grade-formats.js';
 import { json } from '../../render/text.js';
@@ -30,44 +29,19 @@ export async function gradePrograms(args: Args, terminal: Terminal): Promise<Exi
     strict: args.has('strict'),
   };
 
-  const all = await gradeAll(programs, options, terminal);
+  const results = await runJobs(
+    programs.map((program) => ({ program, options })),
+    (done, stage) =>
+      terminal.progress(programs.length > 1 ? `${done} of ${programs.length} programs graded` : stage),
+  );
+  const all = results.map((result, index): Graded => {
+    const program = programs[index];
+    if ('cause' in result) terminal.note(`${program}: ${result.cause}`);
+    const verdict = 'cause' in result ? ungraded(result.cause, options) : result.verdict;
+    return { program, command: commandFor(program), verdict };
+  });
   terminal.out.lines(report(all, args, terminal));
   return all.every(({ verdict }) => isPassed(verdict)) ? DONE : FAILED;
-}
-
-/** Grades as many programs at a time as there are cores. The results are in the order given. */
-async function gradeAll(
-  programs: readonly string[],
-  options: GradeOptions,
-  terminal: Terminal,
-): Promise<Graded[]> {
-  const all: Graded[] = [];
-  const queue = programs.entries();
-  let done = 0;
-  const worker = async (): Promise<void> => {
-    for (const [index, program] of queue) {
-      const onProgress = (stage: string): void =>
-        terminal.progress(programs.length > 1 ? `${done} of ${programs.length} programs graded` : stage);
-      const verdict = await gradeOne(program, { ...options, onProgress }, terminal);
-      all[index] = { program, command: commandFor(program), verdict };
-      done++;
-    }
-  };
-  await Promise.all(
-    Array.from({ length: process.getBuiltinModule('node:os').availableParallelism() }, worker),
-  );
-  return all;
-}
-
-/** A program that cannot be started gets a verdict too, so that it does not stop the others. */
-async function gradeOne(program: string, options: GradeOptions, terminal: Terminal): Promise<Verdict> {
-  try {
-    return await withSubject(program, (subject) => grade(subject, options));
-  } catch (error) {
-    if (!(error instanceof FileError) || error.path !== program) throw error;
-    terminal.note(error.message);
-    return ungraded(error.message.replace(`${program}: `, ''), options);
-  }
 }
 
 function report(all: readonly Graded[], args: Args, { paint }: Terminal): string[] {
