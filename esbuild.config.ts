@@ -1,5 +1,6 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { type BuildOptions, build } from 'esbuild';
+import { inlineSteps } from './inline.config.js';
 
 const forNode: BuildOptions = { bundle: true, platform: 'node', target: 'node20.19' };
 
@@ -16,7 +17,11 @@ const library: BuildOptions = {
 // Each program is one small CommonJS file, because starting Node's ES module loader would slow every call.
 const programs: BuildOptions = {
   ...forNode,
-  entryPoints: { memMapMgr: 'src/cli/mem-map-mgr/main.ts', memman: 'src/cli/memman/main.ts' },
+  entryPoints: {
+    memMapMgr: 'src/cli/mem-map-mgr/main.ts',
+    memman: 'src/cli/memman/main.ts',
+    grader: 'src/cli/mem-map-mgr/grader-main.ts',
+  },
   outdir: 'dist/cli',
   outExtension: { '.js': '.cjs' },
   format: 'cjs',
@@ -39,4 +44,6 @@ const viewer: BuildOptions = {
 };
 
 rmSync('dist', { recursive: true, force: true });
-await Promise.all([library, programs, viewer].map((options) => build(options)));
+await Promise.all(
+  [library, programs, viewer].map((options) => build({ ...options, plugins: [inlineSteps] })),
+);

@@ -7,32 +7,46 @@
 import {
   ALIGNMENT,
   addressOf,
+  chunkSizeFor,
+  FORWARD_LINK,
   HEAP_START,
   IN_USE,
   MAP_SIZE,
+  MAX_REQUEST,
   MIN_CHUNK,
   NO_CHUNK,
   NO_SIZE,
   startOf,
   WORD,
 } from '../format/layout.js';
-import { bestFit, insert, placeFor, unlink } from './bins.js';
+import { bestFit, insert, oldestOf, placeFor, unlink } from './bins.js';
 import { damageAt, notAllocated } from './damage.js';
 import { type Heap, read, slotOf, write } from './heap.js';
-import { hasTags, verifyFreeChunk } from './verify.js';
+import { hasTags, requireAttached, requireSize, verifyFreeChunk } from './verify.js';
 
-/** Takes `need` bytes from the low end of the smallest free chunk that fits. Gives their start, or `NO_CHUNK`. */
-export function allocate(heap: Heap, need: number): number {
-  const chunk = bestFit(heap, need);
-  if (chunk === NO_CHUNK) return NO_CHUNK;
-  const size = heap.tags[slotOf(chunk)];
+/** Takes the low end of the smallest free chunk that holds `request` bytes. Gives its address, or null. */
+export function allocate(heap: Heap, request: number): number | null {
+  requireSize(request);
+  requireAttached(heap);
+  if (request > MAX_REQUEST) return null;
+  const need = chunkSizeFor(request);
+  const size = bestFit(heap, need);
+  if (size === NO_SIZE) return null;
+  const chunk = oldestOf(heap, size);
   verifyFreeChunk(heap, chunk, size);
-  const place = placeForRest(heap, size - need);
-  const successor = heap.following[slotOf(chunk)];
+  const rest = restOf(size, need);
+  if (rest === NO_SIZE) {
+    unlink(heap, chunk, size);
+    markUsed(heap, chunk, size);
+    return addressOf(chunk);
+  }
+  const place = placeFor(heap, rest);
+  const next = place === chunk ? heap.following[slotOf(chunk)] : place;
 
   unlink(heap, chunk, size);
-  occupy(heap, chunk, size, need, place === chunk ? successor : place);
-  return chunk;
+  markUsed(heap, chunk, need);
+  insert(heap, chunk + need, rest, next);
+  return addressOf(chunk);
 }
 
 /** Returns an allocation to its bin, merged with its free neighbours. */
@@ -48,29 +62,36 @@ export function release(heap: Heap, address: number): void {
   insert(heap, chunk - before, before + size + after, place);
 }
 
-/** Resizes a chunk in use: in place, else by moving, else by sliding down. Gives the new start, or `NO_CHUNK`. */
-export function resize(heap: Heap, chunk: number, size: number, need: number): number {
-  if (need <= size && size - need < MIN_CHUNK) return chunk;
+/** Resizes an allocation: in place, else by moving, else by sliding down. Gives its new address, or null. */
+export function resize(heap: Heap, address: number, request: number): number | null {
+  const size = usedSizeAt(heap, address);
+  requireSize(request);
+  if (request > MAX_REQUEST) return null;
+  const chunk = startOf(address);
+  const need = chunkSizeFor(request);
+  if (need <= size && restOf(size, need) === NO_SIZE) return address;
   const after = freeSizeAt(heap, chunk + size);
   if (need <= size + after) return expand(heap, chunk, size, NO_SIZE, after, need);
 
   const before = freeSizeBefore(heap, chunk);
   const fit = bestFit(heap, need);
-  if (fit === NO_CHUNK) {
-    return need <= before + size + after ? expand(heap, chunk, size, before, after, need) : NO_CHUNK;
+  if (fit === NO_SIZE) {
+    return need <= before + size + after ? expand(heap, chunk, size, before, after, need) : null;
   }
   // The release must not fail once the data has moved, so its place is verified now.
-  const leftBefore = fit === chunk - before ? restOf(before, need) : before;
+  const target = oldestOf(heap, fit);
+  const leftBefore = target === chunk - before ? restOf(before, need) : before;
   placeFor(heap, leftBefore + size + after);
 
-  allocate(heap, need);
-  copyData(heap, chunk, size, fit);
-  release(heap, addressOf(chunk));
-  return fit;
+  allocate(heap, request);
+  copyData(heap, chunk, size, target);
+  release(heap, address);
+  return addressOf(target);
 }
 
 /** The size of the chunk in use at `address`, with its tags verified. Any other value throws. */
 export function usedSizeAt(heap: Heap, address: number): number {
+  requireAttached(heap);
   const chunk = typeof address === 'number' ? startOf(address) : NO_CHUNK;
   const isStart = (chunk & (MAP_SIZE - ALIGNMENT)) === chunk;
   const tag = isStart ? heap.tags[slotOf(chunk)] : 0;
@@ -104,21 +125,13 @@ function freeSizeAt(heap: Heap, boundary: number): number {
 /** What is split off when `need` bytes are cut from `span`: the rest, or `NO_SIZE` if that is too small for a chunk. */
 const restOf = (span: number, need: number): number => (span - need < MIN_CHUNK ? NO_SIZE : span - need);
 
-function placeForRest(heap: Heap, rest: number): number {
-  if (rest < MIN_CHUNK) return NO_CHUNK;
-  return placeFor(heap, rest);
+function markUsed(heap: Heap, chunk: number, size: number): void {
+  heap.tags[slotOf(chunk)] = size | IN_USE;
+  write(heap, chunk, size | IN_USE);
+  write(heap, chunk + size - WORD, size | IN_USE);
 }
 
-/** Puts `need` bytes of a span that is on no ring to use, and files the rest at `place`. */
-function occupy(heap: Heap, start: number, span: number, need: number, place: number): void {
-  const size = span - need < MIN_CHUNK ? span : need;
-  write(heap, start, size | IN_USE);
-  write(heap, start + size - WORD, size | IN_USE);
-  heap.tags[slotOf(start)] = size | IN_USE;
-  if (size < span) insert(heap, start + size, span - size, place);
-}
-
-/** Joins a chunk with free neighbours of these sizes, and keeps `need` bytes at the low end. Gives their start. */
+/** Joins a chunk with free neighbours of these sizes, and keeps `need` bytes at the low end. Gives their address. */
 function expand(
   heap: Heap,
   chunk: number,
@@ -127,17 +140,21 @@ function expand(
   after: number,
   need: number,
 ): number {
+  const start = chunk - before;
   const span = before + size + after;
-  // This only verifies: the place itself may be one of the neighbours, so it is found again without them.
-  placeForRest(heap, span - need);
+  const rest = restOf(span, need);
+  let place = rest === NO_SIZE ? NO_CHUNK : placeFor(heap, rest);
+  // The neighbours are about to leave their rings, so the rest cannot go in front of one.
+  while (place === start || place === chunk + size) place = heap.following[slotOf(place)];
 
   if (after !== NO_SIZE) absorbNext(heap, chunk + size, after);
   if (before !== NO_SIZE) {
     absorbPrevious(heap, chunk, before);
-    copyData(heap, chunk, size, chunk - before);
+    copyData(heap, chunk, size, start);
   }
-  occupy(heap, chunk - before, span, need, placeForRest(heap, span - need));
-  return chunk - before;
+  markUsed(heap, start, span - rest);
+  if (rest !== NO_SIZE) insert(heap, start + need, rest, place);
+  return addressOf(start);
 }
 
 /**
@@ -145,20 +162,21 @@ function expand(
  * Dead tags and links would look like chunks to someone reading a dump, and to a repair.
  */
 function absorbPrevious(heap: Heap, boundary: number, size: number): void {
+  heap.tags[slotOf(boundary)] = 0;
   unlink(heap, boundary - size, size);
-  eraseTags(heap, boundary);
+  eraseTwoWords(heap, boundary - WORD);
 }
 
 /** The same for the free chunk that starts at `boundary`, whose two links are erased too. */
 function absorbNext(heap: Heap, boundary: number, size: number): void {
+  heap.tags[slotOf(boundary)] = 0;
   unlink(heap, boundary, size);
-  eraseTags(heap, boundary);
-  heap.view.setUint32(boundary + WORD, 0, true);
+  eraseTwoWords(heap, boundary - WORD);
+  eraseTwoWords(heap, boundary + FORWARD_LINK);
 }
 
-function eraseTags(heap: Heap, boundary: number): void {
-  heap.view.setUint32(boundary - WORD, 0, true);
-  heap.tags[slotOf(boundary)] = 0;
+function eraseTwoWords(heap: Heap, offset: number): void {
+  heap.view.setUint32(offset, 0, true);
 }
 
 function copyData(heap: Heap, from: number, size: number, to: number): void {

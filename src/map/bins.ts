@@ -15,11 +15,14 @@ import { type Heap, NOT_ON_A_RING, read, slotOf, write } from './heap.js';
 import { addSlot, deleteSlot, highestSlot, slotFrom } from './slot-bitmap.js';
 import { nodeBefore } from './verify.js';
 
-/** The oldest of the smallest free chunks that have at least this size, or `NO_CHUNK`. */
+/** The smallest size of a free chunk that is at least `size`, or `NO_SIZE`. */
 export function bestFit(heap: Heap, size: number): number {
   const slot = slotFrom(heap.freeSizes, slotOf(size));
-  return heap.oldest[slot];
+  return slot << ALIGNMENT_BITS;
 }
+
+/** The free chunk of exactly this size that has been in its bin longest. */
+export const oldestOf = (heap: Heap, size: number): number => heap.oldest[slotOf(size)];
 
 /** The size of the largest free chunk, or `NO_SIZE`. */
 export function largestFree(heap: Heap): number {
@@ -34,7 +37,8 @@ export function placeFor(heap: Heap, size: number): number {
   const header = heap.headers[slotOf(size)];
   const last = nodeBefore(heap, header, header + WORD);
   if (heap.tags[slotOf(last)] <= size) return header;
-  const larger = bestFit(heap, size + ALIGNMENT);
+  const largerSize = bestFit(heap, size + ALIGNMENT);
+  const larger = oldestOf(heap, largerSize);
   nodeBefore(heap, larger, larger + BACKWARD_LINK);
   return larger;
 }
@@ -53,7 +57,7 @@ export function insert(heap: Heap, chunk: number, size: number, next: number): v
   heap.tags[slotOf(chunk)] = size;
   heap.following[slotOf(chunk)] = next;
   heap.following[slotOf(previous)] = chunk;
-  if (heap.oldest[slotOf(size)] !== NO_CHUNK) return;
+  if (oldestOf(heap, size) !== NO_CHUNK) return;
   heap.oldest[slotOf(size)] = chunk;
   addSlot(heap.freeSizes, slotOf(size));
 }
@@ -62,12 +66,16 @@ export function insert(heap: Heap, chunk: number, size: number, next: number): v
 export function unlink(heap: Heap, chunk: number, size: number): void {
   const next = heap.following[slotOf(chunk)];
   const previous = read(heap, chunk + BACKWARD_LINK);
-  write(heap, forwardField(previous), next);
-  write(heap, forwardField(next) + WORD, previous);
-
   heap.following[slotOf(previous)] = next;
   heap.following[slotOf(chunk)] = NOT_ON_A_RING;
-  if (heap.oldest[slotOf(size)] !== chunk) return;
+  if (oldestOf(heap, size) === chunk) passOnOldest(heap, size, next);
+
+  write(heap, forwardField(previous), next);
+  write(heap, forwardField(next) + WORD, previous);
+}
+
+/** The node after the oldest chunk of a size takes its place, unless it has another size. */
+function passOnOldest(heap: Heap, size: number, next: number): void {
   if (heap.tags[slotOf(next)] === size) {
     heap.oldest[slotOf(size)] = next;
   } else {

@@ -1,22 +1,13 @@
 import { inFilingOrder, type Survey, surveyValid } from '../check/check.js';
-import { InvalidArgumentError, isBytes, MemMapError, shown } from '../errors.js';
+import { InvalidArgumentError, isBytes } from '../errors.js';
 import { type Dialect, dialectWith, NATIVE } from '../format/dialect.js';
 import { MapImage } from '../format/image.js';
-import {
-  addressOf,
-  type Chunk,
-  capacityOf,
-  chunkSizeFor,
-  EMPTY_HEAP,
-  MAP_SIZE,
-  MAX_REQUEST,
-  NO_CHUNK,
-  startOf,
-} from '../format/layout.js';
+import { type Chunk, capacityOf, EMPTY_HEAP, MAP_SIZE } from '../format/layout.js';
 import { allocate, release, resize, usedSizeAt } from './allocator.js';
 import { largestFree } from './bins.js';
 import { type Heap, heapOf } from './heap.js';
 import { type BinStats, binStatsOf, type Stats, statsOf } from './stats.js';
+import { requireAttached, requireSize } from './verify.js';
 
 /** A bin with the free chunks on its ring. */
 export interface Bin extends BinStats {
@@ -74,10 +65,7 @@ export class MemoryMap {
    * @throws InvalidArgumentError unless `size` is a positive integer.
    */
   malloc(size: number): number | null {
-    requireSize(size);
-    const heap = this.#attached();
-    const chunk = size > MAX_REQUEST ? NO_CHUNK : allocate(heap, chunkSizeFor(size));
-    return chunk === NO_CHUNK ? null : addressOf(chunk);
+    return allocate(this.#heap, size);
   }
 
   /** Like `malloc(count * size)`, with every usable byte zero. */
@@ -94,12 +82,7 @@ export class MemoryMap {
    * Gives the new address, or null when there is no room, and then the old address stays good.
    */
   realloc(address: number | null, size: number): number | null {
-    if (address === null) return this.malloc(size);
-    const oldSize = usedSizeAt(this.#attached(), address);
-    requireSize(size);
-    const chunk =
-      size > MAX_REQUEST ? NO_CHUNK : resize(this.#heap, startOf(address), oldSize, chunkSizeFor(size));
-    return chunk === NO_CHUNK ? null : addressOf(chunk);
+    return address === null ? this.malloc(size) : resize(this.#heap, address, size);
   }
 
   /**
@@ -107,12 +90,12 @@ export class MemoryMap {
    * @throws InvalidAddressError unless `address` is exactly that of a chunk in use.
    */
   free(address: number | null): void {
-    if (address !== null) release(this.#attached(), address);
+    if (address !== null) release(this.#heap, address);
   }
 
   /** The bytes that an allocation may use: what was asked for, and up to 7 more. */
   usableSize(address: number): number {
-    return capacityOf(usedSizeAt(this.#attached(), address));
+    return capacityOf(usedSizeAt(this.#heap, address));
   }
 
   /** A view of an allocation's usable bytes. It is good until that address is freed or resized. */
@@ -145,16 +128,13 @@ export class MemoryMap {
 
   /** Validates `bytes` again and takes them as they are now, as after `map.bytes.set(snapshot)`. */
   reload(): void {
-    this.#heap = adopt(surveyValid(this.#attached().bytes));
+    requireAttached(this.#heap);
+    this.#heap = adopt(surveyValid(this.bytes));
   }
 
   #survey(): Survey {
-    return surveyValid(this.#attached().bytes, NATIVE);
-  }
-
-  #attached(): Heap {
-    if (this.bytes.length !== MAP_SIZE) throw detached();
-    return this.#heap;
+    requireAttached(this.#heap);
+    return surveyValid(this.bytes, NATIVE);
   }
 }
 
@@ -165,14 +145,4 @@ function adopt(survey: Survey): Heap {
     new MapImage(bytes, NATIVE).writeStructure(inFilingOrder(survey));
   }
   return heapOf(survey);
-}
-
-function requireSize(size: number): void {
-  if (!Number.isInteger(size) || size < 1) {
-    throw new InvalidArgumentError(`a size must be a whole number of 1 or more, not ${shown(size)}`);
-  }
-}
-
-function detached(): MemMapError {
-  return new MemMapError("the map's buffer was detached or resized; call MemoryMap.from on the new buffer");
 }

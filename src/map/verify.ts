@@ -1,7 +1,20 @@
-/** The comparisons of the map with the tables. None of them writes. */
-import { ALIGNMENT, BACKWARD_LINK, FORWARD_LINK, forwardField, WORD } from '../format/layout.js';
+/** What a call makes sure of before it writes: its size, its buffer, and that the map agrees with the tables. */
+import { InvalidArgumentError, MemMapError, shown } from '../errors.js';
+import { ALIGNMENT, BACKWARD_LINK, FORWARD_LINK, forwardField, MAP_SIZE, WORD } from '../format/layout.js';
 import { damageAt } from './damage.js';
 import { type Heap, read, slotOf } from './heap.js';
+
+export function requireSize(size: number): void {
+  if (!Number.isInteger(size) || size < 1) {
+    throw new InvalidArgumentError(`a size must be a whole number of 1 or more, not ${shown(size)}`);
+  }
+}
+
+export function requireAttached(heap: Heap): void {
+  if (heap.bytes.length !== MAP_SIZE) {
+    throw new MemMapError("the map's buffer was detached or resized; call MemoryMap.from on the new buffer");
+  }
+}
 
 export const hasTags = (heap: Heap, chunk: number, size: number, tag: number): boolean =>
   read(heap, chunk) === tag && read(heap, chunk + size - WORD) === tag;

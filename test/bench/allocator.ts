@@ -1,11 +1,13 @@
 import { execFileSync, spawnSync } from 'node:child_process';
+import { dirname, join } from 'node:path';
 import { MemPool } from '@thi.ng/malloc';
-import { buildSync } from 'esbuild';
 import { inProject, median, printTable, scratchFile } from './measure.js';
 import { workloads } from './workloads.js';
 
 const WARM_UP_ROUNDS = 2;
 const ROUNDS = 21;
+/** The commit to compare with: by default, the first release. */
+const BASELINE = process.env.BASELINE ?? 'eb63c35';
 
 /** Each contender gets its own copy of the loop, so that the JIT tunes it for that one alone. */
 async function inJavaScript(name, create) {
@@ -31,21 +33,23 @@ function inC() {
   };
 }
 
+/** The library as it was at a commit, built as it was then. Undefined outside a clone that has the commit. */
+function libraryAt(commit) {
+  const folder = dirname(scratchFile('baseline.tar'));
+  const script =
+    'git archive "$1" | tar -x -C "$2" && ln -s "$PWD/node_modules" "$2" && cd "$2" && npx tsx esbuild.config.ts';
+  const { status } = spawnSync('sh', ['-c', script, 'sh', commit, folder], { cwd: inProject('') });
+  return status === 0 ? import(join(folder, 'dist/lib/index.js')) : undefined;
+}
+
 export async function allocator() {
   const { MemoryMap } = await import(inProject('dist/lib/index.js'));
-  // A copy of its own, so that the JIT does not tune one library for two kinds of buffer.
-  const { outputFiles } = buildSync({
-    entryPoints: [inProject('dist/lib/index.js')],
-    bundle: true,
-    format: 'esm',
-    write: false,
-  });
-  const secondCopy = await import(scratchFile('copy.mjs', outputFiles[0].text));
+  const baseline = await libraryAt(BASELINE);
   const contenders = [
     await inJavaScript('ours', () => MemoryMap.create()),
     await inJavaScript('theirs', () => new MemPool({ size: 65536 })),
     inC(),
-    await inJavaScript('unaligned', () => secondCopy.MemoryMap.create(new Uint8Array(65537).subarray(1))),
+    baseline ? await inJavaScript('baseline', () => baseline.MemoryMap.create()) : () => ({ ns: Number.NaN }),
   ];
   const all = workloads();
   // Every workload is warmed up first, so that none runs on code that has been tuned for it alone.
@@ -54,31 +58,38 @@ export async function allocator() {
 
   const results = all.map((workload) => {
     const rounds = Array.from({ length: ROUNDS }, () => contenders.map((run) => run(workload)));
-    const [ours, theirs, c, unaligned] = contenders.map((_, i) => ({
+    const [ours, theirs, c, old] = contenders.map((_, i) => ({
       ...rounds[0][i],
       ns: median(rounds.map((round) => round[i].ns)),
     }));
-    return { name: workload.name, ours, theirs, c, unaligned, speedUp: theirs.ns / ours.ns };
+    return { name: workload.name, ours, theirs, c, old };
   });
-  const fixed = (value) => (Number.isNaN(value) ? 'no cc' : value.toFixed(1));
+  const fixed = (value, digits = 1) => (Number.isNaN(value) ? '-' : value.toFixed(digits));
   printTable([
-    ['ns an operation', 'ours', '@thi.ng', 'speed-up', 'libc', 'ours/libc', 'failed: ours', '@thi.ng'],
-    ...results.map(({ name, ours, theirs, c, speedUp }) => [
+    [
+      'ns an operation',
+      'ours',
+      BASELINE,
+      'speed-up',
+      '@thi.ng',
+      'speed-up',
+      'libc',
+      'failed: ours',
+      '@thi.ng',
+    ],
+    ...results.map(({ name, ours, old, theirs, c }) => [
       name,
-      ...[ours.ns, theirs.ns].map(fixed),
-      speedUp.toFixed(2),
-      ...[c.ns, ours.ns / c.ns].map(fixed),
+      fixed(ours.ns),
+      ...[old, theirs].flatMap(({ ns }) => [fixed(ns), fixed(ns / ours.ns, 2)]),
+      fixed(c.ns),
       ours.failed,
       theirs.failed,
     ]),
   ]);
-  const product = results.slice(0, 5).reduce((product, { speedUp }) => product * speedUp, 1);
-  console.log(`  geometric mean of the first five speed-ups: ${fixed(product ** (1 / 5))}`);
+  const mean = (rival) =>
+    results.reduce((product, row) => product * (row[rival].ns / row.ours.ns), 1) ** (1 / results.length);
   console.log(
-    `  worst case over the first workload: ${(results[4].ours.ns / results[0].ours.ns).toFixed(2)}`,
+    `  geometric mean of the speed-ups: ${fixed(mean('old'), 2)} over ${BASELINE}, ${fixed(mean('theirs'))} over @thi.ng`,
   );
-  const slowdown = results[0].unaligned.ns / results[0].ours.ns;
-  console.log(
-    `  first workload at an odd offset, through the DataView: ${slowdown.toFixed(2)} times as long`,
-  );
+  console.log(`  worst case over the first workload: ${fixed(results[4].ours.ns / results[0].ours.ns, 2)}`);
 }
