@@ -1,7 +1,7 @@
 /** The words that one call writes. */
 import type { Survey } from '../check/check.js';
 import { type Change, changedFields } from '../format/fields.js';
-import { addressOf, chunkAround, HEAP_START, MAP_SIZE, WORD } from '../format/layout.js';
+import { addressOf, endOf, HEAP_START, MAP_SIZE, WORD } from '../format/layout.js';
 
 /** A run of user data that a call zeroed, copied or wrote. */
 export interface DataChange {
@@ -22,14 +22,16 @@ export function effectOf(before: Survey, after: Survey): Effect {
   const [old, now] = [before.image.words, after.image.words];
   const changes = new Map<number, Change>();
   for (const change of changedFields(old, now, before.chunks)) {
-    changes.set(change.offset, { ...change, field: `what was ${change.field}` });
+    changes.set(change.offset, { ...change, field: change.field.replace('the', 'the old') });
   }
   for (const change of changedFields(old, now, after.chunks)) changes.set(change.offset, change);
 
   const data = new Map<number, DataChange>();
+  let index = 0;
   for (let offset = HEAP_START; offset < MAP_SIZE; offset += WORD) {
     if (old.get(offset) === now.get(offset) || changes.has(offset)) continue;
-    const address = addressOf(chunkAround(after.chunks, offset)?.start ?? 0);
+    while (endOf(after.chunks[index]) <= offset) index++;
+    const address = addressOf(after.chunks[index].start);
     const first = data.get(address)?.offset ?? offset;
     data.set(address, { address, offset: first, length: offset + WORD - first });
   }

@@ -1,9 +1,12 @@
-/** Verdicts for other programs to read: JSON, CSV and Gradescope's results.json. */
+/** Verdicts for other programs to read: JSON, CSV, Gradescope's results.json, and the page's data. */
+
+import { MAP_SIZE } from '../format/layout.js';
 import { CHECKS } from '../grade/checks.js';
 import { diagnose } from '../grade/failure.js';
 import { isPassed, scoreOf } from '../grade/verdict.js';
 import { plain } from './colour.js';
 import { type Graded, renderChecks, renderFailure, renderScore } from './grade.js';
+import { type Packed, type PageGrade, pack } from './page.js';
 import { shellLines } from './shell.js';
 import { printable } from './text.js';
 
@@ -66,4 +69,24 @@ export function asGradescope(graded: Graded): object {
     output: [...renderChecks(graded, plain), '', renderScore(graded.verdict)].join('\n'),
     tests,
   };
+}
+
+export function pageGrade({ program, command, verdict }: Graded): PageGrade {
+  const packed = (bytes?: Uint8Array | null): Packed | null =>
+    bytes?.length === MAP_SIZE ? pack(bytes) : null;
+  const failures = verdict.checks.flatMap(({ name, failure }) => {
+    if (failure === undefined) return [];
+    const { before, legal, file, convention } = failure.trial;
+    const maps = { before: packed(before.bytes), legal: packed(legal?.bytes), found: packed(file?.bytes) };
+    const message = printable(failure.message);
+    return {
+      check: name,
+      message,
+      words: failure.words,
+      shell: shellLines(command, failure),
+      dialect: convention.dialect,
+      maps,
+    };
+  });
+  return { program: printable(program), summary: printable(verdict.cause ?? renderScore(verdict)), failures };
 }

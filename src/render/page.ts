@@ -1,32 +1,79 @@
 import type { Dialect } from '../format/dialect.js';
+import { MAP_SIZE } from '../format/layout.js';
+import type { WrongWord } from '../grade/failure.js';
 import type { Operation } from '../trace/parse.js';
+import { runsOf } from './patch.js';
 import { printable } from './text.js';
 
-export const MAX_PAGE_OPERATIONS = 100_000;
 export const MAX_PAGE_MAPS = 200;
 
+/** A map as the stretches of it that are not zero, each in base64. */
+export type Packed = readonly (readonly [offset: number, base64: string])[];
+
 export interface PageMap {
-  readonly name: string;
-  readonly base64: string;
-  /** As much of the dialect as the user gave. */
+  /** Null for a new map. */
+  readonly name: string | null;
+  readonly packed: Packed;
+  /** As much of the dialect as is known. */
   readonly dialect: Partial<Dialect>;
 }
 
-/** What a page carries: raw bytes and operations. The viewer works out the rest, with the library's own code. */
+/** A failed check. A map is null where there was none. */
+export interface PageFailure {
+  readonly check: string;
+  readonly message: string;
+  readonly words: readonly WrongWord[];
+  readonly shell: readonly string[];
+  readonly dialect: Dialect;
+  readonly maps: Readonly<Record<'before' | 'legal' | 'found', Packed | null>>;
+}
+
+export interface PageGrade {
+  readonly program: string;
+  readonly summary: string;
+  readonly failures: readonly PageFailure[];
+}
+
+/** What a page carries: bytes and operations. The viewer works out the rest, with the library's own code. */
 export interface PageData {
   readonly maps: readonly PageMap[];
-  /** If given, they are replayed on the first map. */
-  readonly operations?: readonly (readonly [kind: Operation['kind'], id: number, size: number])[];
+  /** It is replayed on the first map. */
+  readonly trace?: {
+    readonly name: string;
+    readonly neededBytes: number;
+    readonly operations: readonly (readonly [kind: Operation['kind'], id: number, size: number])[];
+  };
+  readonly grades?: readonly PageGrade[];
 }
 
-export function pageMap(name: string, bytes: Uint8Array, dialect: Partial<Dialect> = {}): PageMap {
-  const base64 = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
-  return { name: printable(name), base64, dialect };
+export const pack = (bytes: Uint8Array): Packed =>
+  runsOf(bytes).map(([offset, run]) => [
+    offset,
+    btoa(Array.from(run, (byte) => String.fromCharCode(byte)).join('')),
+  ]);
+
+export function unpack(packed: Packed): Uint8Array {
+  const bytes = new Uint8Array(MAP_SIZE);
+  for (const [offset, base64] of packed)
+    bytes.set(
+      Array.from(atob(base64), (character) => character.charCodeAt(0)),
+      offset,
+    );
+  return bytes;
 }
 
-export function replayPage(name: string, initial: Uint8Array, operations: readonly Operation[]): PageData {
+export function pageMap(name: string | null, bytes: Uint8Array, dialect: Partial<Dialect> = {}): PageMap {
+  return { name: name === null ? null : printable(name), packed: pack(bytes), dialect };
+}
+
+export function pageTrace(
+  name: string,
+  operations: readonly Operation[],
+  neededBytes: number,
+): PageData['trace'] {
   return {
-    maps: [pageMap(name, initial)],
+    name: printable(name),
+    neededBytes,
     operations: operations.map(({ kind, id, size }) => [kind, id, size]),
   };
 }

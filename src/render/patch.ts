@@ -1,11 +1,11 @@
 /** Runs that are closer than this are given as one. */
 const GAP = 16;
 
-/** The stretches in which `bytes` differs from `base`, or from zeros. Most of a map is the same as those. */
-export function runsOf(bytes: Uint8Array, base?: Uint8Array): [offset: number, run: Uint8Array][] {
+/** The stretches in which `bytes` is not zero. Most of a map usually is. */
+export function runsOf(bytes: Uint8Array): [offset: number, run: Uint8Array][] {
   const bounds: [start: number, end: number][] = [];
   bytes.forEach((byte, offset) => {
-    if (byte === (base?.[offset] ?? 0)) return;
+    if (byte === 0) return;
     const last = bounds.at(-1);
     if (last !== undefined && offset - last[1] < GAP) last[1] = offset + 1;
     else bounds.push([offset, offset + 1]);

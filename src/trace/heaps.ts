@@ -1,6 +1,6 @@
 import { HEAP_START, startOf, TAG_OVERHEAD } from '../format/layout.js';
+import { resizeZeroed } from '../map/commands.js';
 import type { MemoryMap } from '../map/memory-map.js';
-import { resizeZeroed } from '../map/resize-zeroed.js';
 import { FreeList, type Policy } from '../pool/free-list.js';
 
 /** A live allocation, with the size that was asked for. */
@@ -39,11 +39,11 @@ export class MapHeap implements Heap {
     return this.#account(0, this.#map.calloc(size));
   }
 
-  resize({ address }: Allocation, size: number): number | null {
+  resize({ address }: Pick<Allocation, 'address'>, size: number): number | null {
     return this.#account(this.#chunkSize(address), resizeZeroed(this.#map, address, size));
   }
 
-  release({ address }: Allocation): void {
+  release({ address }: Pick<Allocation, 'address'>): void {
     this.freeBytes += this.#chunkSize(address);
     this.#map.free(address);
   }

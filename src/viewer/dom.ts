@@ -20,18 +20,29 @@ export function button(label: string, onClick: () => void, attributes: Attribute
   return element;
 }
 
+export function enable(buttons: readonly HTMLButtonElement[], isEnabled: boolean): void {
+  for (const element of buttons) element.disabled = !isEnabled;
+}
+
+/** A swatch of one of the picture's colours, and what it means. */
+export const key = (kind: string, text: Child): HTMLElement =>
+  h('span', { class: 'key' }, h('i', { class: kind }), text);
+
 /** A titled part of the page. */
 export function panel(id: string, title: string, tools: Child[], ...content: Child[]): HTMLElement {
   return h('section', { id, 'aria-label': title }, h('header', {}, h('h2', {}, title), ...tools), ...content);
 }
 
-/** Replaces an element's children. If the focus was on one of them, it goes to the current one of the new. */
+/** Replaces an element's children. If the focus was on one of them, it goes to its namesake, or else the current one of the new. */
 export function redraw(element: HTMLElement, children: Child[]): void {
   const hadFocus = element.contains(document.activeElement);
+  const id = document.activeElement?.id ?? '';
   element.replaceChildren(...children);
   if (!hadFocus) return;
   const heir =
-    element.querySelector<HTMLElement>('button[aria-current="true"]') ?? element.querySelector('button');
+    document.getElementById(id) ??
+    element.querySelector<HTMLElement>('button[aria-current="true"]') ??
+    element.querySelector('button');
   (heir ?? element).focus({ preventScroll: true });
 }
 

@@ -1,12 +1,14 @@
-import { binAt } from '../format/layout.js';
+import { binAt, MAP_SIZE, WORD } from '../format/layout.js';
 import { nameBinSizes } from '../format/names.js';
 import { Annotator, type Row } from '../inspect/annotate.js';
 import { chunkTitle, rowText } from '../render/hex-dump.js';
+import { parseInteger } from '../syntax.js';
 import { button, h, panel, redraw, reveal } from './dom.js';
-import type { Scene } from './scene.js';
+import type { Session } from './session.js';
 
-/** The annotated bytes of the selected chunk or bin header. */
-export function hexView(scene: Scene): HTMLElement {
+/** The annotated bytes of the selected chunk or bin header, with a field for each tag and link. */
+export function hexView(session: Session): HTMLElement {
+  const { scene } = session;
   const title = h('p', { class: 'title', 'aria-live': 'polite' });
   const box = h('div', { class: 'scroll', tabindex: 0 });
   scene.onChange(() => {
@@ -18,27 +20,71 @@ export function hexView(scene: Scene): HTMLElement {
     const rows = chunk === undefined ? annotator.binRows(bin) : annotator.chunkRows(chunk);
     redraw(
       box,
-      rows.flatMap((row) => rowElements(scene, row)),
+      rows.flatMap((row) => rowElements(session, row)),
     );
     box.scrollTop = 0;
     reveal(box, box.querySelector('.row.bad'));
   });
-  return panel('hex', 'Bytes', [], title, box);
+  return panel(
+    'hex',
+    'Bytes',
+    [h('span', { class: 'hint' }, 'change a tag or link to see what the checker says')],
+    title,
+    box,
+  );
 }
 
-function rowElements(scene: Scene, row: Row): HTMLElement[] {
+function rowElements(session: Session, row: Row): HTMLElement[] {
+  const { scene } = session;
   const { hex, ascii } = rowText(scene.survey.image.bytes, row);
-  const { meaning = '', target, problems } = row;
+  const { offset, length, kind, meaning = '', target, problems } = row;
+  const marks = scene.marks.filter(
+    (mark) => mark.offset < offset + length && offset < mark.offset + mark.length,
+  );
   const decoded =
-    target === undefined ? meaning : button(meaning, () => scene.select(target), { class: 'follow' });
+    target === undefined
+      ? h('span', {}, meaning)
+      : button(meaning, () => scene.select(target), { class: 'follow' });
+  const cells =
+    kind === 'tag' || kind === 'link'
+      ? [
+          h('span', {}, hex),
+          ...Array.from({ length: length / WORD }, (_, index) => wordField(session, offset + index * WORD)),
+          decoded,
+          ...marks.map(({ note }) => h('mark', {}, note)),
+        ]
+      : [
+          h(marks.length > 0 ? 'mark' : 'span', { class: 'bytes' }, hex),
+          h('span', { class: 'ascii' }, ascii),
+        ];
   return [
     h(
       'div',
-      { class: `row ${row.kind}${problems.length > 0 ? ' bad' : ''}` },
-      h('span', { class: 'hint' }, String(row.offset)),
-      h('span', {}, `${hex}  `, decoded),
-      h('span', { class: 'ascii' }, ascii),
+      { class: `row ${kind}${problems.length > 0 ? ' bad' : ''}` },
+      h('span', { class: 'hint' }, String(offset)),
+      ...cells,
     ),
     ...problems.map(({ rule, message }) => h('p', { class: 'bad' }, `! ${rule}: ${message}`)),
   ];
+}
+
+function wordField(session: Session, offset: number): HTMLElement {
+  let value = String(session.scene.survey.image.words.get(offset));
+  const field = h('input', {
+    id: `word-${offset}`,
+    value,
+    inputmode: 'numeric',
+    'aria-label': `Word at ${offset}`,
+  });
+  field.addEventListener('change', () => {
+    // The redraw that follows an edit removes this field, which makes it report the change once more.
+    if (field.value === value) return;
+    value = field.value;
+    session.act(() => ({
+      kind: 'edit',
+      offset,
+      word: parseInteger('a word', value.trim(), 0, MAP_SIZE - 1),
+    }));
+  });
+  return field;
 }

@@ -2,7 +2,7 @@ import { chunkAround, endOf, HEAP_START, MAP_SIZE } from '../format/layout.js';
 import { h } from './dom.js';
 import type { HeapView } from './heap-view.js';
 import type { Player } from './player.js';
-import type { Scene } from './scene.js';
+import type { Session } from './session.js';
 
 interface Shortcut {
   readonly keys: readonly string[];
@@ -10,15 +10,17 @@ interface Shortcut {
   readonly describe: string;
   /** It is given the index of the key that was pressed. */
   readonly run: (which: number) => void;
+  readonly applies?: () => boolean;
 }
 
 /** Installs the page's shortcuts, and gives the line that lists them. */
 export function keyboard(
-  scene: Scene,
+  session: Session,
   heap: HeapView,
-  player: Player | undefined,
+  player: Player,
   switchTheme: () => void,
 ): HTMLElement {
+  const { scene } = session;
   const neighbour = (which: number): void => {
     const { chunk } = scene;
     const offset = chunk === undefined ? HEAP_START : which === 0 ? chunk.start - 1 : endOf(chunk);
@@ -31,22 +33,29 @@ export function keyboard(
       keys: ['-', '+', '='],
       label: '− +',
       describe: 'zoom',
-      run: (which) => (which === 0 ? heap.zoomOut() : heap.zoomIn()),
+      run: (which) => heap.zoom(which === 0 ? 2 : 1 / 2),
+    },
+    {
+      keys: [',', '.'],
+      label: ', .',
+      describe: 'undo, redo',
+      run: (which) => session.goTo(session.sheet.step + (which === 0 ? -1 : 1)),
+    },
+    {
+      keys: [' '],
+      label: 'Space',
+      describe: 'play a replay',
+      run: () => player.toggle(),
+      applies: () => session.sheet.isReplay === true,
     },
     { keys: ['t'], label: 'T', describe: 'theme', run: switchTheme },
   ];
-  if (player !== undefined) {
-    shortcuts.push(
-      { keys: [',', '.'], label: ', .', describe: 'step', run: (which) => player.step(which === 0 ? -1 : 1) },
-      { keys: [' '], label: 'Space', describe: 'play', run: () => player.toggle() },
-    );
-  }
 
   document.addEventListener('keydown', (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey || belongsToControl(event)) return;
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
     const shortcut = shortcuts.find(({ keys }) => keys.includes(key));
-    if (shortcut === undefined) return;
+    if (shortcut === undefined || shortcut.applies?.() === false) return;
     event.preventDefault();
     shortcut.run(shortcut.keys.indexOf(key));
   });
@@ -61,6 +70,10 @@ export function keyboard(
 
 /** Whether the focused control has its own use for the key. */
 function belongsToControl({ target, key }: KeyboardEvent): boolean {
-  if (target instanceof HTMLInputElement) return key.startsWith('Arrow');
-  return target instanceof HTMLSelectElement || (target instanceof HTMLButtonElement && key === ' ');
+  if (target instanceof HTMLInputElement) return target.type !== 'range' || key.startsWith('Arrow');
+  return (
+    target instanceof HTMLSelectElement ||
+    target instanceof HTMLTextAreaElement ||
+    (target instanceof HTMLButtonElement && key === ' ')
+  );
 }

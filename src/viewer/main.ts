@@ -1,82 +1,98 @@
-import { type Survey, survey } from '../check/check.js';
-import { endOf, HEAP_START, MAP_SIZE } from '../format/layout.js';
-import type { PageData, PageMap } from '../render/page.js';
-import { Timeline } from '../trace/timeline.js';
+import { survey } from '../check/check.js';
+import { type PageData, unpack } from '../render/page.js';
 import { binsView } from './bins-view.js';
 import { button, h } from './dom.js';
+import { gradeView } from './failure-view.js';
+import { baseName, commandCopier, opener, saveButton, traceSheet } from './files.js';
 import { HeapView } from './heap-view.js';
 import { hexView } from './hex-view.js';
 import { keyboard } from './keyboard.js';
 import { Player } from './player.js';
-import { Scene } from './scene.js';
+import { mapSheet, newMap, Session, type Sheet } from './session.js';
+import { stepView } from './step-view.js';
 import { problemsView, totalsView } from './summary-view.js';
+import { toolbar } from './toolbar.js';
 
-const { maps, operations }: PageData = JSON.parse(document.getElementById('data')?.textContent ?? '');
-const surveys = maps.map(({ base64, dialect }) =>
-  survey(
-    Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)),
-    dialect,
-  ),
-);
-const timeline =
-  operations &&
-  new Timeline(
-    surveys[0].image.bytes,
-    operations.map(([kind, id, size]) => ({ kind, id, size })),
-  );
+/** Something to choose from the page's list: a sheet, and for a graded program the report that goes above it. */
+type Entry = () => { sheet: Sheet; element?: HTMLElement };
 
-const scene = new Scene(surveys[0], HEAP_START);
+const { maps, trace, grades = [] }: PageData = JSON.parse(document.getElementById('data')?.textContent ?? '');
+const session = new Session(mapSheet(null, newMap()));
+const { scene } = session;
 const heap = new HeapView(scene);
-const player = timeline && new Player(scene, timeline);
+const player = new Player(session);
 const heading = h('h1');
+const report = h('div', { id: 'report' });
+const chooser = h('select', { 'aria-label': 'Map' });
+const entries: Entry[] = [];
+const [copyButton, commandBox] = commandCopier(session);
 
 document.body.append(
   h(
     'header',
     {},
     heading,
-    ...(maps.length > 1 ? [mapChooser()] : []),
+    chooser,
     totalsView(scene),
-    button('Theme', switchTheme),
+    h(
+      'div',
+      { class: 'group' },
+      opener(session, (sheet) => choose(addSheet(sheet))),
+      saveButton(session),
+      copyButton,
+      button('Theme', switchTheme),
+    ),
   ),
   h(
     'main',
     {},
-    ...(player ? [player.element] : []),
+    commandBox,
+    report,
+    player.element,
+    h('section', { id: 'work', 'aria-label': 'Actions' }, toolbar(session), stepView(session)),
     problemsView(scene),
-    heap.element,
+    heap.inPanel(),
     binsView(scene),
-    hexView(scene),
+    hexView(session),
   ),
-  keyboard(scene, heap, player, switchTheme),
+  keyboard(session, heap, player, switchTheme),
 );
-showMap(0);
+chooser.addEventListener('change', () => choose(chooser.selectedIndex));
 
-function showMap(index: number): void {
-  const shown = surveys[index];
-  heading.textContent = maps[index].name;
-  document.title = `${maps[index].name} - memMapMgr`;
-  scene.show(shown, shown.problems[0]?.offset ?? HEAP_START);
-  heap.fit(busyEnd(shown));
+for (const { name, packed, dialect } of maps) {
+  const sheet = mapSheet(name, survey(unpack(packed), dialect));
+  const operations = trace?.operations.map(([kind, id, size]) => ({ kind, id, size })) ?? [];
+  addSheet(trace ? traceSheet(trace.name, sheet, operations, trace.neededBytes) : sheet);
 }
-
-/** Where the last chunk in use ends, now or at any step; the whole map if there is never one. */
-function busyEnd({ chunks }: Survey): number {
-  const last = chunks.findLast((chunk) => chunk.used);
-  const end = Math.max(last ? endOf(last) : 0, HEAP_START + (timeline?.report.highWaterMark ?? 0));
-  return end > HEAP_START ? end : MAP_SIZE;
-}
-
-function mapChooser(): HTMLElement {
-  const label = ({ name }: PageMap, index: number): string =>
-    `${surveys[index].problems.length === 0 ? '✓' : '!'} ${name}`;
-  const chooser = h(
-    'select',
-    { 'aria-label': 'Map' },
-    ...maps.map((map, index) => h('option', {}, label(map, index))),
+for (const grade of grades) {
+  let view: ReturnType<Entry> | undefined;
+  add(
+    `${grade.failures.length === 0 ? '✓' : '!'} ${grade.program}`,
+    () => (view ??= gradeView(session, grade)),
   );
-  chooser.addEventListener('change', () => showMap(chooser.selectedIndex));
-  return chooser;
+}
+if (entries.length === 0) addSheet(session.sheet);
+choose(0);
+
+function add(label: string, entry: Entry): number {
+  chooser.append(h('option', {}, label));
+  chooser.hidden = entries.length === 0;
+  return entries.push(entry) - 1;
+}
+
+function addSheet(sheet: Sheet): number {
+  return add(`${sheet.history.initial.problems.length === 0 ? '✓' : '!'} ${sheet.title}`, () => ({ sheet }));
+}
+
+function choose(index: number): void {
+  const { sheet, element } = entries[index]();
+  chooser.selectedIndex = index;
+  heading.textContent = baseName(sheet.title);
+  heading.title = sheet.title;
+  document.title = `${heading.textContent} - memMapMgr`;
+  report.replaceChildren(...(element ? [element] : []));
+  heap.unzoom();
+  session.open(sheet);
 }
 
 function switchTheme(): void {

@@ -1,23 +1,20 @@
-import { survey } from '../check/check.js';
-import { NATIVE } from '../format/dialect.js';
 import { counted } from '../syntax.js';
-import type { Timeline } from '../trace/timeline.js';
+import type { History } from '../trace/history.js';
 import { button, h, panel } from './dom.js';
 import { Plot } from './plot.js';
-import type { Scene } from './scene.js';
+import type { Session } from './session.js';
 
 /** In steps a second. */
 const SPEEDS = [1, 4, 30, 300, 3000];
 /** The first speed is the slowest that plays the trace in about this long. */
 const COMFORTABLE_SECONDS = 40;
 
-/** Steps, plays and scrubs through a replay. */
+/** Steps, plays and scrubs through a history that began as a trace. */
 export class Player {
   readonly element: HTMLElement;
-  readonly #scene: Scene;
-  readonly #timeline: Timeline;
-  readonly #plot: Plot;
-  readonly #slider: HTMLInputElement;
+  readonly #session: Session;
+  readonly #plot = new Plot((step) => this.#seek(step));
+  readonly #slider = h('input', { type: 'range', min: 0, 'aria-label': 'Step' });
   readonly #speed = h(
     'select',
     { 'aria-label': 'Speed' },
@@ -25,47 +22,41 @@ export class Player {
   );
   readonly #playButton = button('Play', () => this.toggle(), { class: 'play' });
   readonly #position = h('output');
-  readonly #sentence = h('p', { id: 'sentence', 'aria-live': 'polite' });
+  readonly #failures = h('span', { class: 'hint' });
+  /** The history and its last step when they were plotted. An action by hand replaces that step. */
+  #plotted: readonly [History?, unknown?] = [];
   /** The step to show. It has a fraction while playing. */
   #wanted = 0;
-  #shown = -1;
   /** When play last advanced; null when paused. */
   #playedAt: number | null = null;
   #framePending = false;
+  #isMoving = false;
 
-  constructor(scene: Scene, timeline: Timeline) {
-    this.#scene = scene;
-    this.#timeline = timeline;
-    const { steps, report } = timeline;
-    this.#plot = new Plot(timeline, (step) => this.seek(step));
-    this.#slider = h('input', { type: 'range', min: 0, max: steps, value: 0, 'aria-label': 'Step' });
-    this.#slider.addEventListener('input', () => this.seek(this.#slider.valueAsNumber));
-    this.#speed.value = String(SPEEDS.find((speed) => steps / speed <= COMFORTABLE_SECONDS) ?? SPEEDS.at(-1));
+  constructor(session: Session) {
+    this.#session = session;
+    this.#slider.addEventListener('input', () => this.#seek(this.#slider.valueAsNumber));
     const tools = [
-      h('span', { class: 'hint' }, counted(report.failed, 'failed allocation')),
+      this.#plot.legend,
+      this.#failures,
       this.#position,
-      button('Back', () => this.step(-1)),
+      button('Back', () => session.goTo(session.sheet.step - 1)),
       this.#playButton,
-      button('Next', () => this.step(1)),
+      button('Next', () => session.goTo(session.sheet.step + 1)),
       this.#speed,
     ];
-    this.element = panel('player', 'Replay', tools, this.#plot.element, this.#slider, this.#sentence);
-    this.seek(0);
-  }
-
-  step(by: number): void {
-    this.seek(Math.floor(this.#wanted) + by);
-  }
-
-  seek(step: number): void {
-    this.#playedAt = null;
-    this.#wanted = Math.min(Math.max(step, 0), this.#timeline.steps);
-    this.#requestFrame();
+    this.element = panel('player', 'Replay', tools, this.#plot.element, this.#slider);
+    session.onChange(() => this.#draw());
   }
 
   toggle(): void {
     this.#playedAt = this.#playedAt === null ? performance.now() : null;
-    if (this.#playedAt !== null && this.#wanted >= this.#timeline.steps) this.#wanted = 0;
+    if (this.#playedAt !== null && this.#wanted >= this.#session.steps) this.#wanted = 0;
+    this.#requestFrame();
+  }
+
+  #seek(step: number): void {
+    this.#playedAt = null;
+    this.#wanted = Math.min(Math.max(step, 0), this.#session.steps);
     this.#requestFrame();
   }
 
@@ -77,13 +68,15 @@ export class Player {
       this.#framePending = false;
       this.#advance();
       this.#playButton.textContent = this.#playedAt === null ? 'Play' : 'Pause';
-      if (Math.floor(this.#wanted) !== this.#shown) this.#draw(Math.floor(this.#wanted));
+      this.#isMoving = true;
+      if (Math.floor(this.#wanted) !== this.#session.sheet.step) this.#session.goTo(Math.floor(this.#wanted));
+      this.#isMoving = false;
     });
   }
 
   #advance(): void {
     if (this.#playedAt === null) return;
-    const { steps } = this.#timeline;
+    const { steps } = this.#session;
     const now = performance.now();
     this.#wanted = Math.min(
       steps,
@@ -93,13 +86,29 @@ export class Player {
     this.#requestFrame();
   }
 
-  #draw(step: number): void {
-    const { bytes, sentence, focus } = this.#timeline.frameAt(step);
-    this.#shown = step;
+  #draw(): void {
+    const { sheet, steps } = this.#session;
+    const { history, step } = sheet;
+    // Whatever else moves the history stops the play.
+    if (!this.#isMoving) [this.#wanted, this.#playedAt] = [step, null];
+    this.element.hidden = !sheet.isReplay;
+    if (!sheet.isReplay) return;
+    if (this.#plotted[0] !== history) {
+      this.#speed.value = String(
+        SPEEDS.find((speed) => steps / speed <= COMFORTABLE_SECONDS) ?? SPEEDS.at(-1),
+      );
+    }
+    if (this.#plotted[0] !== history || this.#plotted[1] !== history.points[steps]) {
+      const failed = history.actions.filter(
+        ({ kind }, i) => kind !== 'nothing' && !history.points[i + 1].isDone,
+      );
+      this.#failures.textContent = counted(failed.length, 'failed allocation');
+      this.#slider.max = String(steps);
+      this.#plot.draw(history.points);
+      this.#plotted = [history, history.points[steps]];
+    }
     this.#slider.valueAsNumber = step;
-    this.#position.textContent = `step ${step} of ${this.#timeline.steps}`;
-    this.#sentence.textContent = sentence;
+    this.#position.textContent = `step ${step} of ${steps}`;
     this.#plot.moveTo(step);
-    this.#scene.show(survey(bytes, NATIVE), focus ?? this.#scene.selected);
   }
 }

@@ -1,17 +1,26 @@
 import type { Survey } from '../check/check.js';
 import type { FoundChunk } from '../check/evidence.js';
-import { chunkAround } from '../format/layout.js';
+import { chunkAround, HEAP_START } from '../format/layout.js';
 
-/** What every view shows: one map, with one place in it selected. */
+/** Bytes to point out, and what to say of them. */
+export interface Mark {
+  readonly offset: number;
+  readonly length: number;
+  readonly name: string;
+  /** Short, to stand beside the word's value. */
+  readonly note: string;
+}
+
+/** What a set of views shows: one map, with some words marked and one place selected. */
 export class Scene {
   survey: Survey;
+  marks: readonly Mark[] = [];
   /** An offset in the map: in a chunk, or in a bin header. */
-  selected: number;
+  selected = HEAP_START;
   readonly #views: (() => void)[] = [];
 
-  constructor(survey: Survey, selected: number) {
+  constructor(survey: Survey) {
     this.survey = survey;
-    this.selected = selected;
   }
 
   /** Undefined when a bin header is selected. */
@@ -25,11 +34,12 @@ export class Scene {
   }
 
   select(offset: number): void {
-    this.show(this.survey, offset);
+    this.show(this.survey, this.marks, offset);
   }
 
-  show(survey: Survey, selected: number): void {
+  show(survey: Survey, marks: readonly Mark[], selected: number): void {
     this.survey = survey;
+    this.marks = marks;
     this.selected = selected;
     for (const draw of this.#views) draw();
   }

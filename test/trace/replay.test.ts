@@ -4,7 +4,6 @@ import { compare } from '../../src/trace/compare.js';
 import { MapHeap } from '../../src/trace/heaps.js';
 import { runTrace } from '../../src/trace/parse.js';
 import { Replay } from '../../src/trace/replay.js';
-import { Timeline } from '../../src/trace/timeline.js';
 import { firstDifference, Model } from '../support/model.js';
 import { seeded } from '../support/random.js';
 
@@ -96,46 +95,4 @@ it.each([
     'first true,best true,worst true,first false,best false,worst false',
   );
   expect(lists.map(({ failed }) => failed)).toEqual(failures);
-});
-
-it('a timeline says what each step did', () => {
-  const steps = [
-    [
-      'a',
-      0,
-      20,
-      'the free 65464-byte chunk at 72, which is split, and the remainder of 65440 bytes goes to bin 17',
-    ],
-    ['a', 1, 4, 'needs a chunk of 8'],
-    [
-      'f',
-      0,
-      0,
-      'the 24-byte chunk at 72, which is the first of the heap, has no free neighbour, and goes to bin 4',
-    ],
-    ['a', 2, 16, 'taken whole'],
-    ['r', 1, 20, 'grows into the free chunk after it, to 24 bytes'],
-    ['r', 2, 40, 'so it moves'],
-    ['r', 2, 4, 'shrinks in place, to 8 bytes'],
-    ['a', 3, 65404, 'exactly'],
-    ['r', 1, 40, 'slides down to 72 and grows to 48 bytes'],
-    ['a', 4, 1, 'no room'],
-    ['f', 1, 0, 'goes to bin 7'],
-    [
-      'f',
-      2,
-      0,
-      'merges with the free 48-byte chunk at 72 before it, and the result of 56 bytes goes to bin 7',
-    ],
-    ['f', -1, 0, 'nothing to do'],
-  ];
-  const timeline = new Timeline(
-    new Model().bytes(),
-    steps.map(([kind, id, size]) => ({ kind, id, size })),
-  );
-  expect(steps.map((_, i) => timeline.frameAt(i + 1).sentence)).toEqual(
-    steps.map((step) => expect.stringContaining(step[3])),
-  );
-  expect(timeline.liveBytes.slice(0, 4)).toEqual([0, 20, 24, 4]);
-  expect(firstDifference(timeline.frameAt(2).bytes, Model.of([24, 8]).bytes())).toBe(-1);
 });

@@ -1,49 +1,6 @@
-import { existsSync, mkdirSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
-import { workspace } from '../support/cli.js';
+import { expect, it } from 'vitest';
+import { open } from '../support/browser.js';
 import { Model, poke } from '../support/model.js';
-
-const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
-  ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
-);
-let browser;
-
-beforeAll(async () => {
-  const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
-  if (!executablePath) throw new Error('Install chromium, or set CHROMIUM to its path');
-  browser = await chromium.launch({
-    executablePath,
-    args: ['--disable-background-networking', '--disable-quic'],
-  });
-});
-afterAll(() => browser?.close());
-
-/** Writes the files, runs memMapMgr with --html, and opens the page offline. Any error or request fails the test. */
-async function open(files, args, options = {}) {
-  const { write, mgr, path, read } = workspace();
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(join(path(name), '..'), { recursive: true });
-    write(name, content);
-  }
-  expect(mgr(...args, '--html', 'page.html').stderr).toBe('');
-  const page = await browser.newPage({ offline: true, viewport: { width: 1440, height: 900 }, ...options });
-  const url = pathToFileURL(path('page.html')).href;
-  const trouble = [];
-  page.on('pageerror', (error) => trouble.push(error.message));
-  page.on('console', (message) => trouble.push(message.text()));
-  page.on('request', (request) => request.url() !== url && trouble.push(request.url()));
-  onTestFinished(async () => {
-    await page.close();
-    expect(trouble).toEqual([]);
-  });
-  await page.goto(url);
-  const shows = (selector) =>
-    expect.poll(() => page.locator(selector).first().textContent(), { timeout: 10_000 });
-  return { page, shows, size: read('page.html').length };
-}
 
 const MAP = Model.of([-36, 20, -64, 8, 40000, 8, 8]).bytes();
 const selectedStart = (page) => page.locator('.piece.selected').first().getAttribute('data-start');
@@ -63,7 +20,7 @@ it('selects in every view at once, and follows links', async () => {
 
 it('zooms until an 8-byte chunk deep in the heap is easy to click', async () => {
   const { page, shows } = await open({ m: MAP }, ['-s', 'm']);
-  for (let i = 0; i < 4; i++) await page.getByRole('button', { name: 'Zoom in' }).click();
+  await page.getByRole('button', { name: 'Zoom in' }).click();
   const piece = page.locator('.piece[data-start="40208"]');
   await piece.click();
   await shows('#hex .title').toContain('Chunk at 40208: 8 bytes, in use');
@@ -75,7 +32,7 @@ it('can be used with the keyboard alone', async () => {
   for (const key of ['ArrowRight', 'ArrowRight', 'ArrowRight', 'ArrowLeft', '+'])
     await page.keyboard.press(key);
   expect(await selectedStart(page)).toBe('128');
-  await shows('#heap output').toBe('2048 bytes a row');
+  await shows('#heap output').toBe('128 bytes a row');
   await page.getByRole('button', { name: 'backward -> chunk 72' }).focus();
   await page.keyboard.press('Enter');
   expect(await selectedStart(page)).toBe('72');
@@ -128,11 +85,12 @@ it('marks the problems of a damaged map where they are', async () => {
 });
 
 it('keeps file names and user data as text', async () => {
-  const name = '</script><img src=x onerror=alert(1)><!--';
+  const name = '</script><!--/<img src=x onerror=alert(1)>';
   const bytes = Model.of([24]).bytes();
   bytes.set(Buffer.from('</script><b>hi'), 74);
   const { page, shows } = await open({ [name]: bytes }, ['-s', name]);
-  await shows('h1').toBe(name);
+  await shows('h1').toBe('<img src=x onerror=alert(1)>');
+  expect(await page.locator('h1').getAttribute('title')).toBe(name);
   await shows('#hex .data .ascii').toContain('</script><b>hi');
   expect(await page.locator('img, b').count()).toBe(0);
 });
@@ -144,11 +102,11 @@ it('steps, scrubs and plays a replay', async () => {
   await shows('#sentence').toContain('which is split');
   await page.getByRole('slider').fill('4');
   await shows('#sentence').toContain(
-    'merges with the free 20-byte chunk at 72 and the free 65424-byte chunk at 112',
+    'merges with the free 20-byte chunk at 72 before it and the free 65424-byte chunk at 112',
   );
   await page.keyboard.press(',');
   await shows('#bins [aria-current=true]').toBe('20 @ 72');
-  await shows('figcaption').toContain('live bytes 16');
+  await shows('#player .legend').toContain('live bytes 16');
   await page.locator('#player svg').click({ position: { x: 1, y: 20 } });
   await shows('#player output').toBe('step 0 of 4');
   await page.getByRole('combobox', { name: 'Speed' }).selectOption('30');
@@ -166,4 +124,46 @@ it('holds 6,000 operations in under 1 MB, and reaches any of them', async () => 
     await shows('#totals').toContain(`bytes in use${8 * step}b`);
     expect(await page.locator('.piece.used').count()).toBe(step);
   }
+});
+
+it('folds the middle of a long chunk, and draws the two links of the selected free one', async () => {
+  const { page, shows } = await open({}, []);
+  expect(await page.locator('.piece.free').allTextContents()).toEqual([
+    '65464 free',
+    '65024 more bytes of this chunk',
+    '… 65464 free',
+  ]);
+  await page
+    .getByLabel('Open')
+    .setInputFiles({ name: 'm', mimeType: 'text/plain', buffer: Buffer.from(MAP) });
+  await shows('h1').toBe('m');
+  const targets = () =>
+    page.locator('.arrow').evaluateAll((all) => all.map((e) => `${e.classList[1]} ${e.dataset.target}`));
+  expect(await targets()).toEqual(['forward 128', 'backward 28']);
+  const [head, target] = await Promise.all(
+    ['.forward polygon', '.piece[data-start="128"]'].map((what) => page.locator(what).boundingBox()),
+  );
+  expect(Math.abs(head.x + head.width / 2 - target.x)).toBeLessThan(8);
+  await page.locator('.piece[data-start="108"]').click();
+  expect(await targets()).toEqual([]);
+});
+
+it('keeps step 0 inside the plot when it is the most fragmented', async () => {
+  const { page } = await open({ t: 'a 0 29996\n', m: Model.of([-30000, 8]).bytes() }, [
+    '--replay',
+    't',
+    '-i',
+    'm',
+  ]);
+  expect(await page.locator('polyline.fragmentation').getAttribute('points')).toBe('0.0,3.0 1000.0,97.0');
+});
+
+it("fits a phone's width", async () => {
+  const { page, press } = await open(
+    { [`${'long-'.repeat(30)}name`]: 'a 0 16\n' },
+    ['--replay', `${'long-'.repeat(30)}name`],
+    { viewport: { width: 360, height: 740 } },
+  );
+  await press('Next');
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
 });

@@ -1,11 +1,14 @@
 /** The modes that work on one allocation: -a, -f, -r, -w and -g. */
-import { MemMapError } from '../../errors.js';
+import { type Survey, survey } from '../../check/check.js';
 import { MAP_SIZE } from '../../format/layout.js';
+import { effectOf } from '../../inspect/effect.js';
+import { describeCall, type HeapCall } from '../../inspect/explain.js';
 import { aboutFile } from '../../io/file-error.js';
 import { loadMap, updateMap } from '../../io/map-file.js';
 import { type FileHead, readHead } from '../../io/read-file.js';
-import { MemoryMap } from '../../map/memory-map.js';
-import { resizeZeroed } from '../../map/resize-zeroed.js';
+import { dataOfSize, noRoom, resizeZeroed } from '../../map/commands.js';
+import type { MemoryMap } from '../../map/memory-map.js';
+import { renderEffect } from '../../render/effect.js';
 import { json } from '../../render/text.js';
 import { quote } from '../../syntax.js';
 import { UsageError } from '../arguments.js';
@@ -14,25 +17,29 @@ import type { Terminal } from '../terminal.js';
 import { type Args, dialectFlags, type Name } from './options.js';
 
 export function allocate(args: Args, terminal: Terminal): ExitCode {
-  const size = args.integer('bytes', 1);
-  const address = update(args, 'allocate', (map) => map.calloc(size) ?? noRoom(size, map.largestRequest));
+  const call = { kind: 'allocate', size: args.integer('bytes', 1) } as const;
+  const address = perform(args, terminal, call, (map) => map.calloc(call.size) ?? noRoom(map, call));
   return printAddress(args, terminal, address);
 }
 
 export function resize(args: Args, terminal: Terminal): ExitCode {
-  const address = args.integer('address', 0);
-  const size = args.integer('bytes', 1);
-  const resized = update(
+  const call = {
+    kind: 'resize',
+    address: args.integer('address', 0),
+    size: args.integer('bytes', 1),
+  } as const;
+  const address = perform(
     args,
-    'resize',
-    (map) => resizeZeroed(map, address, size) ?? noRoom(size, largestResize(map, address)),
+    terminal,
+    call,
+    (map) => resizeZeroed(map, call.address, call.size) ?? noRoom(map, call),
   );
-  return printAddress(args, terminal, resized);
+  return printAddress(args, terminal, address);
 }
 
-export function free(args: Args): ExitCode {
-  const address = args.integer('address', 0);
-  update(args, 'free', (map) => map.free(address));
+export function free(args: Args, terminal: Terminal): ExitCode {
+  const call = { kind: 'free', address: args.integer('address', 0) } as const;
+  perform(args, terminal, call, (map) => map.free(call.address));
   return DONE;
 }
 
@@ -52,6 +59,20 @@ export function get(args: Args, { out }: Terminal): ExitCode {
   return DONE;
 }
 
+/** Makes a call on the file of the mode of that name. With --explain, it then says what was saved. */
+function perform<T>(args: Args, terminal: Terminal, call: HeapCall, change: (map: MemoryMap) => T): T {
+  if (!args.has('explain')) return update(args, call.kind, change);
+  const fileOf = (map: MemoryMap): Survey => survey(map.toBytes(), map.dialect);
+  const [before, result, after] = update(
+    args,
+    call.kind,
+    (map) => [fileOf(map), change(map), fileOf(map)] as const,
+  );
+  const lines = renderEffect(describeCall(call, before.chunks, after.chunks), effectOf(before, after));
+  terminal.toStderr(`${lines.join('\n')}\n`);
+  return result;
+}
+
 function update<T>(args: Args, mode: Name, change: (map: MemoryMap) => T): T {
   const file = args.text(mode);
   return aboutFile(file, () => updateMap(file, change, dialectFlags(args)));
@@ -60,24 +81,6 @@ function update<T>(args: Args, mode: Name, change: (map: MemoryMap) => T): T {
 function printAddress(args: Args, { out }: Terminal, address: number): ExitCode {
   out.line(args.has('json') ? json({ address }) : String(address));
   return DONE;
-}
-
-function noRoom(size: number, largest: number): never {
-  const full = largest === 0 ? ', as the map is full' : '';
-  throw new MemMapError(`no room for ${size} bytes; the largest request that would fit is ${largest}${full}`);
-}
-
-/** A resize can reach whatever would fit if the chunk were free. */
-function largestResize(map: MemoryMap, address: number): number {
-  const scratch = MemoryMap.from(map.bytes.slice());
-  scratch.free(address);
-  return scratch.largestRequest;
-}
-
-function dataOfSize(map: MemoryMap, address: number, size: number): Uint8Array {
-  const data = map.data(address);
-  if (size > data.length) throw new MemMapError(`address ${address} holds ${data.length} bytes, not ${size}`);
-  return data.subarray(0, size);
 }
 
 function dataToWrite(args: Args): FileHead {

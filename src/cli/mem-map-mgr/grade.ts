@@ -1,8 +1,9 @@
 import { isPassed, ungraded } from '../../grade/verdict.js';
 import { runJobs } from '../../io/graders.js';
+import { checkPageFile, writePage } from '../../io/page-file.js';
 import { commandFor } from '../../io/program-file.js';
 import { type Graded, renderClass, renderVerdict } from '../../render/grade.js';
-import { asGradescope, renderCsv, verdictAsData } from '../../render/grade-formats.js';
+import { asGradescope, pageGrade, renderCsv, verdictAsData } from '../../render/grade-formats.js';
 import { json } from '../../render/text.js';
 import { UsageError } from '../arguments.js';
 import { DONE, type ExitCode, FAILED } from '../program.js';
@@ -29,6 +30,9 @@ export async function gradePrograms(args: Args, terminal: Terminal): Promise<Exi
     strict: args.has('strict'),
   };
 
+  const page = args.optional('html');
+  if (page !== undefined) checkPageFile(page, args.has('force'));
+
   const results = await runJobs(
     programs.map((program) => ({ program, options })),
     (done, stage) =>
@@ -41,6 +45,7 @@ export async function gradePrograms(args: Args, terminal: Terminal): Promise<Exi
     return { program, command: commandFor(program), verdict };
   });
   terminal.out.lines(report(all, args, terminal));
+  if (page !== undefined) writePage(page, { maps: [], grades: all.map(pageGrade) }, args.has('force'));
   return all.every(({ verdict }) => isPassed(verdict)) ? DONE : FAILED;
 }
 

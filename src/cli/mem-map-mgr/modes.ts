@@ -5,6 +5,7 @@ import { allocate, free, get, resize, write } from './allocation.js';
 import { check, diff, repair } from './diagnosis.js';
 import { gradePrograms } from './grade.js';
 import { type Args, type Name, OPTIONS } from './options.js';
+import { emptyPage } from './page.js';
 import { replayTrace } from './replay.js';
 import { dump, stats } from './reports.js';
 import { create, exportEmpty, importMap } from './transfer.js';
@@ -21,23 +22,28 @@ const PAGE = ['html', 'force'] as const;
 /** The options that name a file to write. */
 const WRITERS = ['create', 'export', 'html'] as const;
 
-/** `import` and `export` come last, because other modes use them as plain options. */
+/** `import`, `export` and `html` come last, because other modes use them as plain options. */
 const MODES: readonly Mode[] = [
   { name: 'create', takes: [...DIALECT, 'force'], run: create },
   { name: 'stats', takes: [...DIALECT, ...PAGE, 'json'], run: stats },
-  { name: 'allocate', takes: [...DIALECT, 'bytes', 'json'], run: allocate },
-  { name: 'free', takes: [...DIALECT, 'address'], run: free },
-  { name: 'resize', takes: [...DIALECT, 'address', 'bytes', 'json'], run: resize },
+  { name: 'allocate', takes: [...DIALECT, 'bytes', 'explain', 'json'], run: allocate },
+  { name: 'free', takes: [...DIALECT, 'address', 'explain'], run: free },
+  { name: 'resize', takes: [...DIALECT, 'address', 'bytes', 'explain', 'json'], run: resize },
   { name: 'write', takes: [...DIALECT, 'address', 'text', 'hex', 'from'], run: write },
   { name: 'get', takes: [...DIALECT, 'address', 'bytes'], run: get },
   { name: 'dump', takes: [...DIALECT, 'address', 'json'], run: dump },
   { name: 'check', takes: [...DIALECT, ...PAGE, 'json'], run: check },
   { name: 'repair', takes: [...DIALECT, 'export', 'force', 'json'], run: repair },
   { name: 'diff', takes: ['json'], run: diff },
-  { name: 'grade', takes: ['seed', 'runs', 'timeout', 'strict', 'json', 'format'], run: gradePrograms },
+  {
+    name: 'grade',
+    takes: [...PAGE, 'seed', 'runs', 'timeout', 'strict', 'json', 'format'],
+    run: gradePrograms,
+  },
   { name: 'replay', takes: [...DIALECT, ...PAGE, 'import', 'export', 'json'], run: replayTrace },
   { name: 'import', takes: [...DIALECT, 'export', 'force', 'json'], run: importMap },
   { name: 'export', takes: [...DIALECT, 'force'], run: exportEmpty },
+  { name: 'html', takes: ['force'], run: emptyPage },
 ];
 
 /** Runs the one mode that the arguments name. */
@@ -49,7 +55,7 @@ export function runMode(args: Args, terminal: Terminal): ExitCode | Promise<Exit
   const stray = args.names.find(
     (name) => name !== mode.name && name !== 'color' && !mode.takes.includes(name),
   );
-  if (MODES.some(({ name }) => name === stray)) {
+  if (stray !== 'html' && MODES.some(({ name }) => name === stray)) {
     throw new UsageError(`${flag} and ${args.flag(stray as Name)} are two modes; give one`);
   }
   if (stray !== undefined) throw new UsageError(`${flag} does not use ${args.flag(stray)}`);

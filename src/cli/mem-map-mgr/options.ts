@@ -40,7 +40,11 @@ export const OPTIONS = {
   timeout: { value: 'MS', describe: `the time limit of each graded call (${GRADE_DEFAULTS.timeout})` },
   strict: { describe: 'make the optional checks of --grade required too' },
   format: { value: 'FORM', choices: ['csv', 'gradescope'], describe: 'for the results of --grade' },
-  html: { value: 'FILE', describe: 'with -s, --check or --replay, also write a page for the browser' },
+  html: {
+    value: 'FILE',
+    describe: 'write a page: of an empty heap, or for -s, --check, --replay or --grade',
+  },
+  explain: { describe: 'with -a, -f or -r, say on stderr what the call did, word by word' },
   json: { describe: 'report as JSON' },
   force: { describe: 'replace a file that would otherwise be kept' },
   ...COMMON_OPTIONS,

@@ -1,12 +1,12 @@
-import { LimitError } from '../../errors.js';
 import { aboutFile } from '../../io/file-error.js';
 import { checkPageFile, writePage } from '../../io/page-file.js';
 import { isSameFile } from '../../io/replace-file.js';
 import { MemoryMap } from '../../map/memory-map.js';
-import { MAX_PAGE_OPERATIONS, replayPage } from '../../render/page.js';
+import { pageMap, pageTrace } from '../../render/page.js';
 import { json } from '../../render/text.js';
 import { renderReplay } from '../../render/trace.js';
 import { MapHeap } from '../../trace/heaps.js';
+import { MAX_STEPS, tooManySteps } from '../../trace/history.js';
 import { type Operation, runTrace } from '../../trace/parse.js';
 import { Replay } from '../../trace/replay.js';
 import { UsageError } from '../arguments.js';
@@ -25,22 +25,26 @@ export function replayTrace(args: Args, terminal: Terminal): ExitCode {
   if (args.has('html')) checkPageTarget(args);
   const source = args.has('import') ? readSource(args.text('import')) : undefined;
   const map = source === undefined ? MemoryMap.create() : importSource(args, source);
-  const initial = map.bytes.slice();
+  const initial = map.toBytes();
   const replay = new Replay(new MapHeap(map));
   const recorded: Operation[] | undefined = args.has('html') ? [] : undefined;
 
   const run = (operation: Operation): void => {
-    if (recorded !== undefined && recorded.push(operation) > MAX_PAGE_OPERATIONS) {
-      throw new LimitError(`--html takes at most ${MAX_PAGE_OPERATIONS} operations; shorten the trace`);
-    }
+    if (recorded !== undefined && recorded.push(operation) > MAX_STEPS) throw tooManySteps();
     replay.run(operation);
   };
   const trace = openText(file, terminal);
   const summary = aboutFile(file, () => runTrace(trace.lines(), run, trace.note));
 
   if (args.has('export')) exportMap(args, map, source);
-  if (recorded !== undefined)
-    writePage(args.text('html'), replayPage(file, initial, recorded), args.has('force'));
+  if (recorded !== undefined) {
+    const maps = [pageMap(source?.file ?? null, initial, map.dialect)];
+    writePage(
+      args.text('html'),
+      { maps, trace: pageTrace(file, recorded, summary.neededBytes) },
+      args.has('force'),
+    );
+  }
   const report = { ...replay.report(), ...summary };
   terminal.out.lines(
     args.has('json') ? [json({ file, ...report })] : renderReplay(file, report, terminal.paint),

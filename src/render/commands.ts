@@ -1,0 +1,43 @@
+/** A page's history as the commands that give the same file. */
+import { NATIVE } from '../format/dialect.js';
+import { MAP_NAME } from '../grade/convention.js';
+import type { Action } from '../trace/desk.js';
+import type { History } from '../trace/history.js';
+import { printBytes, shellWord, writeAt } from './shell.js';
+
+/** `source` is the file that the history starts from, or null for a new map. The commands work on a copy. */
+export function renderCommands(
+  { initial, actions, points }: History,
+  steps: number,
+  source: string | null,
+): string[] {
+  const { links, endian } = initial.image.dialect;
+  // A full map cannot show that its links are `data`, so each call is told.
+  const call = (mode: string, rest: string): string =>
+    `memMapMgr ${mode} ${MAP_NAME} ${rest}${links === 'data' ? ' --links data' : ''}`;
+  const lineFor = (action: Action): string[] => {
+    switch (action.kind) {
+      case 'allocate':
+        return [call('-a', `-b ${action.size}`)];
+      case 'free':
+        return [call('-f', `-p ${action.address}`)];
+      case 'resize':
+        return [call('-r', `-p ${action.address} -b ${action.size}`)];
+      case 'write':
+        return [call('-w', `-p ${action.address} --text ${shellWord(action.text)}`)];
+      case 'edit': {
+        const bytes = Uint8Array.of(action.word, action.word >> 8);
+        return [
+          `${printBytes(endian === NATIVE.endian ? bytes : bytes.reverse())} | ${writeAt(action.offset)}`,
+        ];
+      }
+      case 'repair':
+        return [call('--repair', `-e ${MAP_NAME}`)];
+      case 'nothing':
+        return [];
+    }
+  };
+  const start = source === null ? `memMapMgr -c ${MAP_NAME}` : `cp -- ${shellWord(source)} ${MAP_NAME}`;
+  const done = actions.slice(0, steps).filter((_, index) => points[index + 1].isDone);
+  return [...(source === MAP_NAME ? [] : [start]), ...done.flatMap(lineFor)];
+}

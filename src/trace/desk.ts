@@ -1,0 +1,101 @@
+import { type Survey, survey } from '../check/check.js';
+import type { Dialect } from '../format/dialect.js';
+import type { HeapCall } from '../inspect/explain.js';
+import { repairSurveyed } from '../inspect/repair.js';
+import { dataOfSize } from '../map/commands.js';
+import { MemoryMap } from '../map/memory-map.js';
+import { fragmentationOf, statsOf } from '../map/stats.js';
+import { MapHeap } from './heaps.js';
+
+/** One step of a history, whether a trace or a person took it. A trace's `f` of a null id does nothing. */
+export type Action =
+  | HeapCall
+  | { readonly kind: 'write'; readonly address: number; readonly text: string }
+  | { readonly kind: 'edit'; readonly offset: number; readonly word: number }
+  | { readonly kind: 'repair' | 'nothing' };
+
+/** A map to take actions on. An edit may damage it, and then only an edit or a repair can follow. */
+export class Desk {
+  /** As requested, of the allocations that the actions have made. */
+  liveBytes = 0;
+  readonly #requested = new Map<number, number>();
+  /** The map is one of these two: as a file, valid or not, or loaded for calls. */
+  #file: Survey;
+  #loaded: { map: MemoryMap; heap: MapHeap } | null = null;
+
+  constructor(file: Survey) {
+    this.#file = file;
+  }
+
+  /** The map as a file in its own dialect. */
+  get file(): Survey {
+    const { dialect } = this.#file.image;
+    return this.#loaded === null ? this.#file : survey(this.#loaded.map.toBytes(), dialect);
+  }
+
+  /** @throws DamagedMapError while the map is damaged. */
+  get map(): MemoryMap {
+    return this.#load().map;
+  }
+
+  get fragmentation(): number {
+    const heap = this.#loaded?.heap;
+    return heap
+      ? fragmentationOf(heap.largestFree, heap.freeBytes)
+      : statsOf(this.#file.chunks).fragmentation;
+  }
+
+  /** Gives the offset that the action was about, or null if it changed nothing, as for lack of room. */
+  take(action: Action): number | null {
+    switch (action.kind) {
+      case 'allocate':
+        return this.#account(null, this.#load().heap.allocate(action.size), action.size);
+      case 'resize':
+        return this.#account(action.address, this.#load().heap.resize(action, action.size), action.size);
+      case 'free':
+        this.#load().heap.release(action);
+        return this.#account(action.address, action.address, 0);
+      case 'write': {
+        const bytes = new TextEncoder().encode(action.text);
+        dataOfSize(this.map, action.address, bytes.length).set(bytes);
+        return action.address;
+      }
+      case 'edit': {
+        const { bytes, dialect } = this.file.image;
+        const edited = bytes.slice();
+        new DataView(edited.buffer).setUint16(action.offset, action.word, dialect.endian === 'little');
+        this.#replace(edited, dialect);
+        return action.offset;
+      }
+      case 'repair': {
+        const { bytes, dialect, problems } = repairSurveyed(this.file);
+        this.#replace(bytes, dialect);
+        return problems[0]?.offset ?? null;
+      }
+      case 'nothing':
+        return null;
+    }
+  }
+
+  #account(old: number | null, address: number | null, size: number): number | null {
+    if (address === null) return null;
+    this.liveBytes += size - (this.#requested.get(old ?? -1) ?? 0);
+    this.#requested.delete(old ?? -1);
+    if (size > 0) this.#requested.set(address, size);
+    return address;
+  }
+
+  #load(): { map: MemoryMap; heap: MapHeap } {
+    if (this.#loaded === null) {
+      const { bytes, dialect } = this.#file.image;
+      const map = MemoryMap.from(bytes.slice(), dialect);
+      this.#loaded = { map, heap: new MapHeap(map) };
+    }
+    return this.#loaded;
+  }
+
+  #replace(bytes: Uint8Array, dialect: Dialect): void {
+    this.#file = survey(bytes, dialect);
+    this.#loaded = null;
+  }
+}

@@ -1,0 +1,130 @@
+/** Files in and out: opening a map or a trace, saving the map, and copying the commands. */
+import { survey } from '../check/check.js';
+import { wrongSize } from '../check/file-size.js';
+import { LimitError, MemMapError } from '../errors.js';
+import { MAP_SIZE } from '../format/layout.js';
+import { MAP_NAME } from '../grade/convention.js';
+import { MemoryMap } from '../map/memory-map.js';
+import { renderCommands } from '../render/commands.js';
+import { printable } from '../render/text.js';
+import { renderShortfall } from '../render/trace.js';
+import { linesOf } from '../text/reader.js';
+import { MapHeap } from '../trace/heaps.js';
+import { History, MAX_STEPS, tooManySteps } from '../trace/history.js';
+import { type Operation, runTrace } from '../trace/parse.js';
+import { Replay } from '../trace/replay.js';
+import { button, h } from './dom.js';
+import { mapSheet, newMap, type Session, type Sheet } from './session.js';
+
+const MAX_FILE_BYTES = 32 * 2 ** 20;
+
+export const baseName = (path: string): string => path.replace(/^.*[/\\](?=.)/, '');
+
+/** The "Open" control. A file dropped anywhere on the page is opened too. */
+export function opener(session: Session, add: (sheet: Sheet) => void): HTMLElement {
+  const open = async (files: readonly File[]): Promise<void> => {
+    for (const file of files) {
+      const name = printable(file.name);
+      try {
+        if (file.size > MAX_FILE_BYTES)
+          throw new LimitError(`has ${file.size} bytes; a page opens at most ${MAX_FILE_BYTES}`);
+        add(sheetOf(name, new Uint8Array(await file.arrayBuffer())));
+      } catch (error) {
+        if (!(error instanceof MemMapError || error instanceof DOMException)) throw error;
+        session.refuse(
+          `${name}: ${error instanceof MemMapError ? printable(error.message) : 'cannot be read as a file'}`,
+        );
+      }
+    }
+  };
+  const input = h('input', { id: 'open', type: 'file' });
+  input.addEventListener('change', () => {
+    void open([...(input.files ?? [])]);
+    // Or choosing the same file again, after it has changed, would do nothing.
+    input.value = '';
+  });
+  document.addEventListener(
+    'dragover',
+    (event) => event.dataTransfer?.types.includes('Files') && event.preventDefault(),
+  );
+  document.addEventListener('drop', (event) => {
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    void open([...event.dataTransfer.files]);
+  });
+  return h('span', { class: 'file' }, input, h('label', { for: 'open' }, 'Open'));
+}
+
+/** A file is a trace if it reads as one, and else a map. If it is neither, the error is that of the likelier. */
+function sheetOf(name: string, bytes: Uint8Array): Sheet {
+  try {
+    return traceOf(name, bytes);
+  } catch (error) {
+    if (!(error instanceof MemMapError)) throw error;
+    const isBinary = error.message.includes('binary file');
+    if (bytes.length === MAP_SIZE && (isBinary || bytes.includes(0))) return mapSheet(name, survey(bytes));
+    if (bytes.length === MAP_SIZE) throw error;
+    const { message } = wrongSize(bytes).problem;
+    throw isBinary || bytes.length === 0 || message.includes('dump') || name.endsWith('.bin')
+      ? new MemMapError(message)
+      : error;
+  }
+}
+
+function traceOf(name: string, bytes: Uint8Array): Sheet {
+  const notes: string[] = [];
+  const note = (message: string): void => void notes.push(`${name}: ${message}.`);
+  const windows1252 = (line: Uint8Array): string => new TextDecoder('windows-1252').decode(line);
+  const operations: Operation[] = [];
+  // Running it is what finds an id that is allocated twice, and here the error still gets its line.
+  const replay = new Replay(new MapHeap(MemoryMap.create()));
+  const record = (operation: Operation): void => {
+    if (operations.push(operation) > MAX_STEPS) throw tooManySteps();
+    replay.run(operation);
+  };
+  const { neededBytes } = runTrace(linesOf(bytes, { windows1252, note }), record, note);
+  if (operations.length === 0) throw new MemMapError('has no commands');
+  return traceSheet(name, mapSheet(null, newMap()), operations, neededBytes, notes);
+}
+
+export function traceSheet(
+  title: string,
+  { source, history }: Sheet,
+  operations: readonly Operation[],
+  neededBytes: number,
+  notes: readonly string[] = [],
+): Sheet {
+  const remarks = [...renderShortfall(neededBytes), ...notes, 'This is the heap before the first operation.'];
+  return {
+    title,
+    source,
+    history: new History(history.initial, operations),
+    isReplay: true,
+    remarks,
+    step: 0,
+  };
+}
+
+export function saveButton(session: Session): HTMLElement {
+  return button('Save map', () => {
+    const href = URL.createObjectURL(new Blob([session.frame.survey.image.bytes.slice()]));
+    h('a', { href, download: baseName(session.sheet.source ?? MAP_NAME) }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  });
+}
+
+/** The "Copy commands" button, and the box that shows what it copied, in case the clipboard is closed to the page. */
+export function commandCopier(session: Session): [button: HTMLElement, box: HTMLElement] {
+  const box = h('textarea', { id: 'commands', readonly: '', rows: 4, 'aria-label': 'Commands' });
+  session.onChange(() => {
+    box.hidden = true;
+  });
+  const copy = button('Copy commands', () => {
+    const { history, step, source } = session.sheet;
+    box.value = `${renderCommands(history, step, source).join('\n')}\n`;
+    box.hidden = false;
+    box.select();
+    navigator.clipboard?.writeText(box.value).catch(() => {});
+  });
+  return [copy, box];
+}

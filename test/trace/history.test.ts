@@ -1,0 +1,124 @@
+import { expect, it } from 'vitest';
+import { survey } from '../../src/check/check.js';
+import { renderCommands } from '../../src/render/commands.js';
+import { History } from '../../src/trace/history.js';
+import { workspace } from '../support/cli.js';
+import { DIALECTS, firstDifference, Model } from '../support/model.js';
+import { noise, randomHeap, seeded } from '../support/random.js';
+
+it('says what each step did', () => {
+  const steps = [
+    [
+      'a',
+      0,
+      20,
+      'the free 65464-byte chunk at 72, which is split, and the remainder of 65440 bytes goes to bin 17',
+    ],
+    ['a', 1, 4, 'needs a chunk of 8'],
+    [
+      'f',
+      0,
+      0,
+      'the 24-byte chunk at 72, which is the first of the heap, has no free neighbour, and goes to bin 4',
+    ],
+    ['a', 2, 16, 'taken whole'],
+    ['r', 1, 20, 'grows into the free chunk after it, to 24 bytes'],
+    ['r', 2, 40, 'so it moves'],
+    ['r', 2, 4, 'shrinks in place, to 8 bytes'],
+    ['a', 3, 65404, 'exactly'],
+    ['r', 1, 40, 'slides down to 72 and grows to 48 bytes'],
+    ['a', 4, 1, 'no room'],
+    ['f', 1, 0, 'goes to bin 7'],
+    [
+      'f',
+      2,
+      0,
+      'merges with the free 48-byte chunk at 72 before it, and the result of 56 bytes goes to bin 7',
+    ],
+    ['f', -1, 0, 'nothing to do'],
+  ];
+  const history = new History(
+    survey(new Model().bytes()),
+    steps.map(([kind, id, size]) => ({ kind, id, size })),
+  );
+  expect(steps.map((_, i) => history.frameAt(i + 1).sentence)).toEqual(
+    steps.map((step) => expect.stringContaining(step[3])),
+  );
+  expect(history.points.slice(0, 4).map(({ liveBytes }) => liveBytes)).toEqual([0, 20, 24, 4]);
+  expect(firstDifference(history.frameAt(2).survey.image.bytes, Model.of([24, 8]).bytes())).toBe(-1);
+});
+
+it.each(DIALECTS)('lists every word that a step changes, with $links links, $endian-endian', (dialect) => {
+  const random = seeded();
+  const model = randomHeap(random, 30);
+  const history = new History(survey(model.bytes(dialect, noise(random))));
+  const wordAt = (bytes, offset) => new DataView(bytes.buffer).getUint16(offset, dialect.endian === 'little');
+  let before = history.initial.image.bytes;
+  for (let step = 0; step < 12; step++) {
+    const [address, size] = [model.addresses()[random(model.addresses().length)], 1 + random(200)];
+    const [kind, method, ...args] = [
+      ['allocate', 'malloc', size],
+      ['free', 'free', address],
+      ['resize', 'realloc', address, size],
+    ][step % 3];
+    history.branch(step, { kind, address, size });
+    model[method](...args);
+    const {
+      survey: {
+        image: { bytes },
+      },
+      changes,
+      data,
+    } = history.frameAt(step + 1);
+    expect(firstDifference(bytes, model.bytes(dialect, bytes))).toBe(-1);
+    const replayed = new DataView(before.slice().buffer);
+    for (const { offset, before: old, after } of changes) {
+      expect([old, after === old]).toEqual([wordAt(before, offset), false]);
+      replayed.setUint16(offset, after, dialect.endian === 'little');
+    }
+    for (const { offset, length } of data)
+      new Uint8Array(replayed.buffer).set(bytes.subarray(offset, offset + length), offset);
+    expect(firstDifference(new Uint8Array(replayed.buffer), bytes)).toBe(-1);
+    before = bytes;
+  }
+});
+
+it('keeps its later steps when an action is refused, and replaces them when it is not', () => {
+  const history = new History(
+    survey(new Model().bytes()),
+    [0, 1, 2].map((id) => ({ kind: 'a', id, size: 8 })),
+  );
+  expect(() => history.branch(1, { kind: 'allocate', size: 65460 })).toThrow('would fit is 65448');
+  expect(() => history.branch(1, { kind: 'write', address: 74, text: 'ninebytes' })).toThrow(
+    'holds 8 bytes, not 9',
+  );
+  expect(history.actions).toHaveLength(3);
+  history.branch(1, { kind: 'free', address: 74 });
+  expect(history.points.map(({ liveBytes }) => liveBytes)).toEqual([0, 8, 0]);
+});
+
+it('gives commands that make the same file, edits and repairs included', () => {
+  const start = Model.of([65464]).bytes({ links: 'data', endian: 'big' });
+  const history = new History(survey(start, { links: 'data' }), [
+    { kind: 'a', id: 0, size: 4 },
+    { kind: 'f', id: 0, size: 0 },
+  ]);
+  const actions = [
+    { kind: 'resize', address: 74, size: 40 },
+    { kind: 'write', address: 74, text: "-it's $(é)" },
+    { kind: 'edit', offset: 114, word: 0x0102 },
+    { kind: 'repair' },
+    { kind: 'allocate', size: 7 },
+    { kind: 'free', address: 74 },
+    { kind: 'edit', offset: 2, word: 0x0304 },
+  ];
+  for (const [index, action] of actions.entries()) history.branch(2 + index, action);
+  const { sh, write, read } = workspace();
+  write('-a b', start);
+  expect(sh(`set -e; ${renderCommands(history, 9, '-a b').join('\n')}`)).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+  expect(firstDifference(read('map.bin'), history.frameAt(9).survey.image.bytes)).toBe(-1);
+  expect(history.frameAt(5).sentence).toContain('the checker finds 1 problem');
+});
