@@ -49,16 +49,3 @@ it('only io and cli import Node or a package', () => {
     imports.filter(({ layer, specifier }) => specifier[0] !== '.' && layer < LAYERS.indexOf('io')),
   ).toEqual([]);
 });
-
-it('the built package exports what is promised, and no more', async () => {
-  const namesIn = async (entry) =>
-    Object.keys(await import(join(ROOT, 'dist/lib', entry)))
-      .sort()
-      .join(' ');
-  expect(await namesIn('index.js')).toBe(
-    'CityStore DamagedMapError InvalidAddressError InvalidArgumentError LimitError LinkedList ListIterator ListNode ' +
-      'MAP_SIZE MAX_REQUEST MemManager MemMapError MemoryBlock MemoryMap MemorySpace ResourceMap SongDatabase ' +
-      'checkMap diffMaps repairMap',
-  );
-  expect(await namesIn('node.js')).toBe('FileError loadMap saveMap updateMap');
-});

@@ -1,5 +1,8 @@
 export type Endian = 'little' | 'big';
 
+/** A copy, whose buffer is never a shared one. `Uint8Array<ArrayBuffer>` would say so too, but not before TypeScript 5.7. */
+export type OwnBytes = ReturnType<Uint8Array['slice']>;
+
 export const viewOf = (bytes: Uint8Array): DataView =>
   new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 

@@ -5,11 +5,12 @@ import type { Dialect } from '../format/dialect.js';
 import { type Change, changedFields } from '../format/fields.js';
 import { MapImage } from '../format/image.js';
 import { type Chunk, mergeFree } from '../format/layout.js';
+import type { OwnBytes } from '../format/words.js';
 
 /** A repaired map, and how it came about. */
 export interface Repair {
   /** A valid map, in the dialect of the damaged one. */
-  readonly bytes: Uint8Array;
+  readonly bytes: OwnBytes;
   readonly dialect: Dialect;
   /** What was wrong. */
   readonly problems: readonly Problem[];
@@ -35,12 +36,13 @@ export function repairSurveyed(damaged: Survey): Repair {
   const { problems, assumed } = damaged;
   const { bytes, dialect } = damaged.image;
   const chunks = settle(damaged);
-  const repaired = new MapImage(new Uint8Array(bytes), dialect);
+  const copy = new Uint8Array(bytes);
+  const repaired = new MapImage(copy, dialect);
   repaired.writeStructure(chunks);
 
   const changes = changedFields(damaged.image.words, repaired.words, chunks);
   const uncertain = damaged.chunks.filter((chunk) => chunk.uncertain).map(keptInUse);
-  return { bytes: repaired.bytes, dialect, problems, changes, uncertain, ...(assumed && { assumed }) };
+  return { bytes: copy, dialect, problems, changes, uncertain, ...(assumed && { assumed }) };
 }
 
 const keptInUse = ({ start, size }: FoundChunk): Chunk => ({ start, size, used: true });

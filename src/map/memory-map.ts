@@ -3,6 +3,7 @@ import { InvalidArgumentError, isBytes } from '../errors.js';
 import { type Dialect, dialectWith, NATIVE } from '../format/dialect.js';
 import { MapImage } from '../format/image.js';
 import { type Chunk, capacityOf, EMPTY_HEAP, MAP_SIZE } from '../format/layout.js';
+import type { OwnBytes } from '../format/words.js';
 import { allocate, release, resize, usedSizeAt } from './allocator.js';
 import { largestFree } from './bins.js';
 import { type Heap, heapOf } from './heap.js';
@@ -119,7 +120,7 @@ export class MemoryMap {
   }
 
   /** A copy of the map in the dialect that it came in, or with the parts given changed. */
-  toBytes(dialect: Partial<Dialect> = {}): Uint8Array<ArrayBuffer> {
+  toBytes(dialect: Partial<Dialect> = {}): OwnBytes {
     const chunks = inFilingOrder(this.#survey());
     const copy = new Uint8Array(this.bytes);
     new MapImage(copy, dialectWith(this.dialect, dialect)).writeStructure(chunks);

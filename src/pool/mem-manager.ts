@@ -7,6 +7,7 @@ import {
   requireThat,
   shown,
 } from '../errors.js';
+import type { OwnBytes } from '../format/words.js';
 import { BitSet } from './bit-set.js';
 import { FreeList } from './free-list.js';
 import type { MemoryBlock } from './memory-block.js';
@@ -78,7 +79,7 @@ export class MemManager {
   }
 
   /** A copy of a record. */
-  get(handle: Handle): Uint8Array {
+  get(handle: Handle): OwnBytes {
     const length = this.#lengthAt(handle);
     const data = handle + this.#lengthBytes;
     return this.#store.slice(data, data + length);

@@ -22,7 +22,12 @@ export function stepView(session: Session): HTMLElement {
     list.hidden = marks.length === 0;
     list.replaceChildren(
       ...marks.map(({ offset, name, note }) =>
-        h('li', {}, h('mark', {}, note), h('span', {}, h('span', { class: 'hint' }, ` ${offset}: `), name)),
+        h(
+          'li',
+          {},
+          h('mark', {}, note),
+          h('span', {}, h('span', { class: 'hint' }, ` word ${offset}: `), name),
+        ),
       ),
     );
   });

@@ -1,6 +1,7 @@
-import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { hasCompiler } from '../support/c-student.js';
 import { ROOT, workspace } from '../support/cli.js';
 
 const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
@@ -33,25 +34,57 @@ it.each(blocks.filter(({ language, code }) => language === 'sh' && code.startsWi
     const { sh } = likeCheckout();
     for (const line of code.trim().split('\n')) {
       expect(sh(line), line).toMatchObject({
-        status: line.includes('--check maps/overflow.bin') ? 1 : 0,
+        status: 0,
         stderr: '',
       });
     }
   },
 );
 
-it.each(blocks.filter(({ code }) => code.startsWith('$ ')))(
+const outputs = new Map();
+
+/** What the commands print, each after its own `$ ` line. Two pages may show parts of the same slow run. */
+function transcriptOf(commands) {
+  const key = commands.join('\n');
+  const { sh } = likeCheckout();
+  if (!outputs.has(key))
+    outputs.set(key, commands.map((line) => `${line}\n${sh(line.slice(2)).stdout}`).join(''));
+  return outputs.get(key);
+}
+
+it.each(blocks.filter(({ code }) => code.startsWith('$ ') && (hasCompiler || !code.startsWith('$ cc'))))(
   'the output shown in $page is real',
   ({ code }) => {
-    const [command, ...output] = code.split('\n');
-    expect(likeCheckout().sh(command.slice(2)).stdout).toBe(output.join('\n'));
+    const transcript = transcriptOf(code.match(/^\$ .*/gm));
+    // A line of three dots stands for any lines.
+    const parts = code.split(/^\.{3}\n/m).map((part) => part.replace(/[^\w\s]/g, '\\$&'));
+    expect(transcript).toMatch(parts.length === 1 ? code : new RegExp(`^${parts.join('(.*\\n)+?')}$`));
+    if (parts.length === 1) expect(transcript).toHaveLength(code.length);
   },
 );
+
+it.each(pages.filter((page) => page.endsWith('.md')))('the links in %s lead somewhere', (page) => {
+  const textOf = (path) => readFileSync(join(ROOT, path), 'utf8');
+  const anchorsOf = (path) =>
+    textOf(path)
+      .match(/^#+ .*/gm)
+      .map((line) =>
+        line
+          .replace(/^#+ |[^\w -]/g, '')
+          .replaceAll(' ', '-')
+          .toLowerCase(),
+      );
+  const broken = [...textOf(page).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
+    const target = file === '' ? page : join(page, '..', file);
+    return !existsSync(join(ROOT, target)) || (anchor !== '' && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
 
 it.each(blocks.filter(({ language }) => language === 'js'))(
   'a program in $page prints what it says',
   ({ code }) => {
-    const stdout = [...code.matchAll(/^console\.log.* \/\/ (.*\n)/gm)].map((match) => match[1]).join('');
+    const stdout = [...code.matchAll(/^ *console\.log.* \/\/ (.*\n)/gm)].map((match) => match[1]).join('');
     expect(likeCheckout().run('node', ['--input-type=module', '-e', code])).toMatchObject({
       status: 0,
       stdout,

@@ -46,7 +46,7 @@ it('marks each changed word, undoes and redoes, and refuses without losing a ste
   await size.fill('16');
   await size.press('Enter');
   expect(await page.locator('#changes li').nth(2).textContent()).toBe(
-    '65464 → 21 72: the header of the chunk at 72',
+    '65464 → 21 word 72: the header of the chunk at 72',
   );
   expect(
     await page.locator('.heap .marked').evaluateAll((all) => all.map((e) => Number(e.dataset.offset))),
