@@ -7,6 +7,7 @@
 import {
   ALIGNMENT,
   addressOf,
+  BACKWARD_LINK,
   chunkSizeFor,
   FORWARD_LINK,
   HEAP_START,
@@ -22,7 +23,14 @@ import {
 import { bestFit, insert, oldestOf, placeFor, unlink } from './bins.js';
 import { damageAt, notAllocated } from './damage.js';
 import { type Heap, read, slotOf, write } from './heap.js';
-import { hasTags, requireAttached, requireSize, verifyFreeChunk } from './verify.js';
+import {
+  hasTags,
+  nodeBefore,
+  requireAttached,
+  requireSize,
+  verifyFreeChunk,
+  verifyHeader,
+} from './verify.js';
 
 /** Takes the low end of the smallest free chunk that holds `request` bytes. Gives its address, or null. */
 export function allocate(heap: Heap, request: number): number | null {
@@ -78,10 +86,12 @@ export function resize(heap: Heap, address: number, request: number): number | n
   if (fit === NO_SIZE) {
     return need <= before + size + after ? expand(heap, chunk, size, before, after, need) : null;
   }
-  // The release must not fail once the data has moved, so its place is verified now.
+  // The release must not fail once the data has moved, so its place is verified now, with and without the target.
   const target = oldestOf(heap, fit);
   const leftBefore = target === chunk - before ? restOf(before, need) : before;
   placeFor(heap, leftBefore + size + after);
+  nodeBefore(heap, target, target + BACKWARD_LINK);
+  verifyHeader(heap, heap.following[slotOf(target)]);
 
   allocate(heap, request);
   copyData(heap, chunk, size, target);

@@ -13,7 +13,7 @@ import {
 } from '../format/layout.js';
 import { type Heap, NOT_ON_A_RING, read, slotOf, write } from './heap.js';
 import { addSlot, deleteSlot, highestSlot, slotFrom } from './slot-bitmap.js';
-import { nodeBefore } from './verify.js';
+import { nodeBefore, verifyHeader } from './verify.js';
 
 /** The smallest size of a free chunk that is at least `size`, or `NO_SIZE`. */
 export function bestFit(heap: Heap, size: number): number {
@@ -31,7 +31,7 @@ export function largestFree(heap: Heap): number {
 
 /**
  * The node that a new free chunk goes in front of: the first larger one in its bin, or else the header.
- * It verifies the links that `insert` will replace.
+ * It verifies the links that `insert` will replace, and the sizes on either side.
  */
 export function placeFor(heap: Heap, size: number): number {
   const header = heap.headers[slotOf(size)];
@@ -39,6 +39,7 @@ export function placeFor(heap: Heap, size: number): number {
   if (heap.tags[slotOf(last)] <= size) return header;
   const largerSize = bestFit(heap, size + ALIGNMENT);
   const larger = oldestOf(heap, largerSize);
+  verifyHeader(heap, larger);
   nodeBefore(heap, larger, larger + BACKWARD_LINK);
   return larger;
 }

@@ -32,6 +32,9 @@ export class MemoryMap {
   #heap: Heap;
 
   private constructor(survey: Survey) {
+    if (!(survey?.image instanceof MapImage)) {
+      throw new InvalidArgumentError('call MemoryMap.create() or MemoryMap.from(bytes), not new MemoryMap');
+    }
     this.bytes = survey.image.bytes;
     this.dialect = survey.image.dialect;
     this.#heap = adopt(survey);

@@ -39,9 +39,16 @@ export function verifyFreeChunk(heap: Heap, chunk: number, size: number): void {
   }
 }
 
-/** The node before `node`, whose backward link is at `field`. Throws unless both links between them are right. */
+/** Throws unless a node's header tag is right. A bin header has none, and passes without a branch. */
+export function verifyHeader(heap: Heap, node: number): void {
+  const tag = heap.tags[slotOf(node)];
+  if (read(heap, node) * Number(tag !== 0) !== tag) throw damageAt(heap, node);
+}
+
+/** The node before `node`, whose backward link is at `field`. Throws unless its header and both links between them are right. */
 export function nodeBefore(heap: Heap, node: number, field: number): number {
   const previous = read(heap, field);
   if (!leadsTo(heap, previous, node)) throw damageAt(heap, node);
+  verifyHeader(heap, previous);
   return previous;
 }

@@ -47,6 +47,26 @@ describe.each(LIBRARIES)('%s', (_, { DamagedMapError, MemoryMap }) => {
     expect(two.malloc(16)).toBe(94);
   });
 
+  it('files no chunk by a size that another map on the same bytes has changed', () => {
+    const one = MemoryMap.create();
+    const [a, b, , c] = [32, 24, 4, 40, 4].map((size) => one.malloc(size));
+    one.free(a);
+    MemoryMap.from(one.bytes).free(b);
+    expect(errorOf(one, () => one.free(c)).message).toContain(
+      'the header of the chunk at 72 holds 64; expected 36',
+    );
+  });
+
+  it('writes no link into a chunk that another map has allocated, though its data looks like a link', () => {
+    const one = MemoryMap.create();
+    const [a, , b, , c, , d] = [32, 4, 44, 4, 60, 4, 36, 4].map((size) => one.malloc(size));
+    for (const address of [a, b, c]) one.free(address);
+    const two = MemoryMap.from(one.bytes);
+    expect([two.malloc(32), two.malloc(44)]).toEqual([a, b]);
+    two.view.setUint16(b + 2, a - 2, true);
+    expect(errorOf(one, () => one.free(d)).message).toContain('call reload()');
+  });
+
   it('is not fooled by links that agree with each other', () => {
     // The ring of bin 7 is 72, 120, 168. These writes cut 120 out of it, both ways.
     const map = MemoryMap.from(Model.of([-40, 8, -40, 8, -40, 8]).bytes());
@@ -64,11 +84,15 @@ describe.each(LIBRARIES)('%s', (_, { DamagedMapError, MemoryMap }) => {
   it.each([
     ['an exact fit', (map) => map.malloc(8), first],
     ['a split', (map) => map.malloc(20), [...third, 16, 18]],
-    ['a free that merges both ways', (map) => map.free(86), [84, 94, ...first, ...second, 28, 30, 122, 124]],
+    [
+      'a free that merges both ways',
+      (map) => map.free(86),
+      [84, 94, ...first, ...second, 28, 30, 120, 122, 124],
+    ],
     ['a free between allocations', (map) => map.free(178), [174, 176, 182, 184, 0, 2]],
     ['growing in place', (map) => map.realloc(86, 16), [84, 94, ...second, 0, 2]],
     ['a move', (map) => map.realloc(86, 32), [84, 94, ...first, ...second, ...third]],
-    ['a slide', (map) => map.realloc(114, 56), [112, 118, ...second, ...third, 74, 6]],
+    ['a slide', (map) => map.realloc(114, 56), [112, 118, ...second, ...third, 72, 74, 6]],
   ])('%s notices each word that it needs, and no other', (_, call, needed) => {
     const model = Model.of([-12, 12, -16, 8, -48, 8, 8], true);
     const noticed = [...model.words()].filter(([offset, word]) => {
