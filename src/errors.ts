@@ -40,6 +40,16 @@ export function requireObject(what: string, value: unknown): void {
 export const isBytes = (value: Uint8Array): boolean =>
   ArrayBuffer.isView(value) && value.BYTES_PER_ELEMENT === 1;
 
+/** Whether an array's buffer was transferred away. Node 20 tells only by throwing. */
+export function isDetached(bytes: Uint8Array): boolean {
+  try {
+    bytes.at(0);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
 /** Throws unless `value` is an integer from `min` to `max`. */
 export function requireInteger(what: string, value: number, min: number, max: number): void {
   if (!Number.isInteger(value) || value < min || value > max) {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { checkMap, diffMaps, MemMapError, MemoryMap, repairMap } from '../src/index.js';
+import { checkMap, DamagedMapError, diffMaps, MemMapError, MemoryMap, repairMap } from '../src/index.js';
 import { firstDifference, Model } from './support/model.js';
 
 const BYTES = Model.of([20]).bytes();
@@ -17,6 +17,8 @@ const ODD = [
 
 it.each([
   ['create', (_, odd) => MemoryMap.create(odd)],
+  ['new MemoryMap', (_, odd) => new MemoryMap(odd)],
+  ['new DamagedMapError', (_, odd) => new DamagedMapError(odd)],
   ['from', (_, odd) => MemoryMap.from(odd)],
   ["from's dialect", (map, odd) => MemoryMap.from(map.bytes, { links: odd })],
   ['malloc', (map, odd) => map.malloc(odd)],

@@ -10,6 +10,7 @@ import {
   sizeInTag,
   WORD,
 } from '../format/layout.js';
+import type { Words } from '../format/words.js';
 
 /** A chunk as the checker makes it out, in a map that may be damaged. */
 export interface FoundChunk extends Chunk {
@@ -29,7 +30,7 @@ export interface Candidate extends Chunk {
 
 /** What a damaged map's tags and bins say about a stretch of the heap. The bins are a witness independent of the tags. */
 export class Evidence {
-  readonly words: MapImage['words'];
+  readonly words: Words;
   /** The bin of every chunk that links tie to a bin header. */
   readonly #filed = new Map<number, number>();
 

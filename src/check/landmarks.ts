@@ -1,13 +1,13 @@
-import type { MapImage } from '../format/image.js';
 import { type Chunk, endOf, footerOf, HEAP_START, MAP_SIZE, WORD } from '../format/layout.js';
+import type { Words } from '../format/words.js';
 import { intactChunkAt } from './walk.js';
 
 /** Whether a tag's value goes on into its chunk. Memory filled with one value matches itself everywhere. */
-export const isFiller = (words: MapImage['words'], tag: number, inwards: number): boolean =>
+export const isFiller = (words: Words, tag: number, inwards: number): boolean =>
   words.get(tag + inwards) === words.get(tag);
 
 /** The chunk at `start`, if it is intact and its tags are not filler. */
-export function landmarkAt(words: MapImage['words'], start: number): Chunk | null {
+export function landmarkAt(words: Words, start: number): Chunk | null {
   const chunk = intactChunkAt(words, start);
   return chunk === null || isFiller(words, start, WORD) || isFiller(words, footerOf(chunk), -WORD)
     ? null
@@ -22,7 +22,7 @@ export class Landmarks {
   /** For each word, how many of these tags lie before it. */
   readonly #counts = new Uint16Array(MAP_SIZE / WORD + 1);
 
-  constructor(words: MapImage['words'], boundaries: readonly number[]) {
+  constructor(words: Words, boundaries: readonly number[]) {
     const counts = this.#counts;
     for (const start of boundaries) {
       const chunk = landmarkAt(words, start);

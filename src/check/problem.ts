@@ -1,4 +1,4 @@
-import { MemMapError } from '../errors.js';
+import { MemMapError, requireThat } from '../errors.js';
 
 /** The names of the rules that a map can break. They are stable: scripts may match on them. */
 export type Rule =
@@ -36,6 +36,12 @@ export class DamagedMapError extends MemMapError {
   readonly problems: readonly Problem[];
 
   constructor(problems: readonly Problem[]) {
+    requireThat(
+      Array.isArray(problems) && problems[0]?.rule !== undefined,
+      'problems',
+      'a list of one or more',
+      problems,
+    );
     const [{ rule, offset, message }] = problems;
     super(isDamage(problems[0]) ? `damaged map: ${rule} at ${offset}: ${message}` : message);
     this.problems = problems;

@@ -53,7 +53,7 @@ export function readWords<Name extends string>(
 
   function usesOf(name: Name): Use<Name>[] {
     if (!takesValue(name)) return Array(given[name]).fill([name, '']);
-    const isMissing = (word?: string) =>
+    const isMissing = (word?: string): boolean =>
       word === undefined || (spellings.has(word) && !options[name].verbatim);
     return [given[name]].flat().map((word) => [name, isMissing(word) ? undefined : unshield(word)]);
   }

@@ -39,7 +39,7 @@ export function diffMaps(a: MemoryMap, b: MemoryMap): Difference[] {
 }
 
 /** The stretches where two lists of chunks, which cover the same heap, differ. */
-export function diffChunks(a: readonly Chunk[], b: readonly Chunk[]): ChunksDifference[] {
+function diffChunks(a: readonly Chunk[], b: readonly Chunk[]): ChunksDifference[] {
   const differences: ChunksDifference[] = [];
   for (let i = 0, j = 0; i < a.length; ) {
     const [firstA, firstB, { start }] = [i, j, a[i]];

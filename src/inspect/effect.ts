@@ -22,6 +22,8 @@ export function effectOf(before: Survey, after: Survey): Effect {
   const [old, now] = [before.image.words, after.image.words];
   const changes = new Map<number, Change>();
   for (const change of changedFields(old, now, before.chunks)) {
+    // A call sets a dead tag or link to 0, so anything else that it leaves there is data copied over it.
+    if (change.after !== 0 && after.problems.length === 0) continue;
     changes.set(change.offset, { ...change, field: change.field.replace('the', 'the old') });
   }
   for (const change of changedFields(old, now, after.chunks)) changes.set(change.offset, change);

@@ -1,6 +1,8 @@
 import {
   InvalidAddressError,
+  InvalidArgumentError,
   isBytes,
+  isDetached,
   LimitError,
   requireInteger,
   requireObject,
@@ -65,6 +67,7 @@ export class MemManager {
    */
   insert(record: Uint8Array): Handle | null {
     requireThat(isBytes(record), 'a record', 'a Uint8Array', record);
+    if (isDetached(record)) throw new InvalidArgumentError("the record's buffer was detached");
     requireInteger("a record's length", record.length, 0, (1 << (8 * this.#lengthBytes)) - 1);
     const needed = this.#lengthBytes + record.length;
     const handle = this.#free.take(needed) ?? (this.#growBy > 0 ? this.#growAndTake(needed) : null);

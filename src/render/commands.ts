@@ -4,6 +4,7 @@ import { MAP_NAME } from '../grade/convention.js';
 import type { Action } from '../trace/desk.js';
 import type { History } from '../trace/history.js';
 import { printBytes, shellWord, writeAt } from './shell.js';
+import { baseName } from './text.js';
 
 /** `source` is the file that the history starts from, or null for a new map. The commands work on a copy. */
 export function renderCommands(
@@ -12,9 +13,10 @@ export function renderCommands(
   source: string | null,
 ): string[] {
   const { links, endian } = initial.image.dialect;
+  const copy = baseName(source ?? '').toLowerCase() === MAP_NAME ? 'copy.bin' : MAP_NAME;
   // A full map cannot show that its links are `data`, so each call is told.
   const call = (mode: string, rest: string): string =>
-    `memMapMgr ${mode} ${MAP_NAME} ${rest}${links === 'data' ? ' --links data' : ''}`;
+    `memMapMgr ${mode} ${copy} ${rest}${links === 'data' ? ' --links data' : ''}`;
   const lineFor = (action: Action): string[] => {
     switch (action.kind) {
       case 'allocate':
@@ -28,16 +30,16 @@ export function renderCommands(
       case 'edit': {
         const bytes = Uint8Array.of(action.word, action.word >> 8);
         return [
-          `${printBytes(endian === NATIVE.endian ? bytes : bytes.reverse())} | ${writeAt(action.offset)}`,
+          `${printBytes(endian === NATIVE.endian ? bytes : bytes.reverse())} | ${writeAt(action.offset, copy)}`,
         ];
       }
       case 'repair':
-        return [call('--repair', `-e ${MAP_NAME}`)];
+        return [`memMapMgr --repair ${copy} -e ${copy} --links ${links} --endian ${endian}`];
       case 'nothing':
         return [];
     }
   };
-  const start = source === null ? `memMapMgr -c ${MAP_NAME}` : `cp -- ${shellWord(source)} ${MAP_NAME}`;
+  const start = source === null ? `memMapMgr -c ${copy}` : `cp -- ${shellWord(source)} ${copy}`;
   const done = actions.slice(0, steps).filter((_, index) => points[index + 1].isDone);
-  return [...(source === MAP_NAME ? [] : [start]), ...done.flatMap(lineFor)];
+  return [start, ...done.flatMap(lineFor)];
 }

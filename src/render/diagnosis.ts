@@ -18,7 +18,7 @@ export function renderCheck(file: string, { ok, dialect, problems }: CheckReport
   return [`${printable(file)}: ${verdict}${readAs}`, ...renderProblems(problems, paint)];
 }
 
-export function renderProblems(problems: readonly Problem[], paint: Paint): string[] {
+function renderProblems(problems: readonly Problem[], paint: Paint): string[] {
   const counts = new Map<Rule, number>();
   const lines: string[] = [];
   for (const { rule, offset, message } of problems) {

@@ -3,7 +3,6 @@ import { MAP_SIZE } from '../format/layout.js';
 import type { WrongWord } from '../grade/failure.js';
 import type { Operation } from '../trace/parse.js';
 import { runsOf } from './patch.js';
-import { printable } from './text.js';
 
 export const MAX_PAGE_MAPS = 200;
 
@@ -63,7 +62,7 @@ export function unpack(packed: Packed): Uint8Array {
 }
 
 export function pageMap(name: string | null, bytes: Uint8Array, dialect: Partial<Dialect> = {}): PageMap {
-  return { name: name === null ? null : printable(name), packed: pack(bytes), dialect };
+  return { name, packed: pack(bytes), dialect };
 }
 
 export function pageTrace(
@@ -72,7 +71,7 @@ export function pageTrace(
   neededBytes: number,
 ): PageData['trace'] {
   return {
-    name: printable(name),
+    name,
     neededBytes,
     operations: operations.map(({ kind, id, size }) => [kind, id, size]),
   };

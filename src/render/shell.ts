@@ -29,8 +29,8 @@ export function shellLines(command: string, { actions, trial }: Failure): string
   return actions.length === 1 ? [`rm -f ${MAP_NAME}`, ...lines] : lines;
 }
 
-export const writeAt = (offset: number): string =>
-  `dd of=${MAP_NAME} bs=1 seek=${offset} conv=notrunc 2>/dev/null`;
+export const writeAt = (offset: number, file = MAP_NAME): string =>
+  `dd of=${file} bs=1 seek=${offset} conv=notrunc 2>/dev/null`;
 
 export const printBytes = (bytes: Uint8Array): string =>
   `printf '${Array.from(bytes, (byte) => `\\${byte.toString(8)}`).join('')}'`;

@@ -12,6 +12,8 @@ export const printable = (text: string): string =>
 /** One line of JSON that cannot steer a terminal. */
 export const json = (value: unknown): string => printable(JSON.stringify(value));
 
+export const baseName = (path: string): string => path.replace(/^.*[/\\](?=.)/s, '');
+
 export const percent = (ratio: number): string => `${(ratio * 100).toFixed(1)}%`;
 
 /** Rows in aligned columns. `align` has an `l` or an `r` for each column. */

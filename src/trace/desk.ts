@@ -1,5 +1,6 @@
 import { type Survey, survey } from '../check/check.js';
 import type { Dialect } from '../format/dialect.js';
+import { Words } from '../format/words.js';
 import type { HeapCall } from '../inspect/explain.js';
 import { repairSurveyed } from '../inspect/repair.js';
 import { dataOfSize } from '../map/commands.js';
@@ -18,6 +19,8 @@ export type Action =
 export class Desk {
   /** As requested, of the allocations that the actions have made. */
   liveBytes = 0;
+  /** It stays, even if edits make the bytes valid in another. */
+  readonly #dialect: Dialect;
   readonly #requested = new Map<number, number>();
   /** The map is one of these two: as a file, valid or not, or loaded for calls. */
   #file: Survey;
@@ -25,12 +28,12 @@ export class Desk {
 
   constructor(file: Survey) {
     this.#file = file;
+    this.#dialect = file.image.dialect;
   }
 
   /** The map as a file in its own dialect. */
   get file(): Survey {
-    const { dialect } = this.#file.image;
-    return this.#loaded === null ? this.#file : survey(this.#loaded.map.toBytes(), dialect);
+    return this.#loaded === null ? this.#file : survey(this.#loaded.map.toBytes(), this.#dialect);
   }
 
   /** @throws DamagedMapError while the map is damaged. */
@@ -61,15 +64,14 @@ export class Desk {
         return action.address;
       }
       case 'edit': {
-        const { bytes, dialect } = this.file.image;
-        const edited = bytes.slice();
-        new DataView(edited.buffer).setUint16(action.offset, action.word, dialect.endian === 'little');
-        this.#replace(edited, dialect);
+        const edited = this.file.image.bytes.slice();
+        new Words(edited, this.#dialect.endian).set(action.offset, action.word);
+        this.#replace(edited);
         return action.offset;
       }
       case 'repair': {
         const { bytes, dialect, problems } = repairSurveyed(this.file);
-        this.#replace(bytes, dialect);
+        this.#replace(MemoryMap.from(bytes, dialect).toBytes(this.#dialect));
         return problems[0]?.offset ?? null;
       }
       case 'nothing':
@@ -87,15 +89,14 @@ export class Desk {
 
   #load(): { map: MemoryMap; heap: MapHeap } {
     if (this.#loaded === null) {
-      const { bytes, dialect } = this.#file.image;
-      const map = MemoryMap.from(bytes.slice(), dialect);
+      const map = MemoryMap.from(this.#file.image.bytes.slice(), this.#dialect);
       this.#loaded = { map, heap: new MapHeap(map) };
     }
     return this.#loaded;
   }
 
-  #replace(bytes: Uint8Array, dialect: Dialect): void {
-    this.#file = survey(bytes, dialect);
+  #replace(bytes: Uint8Array): void {
+    this.#file = survey(bytes, this.#dialect);
     this.#loaded = null;
   }
 }

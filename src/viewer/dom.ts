@@ -46,6 +46,17 @@ export function redraw(element: HTMLElement, children: Child[]): void {
   (heir ?? element).focus({ preventScroll: true });
 }
 
+/** Runs `act` once the Tab or the click that is under way has found its target, which a redraw would take away. */
+export function afterGesture(act: () => void): void {
+  const waiting = new AbortController();
+  const { signal } = waiting;
+  const soon = (): void => void setTimeout(() => waiting.abort());
+  signal.addEventListener('abort', act);
+  addEventListener('click', () => waiting.abort(), { capture: true, signal });
+  if (document.querySelector(':active')) addEventListener('pointerup', soon, { signal });
+  else soon();
+}
+
 /** Scrolls a box, and not the page, so that something in it can be seen. */
 export function reveal(box: HTMLElement, element: Element | null | undefined): void {
   if (!element) return;

@@ -6,7 +6,7 @@ import { MAP_SIZE } from '../format/layout.js';
 import { MAP_NAME } from '../grade/convention.js';
 import { MemoryMap } from '../map/memory-map.js';
 import { renderCommands } from '../render/commands.js';
-import { printable } from '../render/text.js';
+import { baseName, printable } from '../render/text.js';
 import { renderShortfall } from '../render/trace.js';
 import { linesOf } from '../text/reader.js';
 import { MapHeap } from '../trace/heaps.js';
@@ -17,23 +17,21 @@ import { button, h } from './dom.js';
 import { mapSheet, newMap, type Session, type Sheet } from './session.js';
 
 const MAX_FILE_BYTES = 32 * 2 ** 20;
-
-export const baseName = (path: string): string => path.replace(/^.*[/\\](?=.)/, '');
+/** A browser takes seconds to lay out a long replay's commands. */
+const MOST_LINES_SHOWN = 2000;
 
 /** The "Open" control. A file dropped anywhere on the page is opened too. */
 export function opener(session: Session, add: (sheet: Sheet) => void): HTMLElement {
   const open = async (files: readonly File[]): Promise<void> => {
     for (const file of files) {
-      const name = printable(file.name);
       try {
         if (file.size > MAX_FILE_BYTES)
           throw new LimitError(`has ${file.size} bytes; a page opens at most ${MAX_FILE_BYTES}`);
-        add(sheetOf(name, new Uint8Array(await file.arrayBuffer())));
+        add(sheetOf(file.name, new Uint8Array(await file.arrayBuffer())));
       } catch (error) {
         if (!(error instanceof MemMapError || error instanceof DOMException)) throw error;
-        session.refuse(
-          `${name}: ${error instanceof MemMapError ? printable(error.message) : 'cannot be read as a file'}`,
-        );
+        const cause = error instanceof MemMapError ? error.message : 'cannot be read as a file';
+        session.refuse(printable(`${file.name}: ${cause}`));
       }
     }
   };
@@ -61,9 +59,8 @@ function sheetOf(name: string, bytes: Uint8Array): Sheet {
     return traceOf(name, bytes);
   } catch (error) {
     if (!(error instanceof MemMapError)) throw error;
+    if (bytes.length === MAP_SIZE) return mapSheet(name, survey(bytes));
     const isBinary = error.message.includes('binary file');
-    if (bytes.length === MAP_SIZE && (isBinary || bytes.includes(0))) return mapSheet(name, survey(bytes));
-    if (bytes.length === MAP_SIZE) throw error;
     const { message } = wrongSize(bytes).problem;
     throw isBinary || bytes.length === 0 || message.includes('dump') || name.endsWith('.bin')
       ? new MemMapError(message)
@@ -73,7 +70,7 @@ function sheetOf(name: string, bytes: Uint8Array): Sheet {
 
 function traceOf(name: string, bytes: Uint8Array): Sheet {
   const notes: string[] = [];
-  const note = (message: string): void => void notes.push(`${name}: ${message}.`);
+  const note = (message: string): void => void notes.push(`${printable(name)}: ${message}.`);
   const windows1252 = (line: Uint8Array): string => new TextDecoder('windows-1252').decode(line);
   const operations: Operation[] = [];
   // Running it is what finds an id that is allocated twice, and here the error still gets its line.
@@ -121,10 +118,15 @@ export function commandCopier(session: Session): [button: HTMLElement, box: HTML
   });
   const copy = button('Copy commands', () => {
     const { history, step, source } = session.sheet;
-    box.value = `${renderCommands(history, step, source).join('\n')}\n`;
-    box.hidden = false;
-    box.select();
-    navigator.clipboard?.writeText(box.value).catch(() => {});
+    const lines = renderCommands(history, step, source);
+    const text = `${lines.join('\n')}\n`;
+    const show = (shown: string): void => {
+      box.value = shown;
+      box.hidden = false;
+      box.select();
+    };
+    show(lines.length > MOST_LINES_SHOWN ? `# ${lines.length} commands are on the clipboard.` : text);
+    (navigator.clipboard?.writeText(text) ?? Promise.reject()).catch(() => show(text));
   });
   return [copy, box];
 }

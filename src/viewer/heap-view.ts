@@ -17,6 +17,8 @@ const ROWS_IN_VIEW = 6;
 /** What a label needs of a piece, in pixels. */
 const DIGIT_WIDTH = 9;
 const LONG_LABEL_WIDTH = 96;
+/** A narrower piece gets no edge, which would hide its colour. */
+const THIN_WIDTH = 3;
 
 /** The bin headers, drawn as if they were a chunk. */
 const HEADER_AREA: FoundChunk = { start: 0, size: HEAP_START, used: true };
@@ -157,7 +159,7 @@ export class HeapView {
         ? `${end - start} more bytes of this chunk`
         : labelOf(chunk, share * width, pieces.length > 0);
       const attributes = {
-        class: `piece ${look}${isFolded ? ' folded' : ''}`,
+        class: `piece ${look}${isFolded ? ' folded' : ''}${share * width < THIN_WIDTH ? ' thin' : ''}`,
         style: placeAt(row, across, share),
         title,
         'data-start': chunk.start,

@@ -3,7 +3,7 @@ import { nameBinSizes } from '../format/names.js';
 import { Annotator, type Row } from '../inspect/annotate.js';
 import { chunkTitle, rowText } from '../render/hex-dump.js';
 import { parseInteger } from '../syntax.js';
-import { button, h, panel, redraw, reveal } from './dom.js';
+import { afterGesture, button, h, panel, redraw, reveal } from './dom.js';
 import type { Session } from './session.js';
 
 /** The annotated bytes of the selected chunk or bin header, with a field for each tag and link. */
@@ -44,7 +44,7 @@ function rowElements(session: Session, row: Row): HTMLElement[] {
   const decoded =
     target === undefined
       ? h('span', {}, meaning)
-      : button(meaning, () => scene.select(target), { class: 'follow' });
+      : button(meaning, () => scene.select(target), { id: `follow-${offset}`, class: 'follow' });
   const cells =
     kind === 'tag' || kind === 'link'
       ? [
@@ -69,22 +69,22 @@ function rowElements(session: Session, row: Row): HTMLElement[] {
 }
 
 function wordField(session: Session, offset: number): HTMLElement {
-  let value = String(session.scene.survey.image.words.get(offset));
+  const held = (): string => String(session.scene.survey.image.words.get(offset));
   const field = h('input', {
     id: `word-${offset}`,
-    value,
+    value: held(),
     inputmode: 'numeric',
     'aria-label': `Word at ${offset}`,
   });
-  field.addEventListener('change', () => {
+  const edit = (): void => {
     // The redraw that follows an edit removes this field, which makes it report the change once more.
-    if (field.value === value) return;
-    value = field.value;
-    session.act(() => ({
-      kind: 'edit',
-      offset,
-      word: parseInteger('a word', value.trim(), 0, MAP_SIZE - 1),
-    }));
-  });
+    if (!field.isConnected || field.value === held()) return;
+    session.act(() => {
+      const word = parseInteger('a word', field.value.trim(), 0, MAP_SIZE - 1);
+      field.value = String(word);
+      return { kind: 'edit', offset, word };
+    });
+  };
+  field.addEventListener('change', () => (document.activeElement === field ? edit() : afterGesture(edit)));
   return field;
 }

@@ -70,10 +70,8 @@ export function keyboard(
 
 /** Whether the focused control has its own use for the key. */
 function belongsToControl({ target, key }: KeyboardEvent): boolean {
-  if (target instanceof HTMLInputElement) return target.type !== 'range' || key.startsWith('Arrow');
-  return (
-    target instanceof HTMLSelectElement ||
-    target instanceof HTMLTextAreaElement ||
-    (target instanceof HTMLButtonElement && key === ' ')
-  );
+  if (!(target instanceof Element)) return false;
+  if (target.matches('[type=range]')) return key.startsWith('Arrow');
+  if (target.matches('button, [type=file]')) return key === ' ';
+  return target.matches('input, select, textarea');
 }

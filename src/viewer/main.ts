@@ -1,9 +1,10 @@
 import { survey } from '../check/check.js';
 import { type PageData, unpack } from '../render/page.js';
+import { baseName, printable } from '../render/text.js';
 import { binsView } from './bins-view.js';
 import { button, h } from './dom.js';
 import { gradeView } from './failure-view.js';
-import { baseName, commandCopier, opener, saveButton, traceSheet } from './files.js';
+import { commandCopier, opener, saveButton, traceSheet } from './files.js';
 import { HeapView } from './heap-view.js';
 import { hexView } from './hex-view.js';
 import { keyboard } from './keyboard.js';
@@ -37,7 +38,10 @@ document.body.append(
     h(
       'div',
       { class: 'group' },
-      opener(session, (sheet) => choose(addSheet(sheet))),
+      opener(session, (sheet) => {
+        choose(addSheet(sheet));
+        heap.element.focus({ preventScroll: true });
+      }),
       saveButton(session),
       copyButton,
       button('Theme', switchTheme),
@@ -75,7 +79,7 @@ if (entries.length === 0) addSheet(session.sheet);
 choose(0);
 
 function add(label: string, entry: Entry): number {
-  chooser.append(h('option', {}, label));
+  chooser.append(h('option', {}, printable(label)));
   chooser.hidden = entries.length === 0;
   return entries.push(entry) - 1;
 }
@@ -87,8 +91,8 @@ function addSheet(sheet: Sheet): number {
 function choose(index: number): void {
   const { sheet, element } = entries[index]();
   chooser.selectedIndex = index;
-  heading.textContent = baseName(sheet.title);
-  heading.title = sheet.title;
+  heading.textContent = printable(baseName(sheet.title));
+  heading.title = printable(sheet.title);
   document.title = `${heading.textContent} - memMapMgr`;
   report.replaceChildren(...(element ? [element] : []));
   heap.unzoom();

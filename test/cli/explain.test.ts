@@ -38,7 +38,7 @@ it('--explain leaves stdout as it is, and names erased links and moved data', ()
   mgr('-w', 'm', '-p', 74, '--text', '0123456789abcdef');
   expect(mgr('-r', 'm', '-p', 74, '-b', 40, '--explain', '--json')).toMatchObject({
     stdout: '{"address":110}\n',
-    stderr: expect.stringMatching(/so it moves.*114 +12 bytes of user data at address 110/s),
+    stderr: expect.stringMatching(/so it moves.*110 +16 bytes of user data at address 110/s),
   });
   expectRefusal(mgr('-a', 'm', '-b', 65460, '--explain'), 1, 'no room');
   expectRefusal(mgr('-s', 'm', '--explain'), 2, 'does not use --explain');

@@ -105,3 +105,10 @@ it.each([
 ])('names the argument and its value: %#', (call, message) => {
   expect(call).toThrow(message);
 });
+
+it('refuses a record whose buffer was detached, and takes no space for it', () => {
+  const [pool, record] = [new MemManager(8), new Uint8Array(2)];
+  structuredClone(record, { transfer: [record.buffer] });
+  expect(() => pool.insert(record)).toThrow("the record's buffer was detached");
+  expect(pool.insert(new Uint8Array(2))).toBe(0);
+});

@@ -122,3 +122,26 @@ it('gives commands that make the same file, edits and repairs included', () => {
   expect(firstDifference(read('map.bin'), history.frameAt(9).survey.image.bytes)).toBe(-1);
   expect(history.frameAt(5).sentence).toContain('the checker finds 1 problem');
 });
+
+it.each([
+  ['data', 72],
+  ['chunk', 74],
+])('keeps %s links, though edits make the map valid with others', (links, word) => {
+  const start = new Model().bytes({ links, endian: 'little' });
+  const history = new History(survey(start));
+  const actions = [
+    { kind: 'edit', offset: 68, word },
+    { kind: 'edit', offset: 70, word },
+    { kind: 'repair' },
+    { kind: 'allocate', size: 10 },
+  ];
+  for (const [step, action] of actions.entries()) history.branch(step, action);
+  const expected = Model.of([16]).bytes({ links, endian: 'little' });
+  expect(firstDifference(history.frameAt(4).survey.image.bytes, expected)).toBe(-1);
+
+  const { sh, write, read } = workspace();
+  write('map.bin', start);
+  expect(sh(`set -e; ${renderCommands(history, 4, './map.bin').join('\n')}`).status).toBe(0);
+  expect(firstDifference(read('copy.bin'), expected)).toBe(-1);
+  expect(firstDifference(read('map.bin'), start)).toBe(-1);
+});

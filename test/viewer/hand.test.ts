@@ -87,6 +87,28 @@ it('lets a word be edited, says what the checker finds, and repairs it', async (
   expect(await page.getByRole('button', { name: 'Undo' }).isDisabled()).toBe(true);
 });
 
+it('takes an edit when its field is left, and keeps the click or the Tab that left it', async () => {
+  const { page, shows, saved } = await open({ m: Model.of([20, 20]).bytes() }, ['-s', 'm']);
+  await page.getByLabel('Word at 72').fill('0x19');
+  await page.keyboard.press('Tab');
+  await shows('#sentence').toContain('The word at 72 is set to 25');
+  expect(await page.evaluate(() => document.activeElement.id)).toBe('word-90');
+  await page.keyboard.type('400');
+  await page.getByRole('button', { name: 'bin 17' }).click({ delay: 50 });
+  await shows('#sentence').toContain('The word at 90 is set to 400');
+  await shows('#hex .title').toContain('Header of bin 17');
+  await page.getByRole('button', { name: 'Undo' }).click();
+  expect(firstDifference(await saved(), poke(Model.of([20, 20]).bytes(), [[72, 25]]))).toBe(-1);
+});
+
+it('copies the name of a file as it is, and shows it as text', async () => {
+  const { page, press, shows, sh, read } = await open({ 'a\nb': Model.of([20]).bytes() }, ['-s', 'a\nb']);
+  await shows('h1').toBe('a\\u000ab');
+  await press('Copy commands');
+  sh(await page.getByLabel('Commands').inputValue());
+  expect(firstDifference(read('map.bin'), Model.of([20]).bytes())).toBe(-1);
+});
+
 it('goes on by hand from any step of a replay, in one history', async () => {
   const dialect = DIALECTS[2];
   const { page, press, shows, saved } = await open(
@@ -122,6 +144,10 @@ it("opens a trace or a dropped map, gives the command line's message for a wrong
     .getByLabel('Open')
     .setInputFiles(asFile('t.rep', Buffer.from('\ufeffa 0 8\r\nf 0\r\n', 'utf16le')));
   await shows('#player output').toBe('step 0 of 2');
+  await page.keyboard.press('.');
+  await shows('#player output').toBe('step 1 of 2');
+  await page.getByLabel('Open').setInputFiles(asFile('memset', Buffer.alloc(65536, 255)));
+  await shows('#problems li').toContain('bad-size at 72');
 
   const map = Model.of([-40, 8]).bytes(DIALECTS[5]);
   const dataTransfer = await page.evaluateHandle(
