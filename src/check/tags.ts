@@ -68,6 +68,9 @@ function noGoodTag(words: Words, chunk: FoundChunk): Problem {
     return { rule: 'bad-size', offset: chunk.start, message: `${holds}; expected ${expected}; ${lost}` };
   }
   const footer = footerOf({ ...chunk, size });
-  const message = `${holds}; expected the same in its footer at ${footer}, found ${words.get(footer)}; ${lost}`;
-  return { rule: 'tag-mismatch', offset: chunk.start, message };
+  const fault =
+    words.get(footer) === header
+      ? `its footer at ${footer} agrees, but it overlaps other chunks that are as likely`
+      : `expected the same in its footer at ${footer}, found ${words.get(footer)}`;
+  return { rule: 'tag-mismatch', offset: chunk.start, message: `${holds}; ${fault}; ${lost}` };
 }

@@ -5,12 +5,12 @@
  * 1. A fault goes to the check that is about its aspect, whichever check's case showed it.
  * 2. A fault is excused if its call relies on something that another check has found broken in the same way.
  */
-import { binOf, type Chunk, chunkAround, endOf, HEAP_START, MAP_SIZE, MIN_CHUNK } from '../format/layout.js';
+import { binOf } from '../format/layout.js';
 import type { CheckName } from './checks.js';
 import type { Run } from './examiner.js';
-import type { Aspect, Fault } from './faults.js';
+import { type Aspect, type Fault, isSearch } from './faults.js';
 import type { Trial } from './judge.js';
-import { bestFits, needOf } from './legal.js';
+import { binsTouched, fitOf, isAtAnEnd, isCloseCall, isPure, skillsOf } from './situation.js';
 
 /** A case of a check, once it has been run. */
 export interface CaseRun extends Run {
@@ -24,12 +24,28 @@ export interface Blamed {
   readonly passed: ReadonlySet<CaseRun>;
 }
 
-/** Something that a call relies on, and the check that is about it. */
-type Skill = readonly [check: CheckName, detail: string];
+interface Charge {
+  readonly run: CaseRun;
+  readonly fault: Fault;
+  readonly check: CheckName;
+  /** What the fault shows to be broken, and in which way; null if that is not its check's to say. */
+  readonly skill: string | null;
+  /** The fault is excused if any of these is broken. */
+  readonly reliesOn: readonly string[];
+}
+
+/** What the plainest cases have shown. */
+interface Known {
+  /** The bins whose links go wrong, and those of them whose sizes are all filed elsewhere. */
+  readonly badBins: readonly number[];
+  readonly mistakenBins: readonly number[];
+  /** The kinds of call that change user data. */
+  readonly losingData: readonly string[];
+}
 
 /** The checks that share the work of -a and -f. The others answer for all that goes wrong in their cases. */
 const SHARING: readonly CheckName[] = ['allocate', 'split', 'best-fit', 'free', 'merge', 'bins'];
-const LINKS: readonly Aspect[] = ['filing', 'unlinking', 'rings'];
+const LINKS: readonly Aspect[] = ['filing', 'unlinking', 'wrong-bin', 'rings'];
 /** An allocation chooses a chunk, sizes it, and splits it. A fault at one stage shows the earlier ones to hold. */
 const HOLD_DESPITE: Partial<Record<Aspect, readonly CheckName[]>> = {
   size: ['best-fit'],
@@ -37,41 +53,58 @@ const HOLD_DESPITE: Partial<Record<Aspect, readonly CheckName[]>> = {
 };
 
 export function blame(runs: readonly CaseRun[]): Blamed {
-  const badBins = new Set(
-    runs
-      .filter(({ check, trial }) => check === 'bins' && isPure(trial) && trial.faults.some(isInLinks))
-      .flatMap(({ trial }) => binsTouched(trial)),
-  );
+  const known = knownFaults(runs);
   const charges = runs.flatMap((run) =>
-    run.trial.faults.map((fault) => {
-      const check = checkFor(run, fault, badBins);
-      const skills = skillsOf(run.trial, fault);
-      const own = skills.findLastIndex(([owner]) => owner === check);
-      const key = (skill: Skill): string =>
-        `${skill} ${isInLinks(fault) ? 'links' : fault.aspect === 'file'}`;
-      const reliesOn = skills.slice(0, own < 0 ? undefined : own).filter(([owner]) => owner !== check);
-      return { run, fault, check, skill: own < 0 ? null : key(skills[own]), reliesOn: reliesOn.map(key) };
-    }),
+    run.trial.faults.map((fault) => chargeFor(run, fault, checkFor(run, fault, known))),
   );
   const broken = new Set(charges.filter(({ run, check }) => run.check === check).map(({ skill }) => skill));
   const counted = charges
     .filter(({ check, reliesOn }) => check === 'keeps-data' || !reliesOn.some((skill) => broken.has(skill)))
     .sort((a, b) => Number(a.run.check !== a.check) - Number(b.run.check !== b.check));
 
-  const failures = new Map<CheckName, typeof counted>();
+  const failures = new Map<CheckName, Charge[]>();
   for (const charge of counted) failures.set(charge.check, [...(failures.get(charge.check) ?? []), charge]);
-  const holds = ({ check, trial }: CaseRun): boolean =>
-    trial.faults.length === 0 ||
-    (trial.hasRightTags && (check !== 'bins' || !trial.faults.some(isInLinks)) && SHARING.includes(check)) ||
-    trial.faults.some(({ aspect }) => HOLD_DESPITE[aspect]?.includes(check));
+  const holds = (run: CaseRun): boolean => {
+    const { check, trial } = run;
+    return (
+      trial.faults.every((fault) => checkFor(run, fault, known) === 'keeps-data') ||
+      (trial.hasRightTags &&
+        (check !== 'bins' || !trial.faults.some(isInLinks)) &&
+        SHARING.includes(check)) ||
+      trial.faults.some(({ aspect }) => HOLD_DESPITE[aspect]?.includes(check))
+    );
+  };
   return { failures, passed: new Set(runs.filter(holds)) };
 }
 
-function checkFor({ check, trial }: CaseRun, { aspect }: Fault, badBins: ReadonlySet<number>): CheckName {
+function knownFaults(runs: readonly CaseRun[]): Known {
+  const trialsOf = (checks: readonly CheckName[]): Trial[] =>
+    runs.filter(({ check }) => checks.includes(check)).map(({ trial }) => trial);
+  const has = ({ faults }: Trial, aspects: readonly Aspect[]): boolean =>
+    faults.some(({ aspect }) => aspects.includes(aspect));
+  const binsWhere = (holds: (trial: Trial) => boolean): number[] =>
+    trialsOf(['bins']).filter(isPure).filter(holds).flatMap(binsTouched);
+  const filedRightly = binsWhere((trial) => trial.call.kind === 'free' && trial.faults.length === 0);
+  return {
+    badBins: binsWhere((trial) => has(trial, LINKS)),
+    mistakenBins: binsWhere((trial) => has(trial, ['wrong-bin'])).filter(
+      (bin) => !filedRightly.includes(bin),
+    ),
+    losingData: trialsOf(SHARING)
+      .filter((trial) => has(trial, ['data']))
+      .map(({ call }) => call.kind),
+  };
+}
+
+function checkFor({ check, trial }: CaseRun, { aspect }: Fault, known: Known): CheckName {
+  if (aspect === 'data' && known.losingData.includes(trial.call.kind)) return 'keeps-data';
   if (!SHARING.includes(check)) return check;
   // In the cases of these two the rings are crowded, so a lost or leftover chunk is a slip in the linking.
   const isCrowded = check === 'bins' || check === 'best-fit';
   const isAllocation = trial.call.kind === 'allocate';
+  // A program that has a size in another bin does not find the chunk where the grader filed it.
+  const fit = fitOf(trial);
+  if (isSearch(aspect) && fit && known.mistakenBins.includes(binOf(fit.size))) return 'bins';
   switch (aspect) {
     case 'refusal':
       return check === 'split' ? 'best-fit' : check;
@@ -83,64 +116,34 @@ function checkFor({ check, trial }: CaseRun, { aspect }: Fault, badBins: Readonl
       return isCrowded ? 'bins' : isAllocation ? 'split' : check;
     case 'unlinking':
       return isCrowded ? 'bins' : isAllocation ? 'allocate' : check;
+    case 'wrong-bin':
     case 'rings': {
-      // If these bins work for a plain free and an exact fit, the code that splits or merges is at fault.
-      const isOwn = (check === 'split' || check === 'merge') && !isPure(trial);
-      return isOwn && !binsTouched(trial).some((bin) => badBins.has(bin)) ? check : 'bins';
+      // If these bins work for a plain free and an exact fit, the code for the special case is at fault.
+      const isOwn =
+        check === 'free' ? isAtAnEnd(trial) : (check === 'split' || check === 'merge') && !isPure(trial);
+      return isOwn && !binsTouched(trial).some((bin) => known.badBins.includes(bin)) ? check : 'bins';
     }
-    case 'data':
-      return 'keeps-data';
     default:
       return check;
   }
 }
 
-/** What a call relies on, from the most basic to the most special. */
-function skillsOf({ call, before }: Trial, { aspect }: Fault): Skill[] {
-  const when = (holds: boolean | undefined, ...skill: Skill): Skill[] => (holds ? [skill] : []);
-  if (call.kind === 'create' || call.kind === 'export')
-    return [['create', before.bytes === null ? 'new' : 'again']];
-  if (call.kind === 'allocate') {
-    const [fit] = bestFits(call.size, before.chunks);
-    const rest = fit === undefined ? undefined : fit.size - needOf(call.size);
-    return [
-      ['allocate', 'plain'],
-      ...when(call.size >= MAP_SIZE / 2, 'allocate', 'large'),
-      ...when(call.size % 4 !== 0, 'allocate', 'rounding'),
-      ...when(rest !== undefined, 'split', String(Math.min(rest ?? 0, MIN_CHUNK + 1))),
-      ...when(rest === 0 && before.chunks.every((chunk) => chunk.used || chunk === fit), 'allocate', 'full'),
-      ...when(aspect === 'refusal' || aspect === 'choice', 'best-fit', 'search'),
-    ];
-  }
-  if (call.kind !== 'free') return [];
-  const chunk = chunkAround(before.chunks, call.address);
-  if (!chunk?.used) return [['free', 'plain']];
-  const [previous, next] = [chunk.start - 1, endOf(chunk)].map(
-    (at) => chunkAround(before.chunks, at)?.used === false,
-  );
-  return [
-    ['free', 'plain'],
-    ...when(chunk.size >= MAP_SIZE / 2, 'free', 'large'),
-    ...when(chunk.start === HEAP_START, 'free', 'first'),
-    ...when(endOf(chunk) === MAP_SIZE, 'free', 'last'),
-    ...when(previous, 'merge', 'previous'),
-    ...when(next, 'merge', 'next'),
-    ...when(previous && next, 'merge', 'both'),
-  ];
+function chargeFor(run: CaseRun, fault: Fault, check: CheckName): Charge {
+  const skills = skillsOf(run.trial, fault);
+  const ways = waysOf(run.trial, fault);
+  const own = skills.findLastIndex(([owner]) => owner === check);
+  const reliesOn = skills
+    .slice(0, own < 0 ? undefined : own)
+    .filter(([owner]) => owner !== check)
+    .flatMap((skill) => ways.map((way) => `${skill} ${way}`));
+  return { run, fault, check, skill: own < 0 ? null : `${skills[own]} ${ways[0]}`, reliesOn };
+}
+
+/** The way in which a call went wrong, and then any other that could be behind it. */
+function waysOf(trial: Trial, fault: Fault): string[] {
+  if (isInLinks(fault)) return ['links'];
+  if (isSearch(fault.aspect)) return isCloseCall(trial) ? ['search', 'tags'] : ['search'];
+  return [fault.aspect === 'file' ? 'file' : 'tags'];
 }
 
 const isInLinks = ({ aspect }: Fault): boolean => LINKS.includes(aspect);
-
-/** Whether a call only takes one chunk out of a bin, or only puts one in. */
-const isPure = ({ before, legal }: Trial): boolean => before.chunks.length === legal?.chunks.length;
-
-function binsTouched({ before, legal }: Trial): number[] {
-  const [was, is] = [before.chunks, legal?.chunks ?? []].map((chunks) =>
-    chunks.filter((chunk) => !chunk.used),
-  );
-  const isIn = (chunks: Chunk[], { start, size }: Chunk): boolean =>
-    chunks.some((other) => other.start === start && other.size === size);
-  return [...was, ...is]
-    .filter((chunk) => !isIn(was, chunk) || !isIn(is, chunk))
-    .map(({ size }) => binOf(size));
-}

@@ -86,6 +86,7 @@ export const CHECKS: readonly Check[] = [
     cases: cases(
       ...[16, 4, 100, 1, 2, 3, 5, 6, 7, 33, 1001, 40000].map((size) => plan(size)),
       plan(16, 24),
+      plan(16, 23),
       plan(...holes(100), 16),
       plan(40000, 16),
       plan(MAX_REQUEST),
@@ -99,7 +100,8 @@ export const CHECKS: readonly Check[] = [
     cases: cases(
       plan(16),
       ...[16, 20, 12, 8].map((size) => plan(...holes(24), size)),
-      ...[96, 92, 88, 40].map((size) => plan(...holes(100), size)),
+      // These need rounding and no search, so that a slip elsewhere leaves half of the cases to judge by.
+      ...[95, 93, 91, 89, 87, 83, 39].map((size) => plan(4, 96, MAX_REQUEST - 108, -2, size)),
       plan(MAX_REQUEST - 4),
       plan(MAX_REQUEST - 8),
     ),
@@ -154,6 +156,9 @@ export const CHECKS: readonly Check[] = [
       // The first and the last chunk are not neighbours.
       plan(16, MAX_REQUEST - 44, 20, -1, -3),
       plan(16, MAX_REQUEST - 20, -1),
+      // Zeros past the heap, if taken for a free chunk, link to bin 0. A split at either end puts one of these last.
+      plan(4, 4, MAX_REQUEST - 36, 16, -2, -4),
+      plan(16, MAX_REQUEST - 36, 4, 4, -3, -1),
     ),
   },
   {
@@ -210,7 +215,7 @@ export const CHECKS: readonly Check[] = [
     cases: cases(
       plan(...holes(20), -2),
       plan(4, 16, 24, 4, -2, -3, -3),
-      ...[8, 1, 70000, MAP_SIZE, -72].map((offset) => plan(4, 40, 4, freeAt(2, offset))),
+      ...[8, 4, 1, 70000, MAP_SIZE, -72].map((offset) => plan(4, 40, 4, freeAt(2, offset))),
     ),
   },
   {

@@ -20,7 +20,8 @@ export type Action =
   | { readonly args: readonly string[] }
   | { readonly fill: Fill }
   | { readonly written: readonly Chunk[] }
-  | { readonly cutTo: number };
+  | { readonly cutTo: number }
+  | { readonly copy: readonly [from: string, to: string] };
 
 /** A call that has been judged, and how the map that it found came about. */
 export interface Run {
@@ -77,6 +78,7 @@ export class Examiner {
       if (step === plan.at(-1)) state = history.cut(state, cutTo);
       trial = await this.#call(history.begin(step), state, convention);
       if (trial.faults.length > 0 || trial.legal === null || step === plan.at(-1)) break;
+      if (trial.isElsewhere) history.actions.push({ copy: [convention.otherFile as string, MAP_NAME] });
       let bytes = trial.file?.bytes as Uint8Array;
       const made = history.adopt(step, state.chunks, trial.legal.chunks);
       if (made !== undefined && withData) {
@@ -108,13 +110,13 @@ export class Examiner {
     else this.#slowestMs = Math.max(this.#slowestMs, Date.now() - started);
 
     const saved = convention.otherFile === undefined ? undefined : files.get(convention.otherFile);
-    const wasSaved =
+    const isElsewhere =
       saved !== undefined && !(before.bytes !== null && isSameBytes(before.bytes, saved.bytes));
-    const file = wasSaved ? saved : files.get(MAP_NAME);
+    const file = isElsewhere ? saved : files.get(MAP_NAME);
     const others = new Map(
       [...files].filter(([name, { size }]) => !names.includes(name) && size === MAP_SIZE),
     );
-    const trial = judge({ call, args, convention, before, ending, timeLimitMs, file, others });
+    const trial = judge({ call, args, convention, before, ending, timeLimitMs, file, isElsewhere, others });
     const isReport = call.kind === 'stats' && before.chunks.length > 0 && trial.faults.length === 0;
     return isReport ? { ...trial, faults: this.#outputFaults(before, outcome) } : trial;
   }
@@ -149,6 +151,9 @@ class History {
       step.kind === 'free'
         ? { kind: 'free', address: (this.#addresses.get(step.id) as number) + (step.offset ?? 0) }
         : step;
+    const { otherFile } = this.#convention;
+    const last = this.actions.at(-1);
+    if (otherFile && last && !('copy' in last)) this.actions.push({ copy: [MAP_NAME, otherFile] });
     this.#steps.push(step);
     this.actions.push({ args: argumentsOf(call, this.#convention) });
     return call;
@@ -164,7 +169,8 @@ class History {
 
   fill(bytes: Uint8Array, { start, size }: Chunk): void {
     const address = addressOf(start);
-    const fill = { address, length: capacityOf(size), word: `data${address}` };
+    // The second word of "item" is odd in either byte order, as is the tag of a chunk in use.
+    const fill = { address, length: capacityOf(size), word: `item${address}` };
     const line = `${fill.word}\n`;
     const data = bytes.subarray(address, address + fill.length);
     for (let i = 0; i < line.length; i++) data[i] = line.charCodeAt(i);

@@ -62,6 +62,7 @@ const RULES: Readonly<Record<Aspect, GradeRule>> = {
   tags: 'wrong-chunks',
   filing: 'damaged-map',
   unlinking: 'damaged-map',
+  'wrong-bin': 'damaged-map',
   rings: 'damaged-map',
   data: 'lost-data',
 };

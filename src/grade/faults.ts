@@ -5,6 +5,7 @@ import {
   DIRECTIONS,
   endOf,
   footerOf,
+  isUsedTag,
   MIN_CHUNK,
   sizeInTag,
 } from '../format/layout.js';
@@ -31,8 +32,11 @@ export type Aspect =
   // The tags are right, and the links are not.
   | 'filing'
   | 'unlinking'
+  | 'wrong-bin'
   | 'rings'
   | 'data';
+
+export const isSearch = (aspect: Aspect): boolean => aspect === 'refusal' || aspect === 'choice';
 
 export interface Fault {
   readonly aspect: Aspect;
@@ -48,7 +52,9 @@ export function tagFault(call: Call, before: State, words: Words, convention: Co
     return { aspect: fits.length > 0 ? 'refusal' : 'tags', did: 'left every chunk as it was' };
   }
   const fit = touched.find((chunk) => fits.includes(chunk));
-  const other = touched.find((chunk) => !chunk.used);
+  const isTaken = (chunk: Chunk): boolean =>
+    [chunk.start, footerOf(chunk)].some((at) => isUsedTag(words.get(at)));
+  const other = touched.find((chunk) => !chunk.used && isTaken(chunk));
   if (call.kind === 'allocate' && fit) return cutFault(fit, needOf(call.size), words, convention);
   if (call.kind === 'allocate' && other) {
     const did = `took ${nameFreeChunk(other)}`;
@@ -135,7 +141,7 @@ export function linkFaults(before: State, legal: Legal, words: Words, convention
     const bin = forward.get(made.start) ?? backward.get(made.start);
     if (bin === undefined) return [{ aspect: 'filing', did: `put ${nameFreeChunk(made)} in no bin` }];
     if (bin !== spellingIn(convention).bin(made.size)) {
-      return [{ aspect: 'rings', did: `put ${nameFreeChunk(made)} in bin ${bin}` }];
+      return [{ aspect: 'wrong-bin', did: `put ${nameFreeChunk(made)} in bin ${bin}` }];
     }
   }
   const ring = [...forward.keys()].flatMap((start) => isFree.filter((chunk) => chunk.start === start));

@@ -29,9 +29,12 @@ interface Guess {
   readonly runs: readonly Run[];
 }
 
-/** Wrong tags count for more than any number of wrong links, and no map for more still. */
+/** A slip in a tag counts for more than any number of wrong links, other wrong tags for more, and no map for more still. */
+const SLIP = 1e5;
 const WRONG_TAGS = 1e6;
 const NO_MAP = 1e7;
+/** A result with more wrong words than this is no slip, and shows nothing about a reading. */
+const MOST_SLIPS = 2;
 
 export async function findConvention(examiner: Examiner): Promise<Finding> {
   let convention: Convention = { dialect: NATIVE };
@@ -50,7 +53,7 @@ export async function findConvention(examiner: Examiner): Promise<Finding> {
     );
     if (probe === 'allocate' && splitsHigh(best.runs[0].trial))
       convention = { ...convention, splitsHigh: true };
-    const distance = sum(best.distances);
+    const [distance] = best.distances;
     const isTelling = probe === 'create' ? distance < NO_MAP : distance < WRONG_TAGS;
     if (!isTelling) continue;
 
@@ -83,7 +86,7 @@ async function bestGuess(examiner: Examiner, probe: ProbeName, bases: readonly C
   const plain: Guess[] = [];
   for (const base of bases.filter((base, i) => i === 0 || !isSameDialect(base, bases[0]))) {
     plain.push(await guess(base, []));
-    if (sum(plain[plain.length - 1].distances) === 0) return plain[plain.length - 1];
+    if (plain[plain.length - 1].distances[0] === 0) return plain[plain.length - 1];
   }
   const guesses = [...plain];
   for (const { convention, runs, distances } of plain) {
@@ -95,8 +98,8 @@ async function bestGuess(examiner: Examiner, probe: ProbeName, bases: readonly C
     if (plain.length > 1 && runs[0].trial.ending.timedOut) continue;
     for (const readings of subsetsOf(options).slice(1)) {
       const other = await guess(convention, readings);
-      if (other.distances.every((distance, i) => distance < Math.min(distances[i], WRONG_TAGS)))
-        guesses.push(other);
+      const isBetter = other.distances[0] < Math.min(distances[0], WRONG_TAGS);
+      if (isBetter && other.distances.every((distance, i) => distance <= distances[i])) guesses.push(other);
     }
   }
   return guesses.sort(
@@ -111,7 +114,9 @@ function splitsHigh({ file, convention }: Trial): boolean {
 }
 
 function distanceOf({ legal, hasRightTags }: Trial): number {
-  return legal === null ? NO_MAP : legal.differences.length + (hasRightTags ? 0 : WRONG_TAGS);
+  if (legal === null) return NO_MAP;
+  const { length } = legal.differences;
+  return length + (hasRightTags ? 0 : length <= MOST_SLIPS ? SLIP : WRONG_TAGS);
 }
 
 const isSameDialect = ({ dialect: a }: Convention, { dialect: b }: Convention): boolean =>

@@ -17,6 +17,9 @@ const SHRINK_HANGS = 8;
 /** These checks need no map from the grader, so they need no dialect. */
 const WITHOUT_DIALECT: readonly CheckName[] = ['create', 'export'];
 
+/** These faults are the same check's wherever they show, so one on the way to a case is as good. */
+const SHOW_ANYWHERE: readonly (Aspect | undefined)[] = ['wrong-bin', 'rings', 'data'];
+
 export async function grade(subject: Subject, options: GradeOptions): Promise<Verdict> {
   const { seed, runs, timeLimitMs, strict, onProgress } = options;
   const examiner = new Examiner(subject, timeLimitMs);
@@ -47,7 +50,7 @@ export async function grade(subject: Subject, options: GradeOptions): Promise<Ve
   };
 
   /** Why too little of a check that did not fail could be judged; undefined if enough could. */
-  const obstacleTo = ({ name, needs }: Check): string | undefined => {
+  const obstacleTo = ({ name, needs, cases }: Check): string | undefined => {
     const changes = ({ trial }: CaseRun): boolean => trial.hasRightTags && trial.changedFile;
     const own = caseRuns.filter(({ check }) => check === name);
     if (!isDialectKnown && own.length === 0) return 'the program left no map, so its dialect is unknown';
@@ -64,7 +67,7 @@ export async function grade(subject: Subject, options: GradeOptions): Promise<Ve
       return `-${needs[0]} never changes the map, so leaving it alone shows nothing`;
     }
     const judged = own.filter((run) => passed.has(run)).length;
-    return 2 * judged >= own.length ? undefined : 'its cases go wrong sooner, as the failed checks show';
+    return 2 * judged >= cases.length ? undefined : 'its cases go wrong sooner, as the failed checks show';
   };
 
   const checks: CheckResult[] = [];
@@ -129,8 +132,7 @@ async function reproduce(examiner: Examiner, run: Run, aspect: Aspect | undefine
   const cutTo = before.chunks.length === 0 ? before.bytes?.length : undefined;
   for (const withData of aspect === 'data' ? [true] : [false, true]) {
     const again = await examiner.tryPlan({ plan: run.plan, cutTo }, convention, withData);
-    // Bad links or lost data on the way are as good: they are the same check's wherever they show.
-    const isAsGood = again.plan.length === run.plan.length || aspect === 'rings' || aspect === 'data';
+    const isAsGood = again.plan.length === run.plan.length || SHOW_ANYWHERE.includes(aspect);
     if (isAsGood && again.trial.faults.some((fault) => fault.aspect === aspect)) return again;
     if (again.trial.ending.timedOut) break;
   }

@@ -17,6 +17,8 @@ export interface Attempt {
   readonly timeLimitMs: number;
   /** The map that it left. */
   readonly file: FoundFile | undefined;
+  /** Whether that is the convention's `otherFile`. */
+  readonly isElsewhere: boolean;
   /** The other files that it wrote. */
   readonly others: ReadonlyMap<string, FoundFile>;
 }

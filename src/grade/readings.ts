@@ -5,10 +5,10 @@ import { type Convention, MAP_NAME, wordsIn } from './convention.js';
 import type { Trial } from './judge.js';
 import { holes, type Plan, plan } from './plans.js';
 
-/** The calls that tell readings apart. A reading holds if it explains each call of its probe better. */
+/** The calls that tell readings apart. A reading holds if it explains its probe's first call better, and no other worse. */
 export const PROBES = {
   create: [plan()],
-  allocate: [plan(16)],
+  allocate: [plan(16), plan(...holes(20), 16)],
   free: [plan(...holes(20))],
   bins: [plan(...holes(20)), plan(...holes(100))],
   export: [[{ kind: 'export' }]],

@@ -7,6 +7,13 @@ import { aboutFile, ignoring } from './file-error.js';
 import { readHead, requireRegularFile } from './read-file.js';
 
 const SOURCE_FILE = /\.(c|cc|cpp|cxx|h|hpp|java|go|rs|py|js|ts)$/i;
+/** How a binary that the system cannot start begins, in hex. It would be run as a shell script instead. */
+const FOREIGN: readonly (readonly [magic: RegExp, what: string, runsHere: boolean])[] = [
+  [/^7f454c46.{24}0100/, 'an object file, not a linked program', false],
+  [/^7f454c46/, 'a Linux program', process.platform !== 'darwin'],
+  [/^(c[ef]faedfe|cafebabe)/, 'a macOS program or a Java class', process.platform === 'darwin'],
+  [/^4d5a/, 'a Windows program', process.platform === 'win32' || 'WSL_DISTRO_NAME' in process.env],
+];
 const LONGEST_FIRST_LINE = 256;
 const ABSENT = ['ENOENT', 'ENOTDIR', 'EACCES', 'ELOOP', 'ENAMETOOLONG'];
 
@@ -28,9 +35,11 @@ export function executableOf(program: string): string {
       ABSENT,
       () => accessSync(path, constants.R_OK) ?? readHead(path, LONGEST_FIRST_LINE),
     );
-    const [firstLine] = Buffer.from(head?.bytes ?? [])
-      .toString()
-      .split('\n');
+    const start = Buffer.from(head?.bytes ?? []);
+    if (head?.size === 0) throw new MemMapError('is empty, not a program');
+    const foreign = FOREIGN.find(([magic, , runsHere]) => !runsHere && magic.test(start.toString('hex')));
+    if (foreign) throw new MemMapError(`is ${foreign[1]}; build the program here, from its source`);
+    const [firstLine] = start.toString().split('\n');
     if (firstLine.startsWith('#!')) requireInterpreter(firstLine.slice(2));
     else if (firstLine.startsWith('\ufeff#!'))
       throw new MemMapError('has a byte-order mark in front of its #! line');

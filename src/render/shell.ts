@@ -20,6 +20,7 @@ export function shellLines(command: string, { actions, trial }: Failure): string
   );
   const lines = actions.slice(first).flatMap((action) => {
     if ('args' in action) return [[command, ...action.args].map(shellWord).join(' ')];
+    if ('copy' in action) return [`cp -- ${action.copy.map(shellWord).join(' ')}`];
     if ('cutTo' in action) return [`dd if=/dev/null of=${MAP_NAME} bs=1 seek=${action.cutTo} 2>/dev/null`];
     if ('written' in action) return writeLines(spell(action.written, trial.convention));
     const { word, length, address } = action.fill;

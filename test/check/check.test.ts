@@ -92,3 +92,8 @@ it.each([
   expect(() => repairMap(value)).toThrow(InvalidArgumentError);
   expect(() => checkMap(new Uint8Array(3), { links: value ?? 0 })).toThrow(InvalidArgumentError);
 });
+
+it('never says that it expected the very word that it found', () => {
+  const { problems } = checkMap(new Uint8Array(65536).fill(0x41));
+  expect(problems[0].message).toMatch(/holds 16705 .* its footer at \d+ agrees, but it overlaps/);
+});

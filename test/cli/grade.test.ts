@@ -157,6 +157,11 @@ it('gives each program that cannot be started a row with its cause, and grades t
     ['no-python', '#!/usr/bin/env no-such-python\n', 'names "no-such-python"'],
     ['windows', '#!/bin/sh\r\n', 'CRLF'],
     ['marked', '\ufeff#!/bin/sh\n', 'byte-order mark'],
+    ['empty', '', 'is empty'],
+    ['a.o', Buffer.from(`7f454c46${'00'.repeat(12)}0100`, 'hex'), 'is an object file'],
+    process.platform === 'darwin'
+      ? ['linux', Buffer.from('7f454c46', 'hex'), 'is a Linux program']
+      : ['mac', Buffer.from('cffaedfe', 'hex'), 'is a macOS program'],
     ['idle', '#!/bin/sh\n', 'failed: create'],
   ];
   for (const [name, content] of causes) write(name, content, { mode: 0o755 });

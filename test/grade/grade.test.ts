@@ -27,7 +27,9 @@ const BUGS = [
   ['constant-stats', 'stats'],
   ['rounds-down', 'allocate'],
   ['rounds-to-8', 'allocate'],
-  ['always-rounds-up', 'allocate', 'split'],
+  ['always-rounds-up', 'allocate'],
+  ['split-footer-unflagged', 'allocate'],
+  ['-a wipes', 'allocate bad-size', 'split'],
   ['tags-of-8', 'allocate', 'split'],
   ['no-footer-in-use', 'allocate', 'split'],
   ['-a does nothing', 'allocate', 'split best-fit no-room bad-size bad-file'],
@@ -50,6 +52,7 @@ const BUGS = [
   ['free-unfiled', 'free', 'bins'],
   ['looks-before-heap', 'free'],
   ['looks-past-heap', 'free'],
+  ['unlinks-past-heap', 'free'],
   ['crash-on-whole-heap', 'free'],
   ['no-merge-previous', 'merge'],
   ['no-merge-next', 'merge'],
@@ -59,6 +62,7 @@ const BUGS = [
   ['hangs-on-merge', 'merge'],
   ['limit-2084', 'bins'],
   ['limit-excluded', 'bins'],
+  ['small-bins-too-high', 'bins'],
   ['files-at-head', 'bins'],
   ['files-at-tail', 'bins'],
   ['no-back-link', 'bins'],
@@ -67,7 +71,9 @@ const BUGS = [
   ['crash-in-middle', 'bins'],
   ['clears-previous', 'keeps-data'],
   ['clears-next', 'keeps-data'],
+  ['load-clears-data', 'keeps-data'],
   ['trusts-address', 'bad-free'],
+  ['trusts-in-use-bit', 'bad-free'],
   ['size-is-16-bits', 'bad-size'],
   ['crash-on-bad-file', 'bad-file'],
 ].map(([bug, failed, blocked]) => ({ bug, failed: failed.split(' '), blocked: blocked?.split(' ') ?? [] }));
@@ -107,6 +113,17 @@ it('finds both of two bugs', async () => {
   }
 });
 
+it.each([
+  ['rounds-to-8', 'first-fit', 'allocate best-fit'],
+  ['always-rounds-up', 'stops-at-own-bin', 'allocate best-fit'],
+  ['never-splits', 'largest-in-bin', 'split best-fit'],
+  ['rounds-to-8', 'need-wraps', 'allocate no-room'],
+  ['limit-excluded', 'largest-in-bin', 'best-fit bins'],
+  ['always-rounds-up', 'splits-off-4', 'allocate split'],
+])('does not let %s excuse %s', async (a, b, failed) => {
+  expect(named(await gradeStudent([a, b]), 'fail').join(' ')).toBe(failed);
+});
+
 describe('readings', () => {
   it.each([
     [['address-is-start'], ['address-is-start'], []],
@@ -129,6 +146,23 @@ describe('readings', () => {
     expect(named(verdict, 'blocked')).toEqual([]);
     if (failed.length > 0)
       expect(failureIn(verdict, failed[0]).message).toContain(`The cause is ${readings.at(-1)}`);
+  });
+
+  it('finds a reading beside a slip in one tag', async () => {
+    const verdict = await gradeStudent(['address-is-start', 'free-keeps-footer-flag']);
+    expect(verdict.readings.map(({ name }) => name)).toEqual(['address-is-start']);
+    expect(failureIn(verdict, 'free').words).toMatchObject([{ offset: 98, right: 20, found: 21 }]);
+  });
+
+  it.each(['other-file', 'saves-copy'])('gives steps that show a fault in spite of %s', async (reading) => {
+    const { actions, trial } = failureIn(await gradeStudent([reading, 'no-merge-next']), 'merge');
+    const { call, folder } = student(reading, 'no-merge-next');
+    for (const { args, copy } of actions) {
+      if (args) call(args);
+      else folder.set(copy[1], folder.get(copy[0]));
+    }
+    expect(checkMap(folder.get('memory.dat')).problems).toEqual(diagnose(trial).problems);
+    expect(diagnose(trial).rule).toBe('missed-merge');
   });
 
   it('names the other file', async () => {

@@ -41,6 +41,7 @@ function heapOn(bytes, has) {
     const bin = limits.findIndex((limit) =>
       has('limit-excluded') && limit > 32 ? size < limit : size <= limit,
     );
+    if (has('small-bins-too-high') && size <= 32) return bin + 1;
     return has('eight-exact-bins') ? Math.min(bin + 1, 17) : bin;
   };
   const setTags = (chunk, size, used) => {
@@ -117,6 +118,7 @@ function heapOn(bytes, has) {
     if (rest < least) setTags(chunk, size, 1);
     else {
       setTags(used, need, 1);
+      if (has('split-footer-unflagged')) put(used + need - 2, need);
       if (has('remainder-unfiled')) setTags(free, rest, 0);
       else file(free, rest, binOf(has('remainder-in-old-bin') ? size : rest));
       if (has('remainder-old-footer')) put(free + rest - 2, size);
@@ -128,7 +130,8 @@ function heapOn(bytes, has) {
   function free(address) {
     let start = has('address-is-start') ? address : address - 2;
     if (has('never-frees')) return;
-    if (!has('trusts-address') && !(chunks().includes(start) && get(start) % 2 === 1)) return;
+    const isStart = has('trusts-in-use-bit') ? start >= 72 && start < 65535 : chunks().includes(start);
+    if (!has('trusts-address') && !(isStart && get(start) % 2 === 1)) return;
     let end = start + (get(start) & ~1);
     if (has('hangs-on-free')) throw new Death(null);
     if (has('crash-on-whole-heap') && end - start === 65464) throw new Death('SIGSEGV');
@@ -138,6 +141,7 @@ function heapOn(bytes, has) {
     const nextIsFree = (end < 65536 || has('looks-past-heap')) && get(end) % 2 === 0;
     if (has('hangs-on-merge') && previousIsFree) throw new Death(null);
     if (has('clears-next') && end < 65536 && !nextIsFree) put(end + 2, 0);
+    if (has('unlinks-past-heap') && end === 65536) for (const side of [0, 2]) link(0, side, 0);
     let bin;
     if (previousIsFree && !has('no-merge-previous')) {
       if (has('merged-in-old-bin')) bin = binOf(before);
@@ -157,6 +161,9 @@ function heapOn(bytes, has) {
     create,
     allocate,
     free,
+    clearData: () => {
+      for (const start of chunks()) if (get(start) % 2) bytes.fill(0, start + 2, start + get(start) - 3);
+    },
     list: () =>
       chunks()
         .map((start) => get(start))
@@ -179,6 +186,7 @@ function main(has, [mode, name, , value], folder) {
   const bytes = isFresh ? new Uint8Array(65536) : old.slice();
   const heap = heapOn(bytes, has);
   if (isFresh) heap.create();
+  if (has('load-clears-data') && (mode === '-a' || mode === '-f')) heap.clearData();
   if (mode === '-a') heap.allocate(Number(value));
   if (mode === '-f') heap.free(Number.parseInt(value, has('hex-address') ? 16 : 10));
   const isElsewhere = has('other-file') || (has('saves-copy') && (mode === '-a' || mode === '-f'));
