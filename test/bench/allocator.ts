@@ -61,6 +61,8 @@ export async function allocator() {
     const [ours, theirs, c, old] = contenders.map((_, i) => ({
       ...rounds[0][i],
       ns: median(rounds.map((round) => round[i].ns)),
+      // Round by round, because a shared machine changes its speed from one second to the next.
+      speedUp: median(rounds.map((round) => round[i].ns / round[0].ns)),
     }));
     return { name: workload.name, ours, theirs, c, old };
   });
@@ -80,14 +82,14 @@ export async function allocator() {
     ...results.map(({ name, ours, old, theirs, c }) => [
       name,
       fixed(ours.ns),
-      ...[old, theirs].flatMap(({ ns }) => [fixed(ns), fixed(ns / ours.ns, 2)]),
+      ...[old, theirs].flatMap(({ ns, speedUp }) => [fixed(ns), fixed(speedUp, 2)]),
       fixed(c.ns),
       ours.failed,
       theirs.failed,
     ]),
   ]);
   const mean = (rival) =>
-    results.reduce((product, row) => product * (row[rival].ns / row.ours.ns), 1) ** (1 / results.length);
+    results.reduce((product, row) => product * row[rival].speedUp, 1) ** (1 / results.length);
   console.log(
     `  geometric mean of the speed-ups: ${fixed(mean('old'), 2)} over ${BASELINE}, ${fixed(mean('theirs'))} over @thi.ng`,
   );
