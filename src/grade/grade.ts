@@ -67,7 +67,7 @@ export async function grade(subject: Subject, options: GradeOptions): Promise<Ve
       return `-${needs[0]} never changes the map, so leaving it alone shows nothing`;
     }
     const judged = own.filter((run) => passed.has(run)).length;
-    return 2 * judged >= cases.length ? undefined : 'its cases go wrong sooner, as the failed checks show';
+    return 2 * judged >= cases().length ? undefined : 'its cases go wrong sooner, as the failed checks show';
   };
 
   const checks: CheckResult[] = [];
@@ -106,7 +106,7 @@ async function runCases(
   convention: Convention,
 ): Promise<CaseRun[]> {
   const runs: CaseRun[] = [];
-  for (const one of cases) {
+  for (const one of cases()) {
     const kind = one.plan.at(-1)?.kind;
     if (runs.some(({ trial }) => trial.ending.timedOut && trial.call.kind === kind)) continue;
     const run = await examiner.tryCase(one, convention);

@@ -15,7 +15,7 @@ export function startup() {
     ...Object.entries(calls).map(([name, args], i) => [
       name,
       times[i].toFixed(1),
-      (times[i] / times[0]).toFixed(2),
+      median(rounds.map((round) => round[i] / round[0])).toFixed(2),
       runNode(args, { withMemory: true }).megabytes.toFixed(0),
     ]),
   ]);
