@@ -66,7 +66,7 @@ describe.skipIf(!hasCompiler)('a program in C', () => {
       false,
     ]);
     sh(report.shell.join('\n'));
-    expect(mgr('-g', 'map.bin', '-p', 102).stdout).toBe('dat\0');
+    expect(mgr('-g', 'map.bin', '-p', 102).stdout).toBe('ite\0');
   });
 
   it('has the map written by the shell lines when its own calls cannot make it', () => {
