@@ -6,6 +6,7 @@ import { Examiner, type Run } from './examiner.js';
 import { type Failure, failureOf } from './failure.js';
 import type { Aspect } from './faults.js';
 import { findConvention } from './find-convention.js';
+import { obstacleTo } from './obstacle.js';
 import { randomPlans } from './plans.js';
 import { shrink } from './shrink.js';
 import type { Subject } from './subject.js';
@@ -26,8 +27,9 @@ export async function grade(subject: Subject, options: GradeOptions): Promise<Ve
   onProgress?.('finding its reading');
   const { convention, isDialectKnown, readings } = await findConvention(examiner);
 
+  const canRun = ({ name }: Check): boolean => isDialectKnown || WITHOUT_DIALECT.includes(name);
   const caseRuns: CaseRun[] = [];
-  for (const check of CHECKS.filter(({ name }) => isDialectKnown || WITHOUT_DIALECT.includes(name))) {
+  for (const check of CHECKS.filter(canRun)) {
     onProgress?.(check.name);
     caseRuns.push(...(await runCases(examiner, check, convention)));
   }
@@ -49,31 +51,12 @@ export async function grade(subject: Subject, options: GradeOptions): Promise<Ve
     return failureOf(await reproduce(examiner, charges[0].run, charges[0].fault.aspect), others.slice(1));
   };
 
-  /** Why too little of a check that did not fail could be judged; undefined if enough could. */
-  const obstacleTo = ({ name, needs, cases }: Check): string | undefined => {
-    const changes = ({ trial }: CaseRun): boolean => trial.hasRightTags && trial.changedFile;
-    const own = caseRuns.filter(({ check }) => check === name);
-    if (!isDialectKnown && own.length === 0) return 'the program left no map, so its dialect is unknown';
-    if (name === 'random')
-      return passed.has(caseRuns[0]) ? undefined : 'each run starts with -c, which fails';
-    if (name === 'keeps-data') {
-      return caseRuns.some(
-        (run) => run.trial.before.chunks.length > 1 && run.check !== 'create' && changes(run),
-      )
-        ? undefined
-        : 'no -a or -f leaves the right chunks';
-    }
-    if (needs && !caseRuns.some(({ check, trial }) => check === needs && trial.changedFile)) {
-      return `-${needs[0]} never changes the map, so leaving it alone shows nothing`;
-    }
-    const judged = own.filter((run) => passed.has(run)).length;
-    return 2 * judged >= cases().length ? undefined : 'its cases go wrong sooner, as the failed checks show';
-  };
-
   const checks: CheckResult[] = [];
   for (const check of CHECKS) {
     const { name, holds } = check;
-    const obstacle = obstacleTo(check);
+    const obstacle = canRun(check)
+      ? obstacleTo(check, caseRuns, passed)
+      : 'the program left no map, so its dialect is unknown';
     const isRandom = name === 'random' && obstacle === undefined;
     const failure = await (isRandom ? randomFailure(examiner, convention, options) : failureIn(check));
     const result = failure ? 'fail' : obstacle ? 'blocked' : 'pass';

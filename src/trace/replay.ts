@@ -34,10 +34,6 @@ export class Replay {
     this.#heap = heap;
   }
 
-  get liveBytes(): number {
-    return this.#liveBytes;
-  }
-
   get fragmentation(): number {
     return fragmentationOf(this.#heap.largestFree, this.#heap.freeBytes);
   }

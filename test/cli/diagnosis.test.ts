@@ -126,3 +126,14 @@ it.each(['-x m', '--repair m -e out'])('%s refuses the text of a dump', (call) =
   write('m', '00000000: 0000 0000 0400 0400  ........\n');
   expectRefusal(mgr(...call.split(' ')), 1, /m: not a map: .*xxd -r/);
 });
+
+it('names the data that differs, the bytes that a repair doubts, and the most maps of a page', () => {
+  const { mgr, write } = withMaps();
+  write('data', poke(good, [[76, 0x0101]], 'big'));
+  expect(mgr('--diff', 'good', 'data').stdout).toContain(
+    'data at address 74: different in 2 bytes, first at offset 76',
+  );
+  write('short', Model.of([65464]).bytes().slice(0, 65000));
+  expect(mgr('--repair', 'short', '-e', 'out').stdout).toContain('the 65464 bytes at 72 are uncertain');
+  expectRefusal(mgr('--check', '--html', 'p', ...Array(201).fill('good')), 2, 'at most 200 maps, not 201');
+});

@@ -204,3 +204,12 @@ it.each([
 ])('refuses "%s"', (call, status, message) => {
   expectRefusal(memman(call), status, message);
 });
+
+it.each([
+  ['songs 4 8', 'remove album x', 'remove needs artist or song, not "album"'],
+  ['4 8 -', 'insert x', 'neither a city command'],
+  ['resource-map --size 64', 'plus 5', 'expected "+ SIZE" or "- REQUEST", not "plus 5"'],
+])('memman %s says what is wrong with "%s"', (call, line, cause) => {
+  const { stdout, stderr } = memman(call, line);
+  expect(stdout + stderr).toContain(cause);
+});

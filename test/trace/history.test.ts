@@ -28,6 +28,8 @@ it('says what each step did', () => {
     ['a', 3, 65404, 'exactly'],
     ['r', 1, 40, 'slides down to 72 and grows to 48 bytes'],
     ['a', 4, 1, 'no room'],
+    ['r', 1, 41, 'stays as it is'],
+    ['r', 1, 100, 'can neither grow nor move'],
     ['f', 1, 0, 'goes to bin 7'],
     [
       'f',
@@ -120,7 +122,11 @@ it('gives commands that make the same file, edits and repairs included', () => {
     stderr: '',
   });
   expect(firstDifference(read('map.bin'), history.frameAt(9).survey.image.bytes)).toBe(-1);
-  expect(history.frameAt(5).sentence).toContain('the checker finds 1 problem');
+  expect([4, 5, 6].map((step) => history.frameAt(step).sentence)).toEqual([
+    'The text is written at address 74, in 11 bytes.',
+    'The word at 114 is set to 258 by hand, and the checker finds 1 problem.',
+    'The repair rewrites 1 word.',
+  ]);
 });
 
 it.each([
