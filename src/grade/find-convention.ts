@@ -79,7 +79,10 @@ async function bestGuess(examiner: Examiner, probe: ProbeName, bases: readonly C
   const guess = async (base: Convention, readings: Guess['readings']): Promise<Guess> => {
     const convention = Object.assign({}, base, ...readings.map(([, change]) => change));
     const runs: Run[] = [];
-    for (const plan of PROBES[probe]) runs.push(await examiner.tryCase({ plan }, convention));
+    for (const plan of PROBES[probe]) {
+      runs.push(await examiner.tryCase({ plan }, convention));
+      if (distanceOf(runs[0].trial) === NO_MAP) break;
+    }
     return { convention, readings, runs, distances: runs.map(({ trial }) => distanceOf(trial)) };
   };
 
@@ -99,7 +102,8 @@ async function bestGuess(examiner: Examiner, probe: ProbeName, bases: readonly C
     for (const readings of subsetsOf(options).slice(1)) {
       const other = await guess(convention, readings);
       const isBetter = other.distances[0] < Math.min(distances[0], WRONG_TAGS);
-      if (isBetter && other.distances.every((distance, i) => distance <= distances[i])) guesses.push(other);
+      if (isBetter && other.distances.every((distance, i) => distance <= (distances[i] ?? NO_MAP)))
+        guesses.push(other);
     }
   }
   return guesses.sort(

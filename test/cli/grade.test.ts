@@ -93,17 +93,13 @@ describe.skipIf(!hasCompiler)('a program in C', () => {
       '',
     ]);
   });
+});
 
-  it("gets Gradescope's results.json", () => {
-    const { score, output, tests } = JSON.parse(
-      withProgram(studentInC()).grade('--runs', 0, '--format', 'gradescope').stdout,
-    );
-    expect([score, output]).toEqual([12, expect.stringContaining('Score: 92%')]);
-    expect(tests.map((test) => `${test.score}/${test.max_score}`).join(' ')).toBe(
-      `${'1/1 '.repeat(5)}0/1 ${'1/1 '.repeat(7)}0/0 0/0 0/0`,
-    );
-    expect(tests[5]).toMatchObject({ name: 'split', output: expect.stringContaining('remainder of 8') });
-  });
+it("--format gradescope gives Gradescope's results.json", () => {
+  const { score, output } = JSON.parse(
+    workspace().mgr('--grade', 'missing', '--format', 'gradescope').stdout,
+  );
+  expect([score, output]).toEqual([0, expect.stringContaining('no such file')]);
 });
 
 it.each([

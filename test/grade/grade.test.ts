@@ -3,6 +3,7 @@ import { diagnose } from '../../src/grade/failure.js';
 import { grade } from '../../src/grade/grade.js';
 import { scoreOf } from '../../src/grade/verdict.js';
 import { checkMap } from '../../src/index.js';
+import { asGradescope } from '../../src/render/grade-formats.js';
 import { seeded } from '../support/random.js';
 import { student } from './student.js';
 
@@ -248,4 +249,14 @@ it('scores the required checks, and all of them when strict', async () => {
   expect(scoreOf(await gradeStudent(quirks))).toBe(92.31);
   expect(scoreOf(await gradeStudent(quirks, { strict: true }))).toBe(87.5);
   expect(scoreOf(await gradeStudent(['does-nothing']))).toBe(0);
+});
+
+it('gives Gradescope a point for each required check', async () => {
+  const verdict = await gradeStudent(['keeps-8']);
+  const { score, output, tests } = asGradescope({ program: 'p', command: './p', verdict });
+  expect([score, output]).toEqual([12, expect.stringContaining('Score: 92%')]);
+  expect(tests.map((test) => `${test.score}/${test.max_score}`).join(' ')).toBe(
+    `${'1/1 '.repeat(5)}0/1 ${'1/1 '.repeat(7)}0/0 0/0 0/0`,
+  );
+  expect(tests[5]).toMatchObject({ name: 'split', output: expect.stringContaining('remainder of 8') });
 });
