@@ -4,7 +4,9 @@
  * Any stretch could be a chunk, at a cost that says how unlikely that is. The cut with the lowest
  * total is then a shortest path from the start of the heap to its end, found in one pass.
  */
+
 import { ALIGNMENT, endOf, HEAP_START, MAP_SIZE, MIN_CHUNK, SLOT_COUNT, WORD } from '../format/layout.js';
+import type { Words } from '../format/words.js';
 import type { Candidate, Evidence } from './evidence.js';
 import type { Landmarks } from './landmarks.js';
 import { endByHeader, startByFooter } from './walk.js';
@@ -59,7 +61,7 @@ export function cheapestCut(
 
 /** What it costs to take a stretch as a chunk. A *gap* is a chunk with no good tag. */
 class Prices {
-  readonly #words: Evidence['words'];
+  readonly #words: Words;
   readonly #landmarks: Landmarks;
 
   constructor(evidence: Evidence, landmarks: Landmarks) {

@@ -26,6 +26,9 @@ export const ENDIANS: readonly Endian[] = ['little', 'big'];
 /** The dialect that the allocator works in. */
 export const NATIVE: Dialect = Object.freeze({ links: 'chunk', endian: 'little' });
 
+export const isSameDialect = (a: Dialect, b: Dialect): boolean =>
+  a.links === b.links && a.endian === b.endian;
+
 /** The dialects that agree with `wanted`, the native one first. */
 export function dialectsLike(wanted: Partial<Dialect>): Dialect[] {
   if (typeof wanted !== 'object' || wanted === null) {

@@ -1,5 +1,7 @@
 /** Makes the calls: one on a map that the grader has written, or a whole plan on the program's own maps. */
+
 import { addressOf, type Chunk, capacityOf, MAP_SIZE } from '../format/layout.js';
+import { chunkMade } from '../inspect/explain.js';
 import type { Case } from './checks.js';
 import { argumentsOf, type Convention, MAP_NAME, spell } from './convention.js';
 import type { Fault } from './faults.js';
@@ -161,8 +163,7 @@ class History {
 
   /** The program may print nothing, so an address comes from the chunks. Gives the new chunk. */
   adopt(step: Step, before: readonly Chunk[], after: readonly Chunk[]): Chunk | undefined {
-    const wasUsed = new Set(before.filter((chunk) => chunk.used).map((chunk) => chunk.start));
-    const made = after.find(({ start, used }) => used && !wasUsed.has(start));
+    const made = chunkMade(before, after);
     if (step.kind === 'allocate' && made !== undefined) this.#addresses.set(step.id, addressOf(made.start));
     return made;
   }

@@ -38,7 +38,7 @@ export interface WrongWord {
 export interface Failure {
   readonly trial: Trial;
   readonly actions: readonly Action[];
-  /** The readings that are the cause. */
+  /** A sentence for each reading that is the cause. */
   readonly causes: readonly string[];
   /** The situation and what the rules ask, and then what the program did. */
   readonly asked: string;
@@ -86,20 +86,21 @@ export function failureOf(
     causes,
     asked,
     did,
-    message: [...causes.map((cause) => `The cause is ${cause}.`), asked, did].join(' '),
+    message: [...causes, asked, did].join(' '),
     words: wrongWords(trial),
     others: [...new Set(told)].filter((other) => other !== `${asked} ${did}`),
   };
 }
 
 /** The failure in the checker's terms. Only these come from the map that the program left. */
-export function diagnose({ faults, file, convention, call, before, legal }: Trial): {
+export function diagnose(trial: Trial): {
   rule: GradeRule;
   problems: readonly Problem[];
   before: readonly Chunk[];
   expected: readonly Chunk[];
   actual: readonly Chunk[] | null;
 } {
+  const { faults, file, convention, before } = trial;
   const found = file?.size === MAP_SIZE ? survey(file.bytes, convention.dialect) : undefined;
   const problems = found?.problems ?? [];
   const plain = RULES[faults[0]?.aspect ?? 'tags'];
@@ -108,15 +109,20 @@ export function diagnose({ faults, file, convention, call, before, legal }: Tria
     rule: problems.length === 0 || plain === 'crash' || plain === 'hang' ? plain : damage,
     problems,
     before: before.chunks,
-    expected: legal?.chunks ?? legalHeaps(call, before.chunks, convention.splitsHigh)[0],
+    expected: expectedChunks(trial),
     actual: found?.chunks ?? null,
   };
 }
 
+/** The legal result nearest to the program's, or any if it left no map. */
+const expectedChunks = ({ legal, call, before, convention }: Trial): readonly Chunk[] =>
+  legal?.chunks ?? legalHeaps(call, before.chunks, convention.splitsHigh)[0];
+
 const didOf = ({ faults }: Trial): string =>
   `The program ${faults.map((fault) => fault.did).join(', and ') || 'did otherwise'}.`;
 
-function askedOf({ call, before, legal, convention }: Trial): string {
+function askedOf(trial: Trial): string {
+  const { call, before } = trial;
   const { bytes, chunks } = before;
   if (call.kind === 'create') {
     const old = bytes === null ? '' : ', over the one that is there';
@@ -145,7 +151,7 @@ function askedOf({ call, before, legal, convention }: Trial): string {
     }
   }
   if (call.kind === 'allocate' || call.kind === 'free') {
-    return describeCall(call, chunks, legal?.chunks ?? legalHeaps(call, chunks, convention.splitsHigh)[0]);
+    return describeCall(call, chunks, expectedChunks(trial));
   }
   const report = call.kind === 'stats' ? ', print something about this map,' : '';
   return `-${call.kind[0]} must end normally${report} and leave the file as it was.`;

@@ -1,5 +1,5 @@
 /** Settles a program's dialect and readings, once, before any check. */
-import { dialectsLike, NATIVE } from '../format/dialect.js';
+import { dialectsLike, isSameDialect, NATIVE } from '../format/dialect.js';
 import { HEAP_SIZE, HEAP_START, isUsedTag, MAP_SIZE } from '../format/layout.js';
 import { type Convention, wordsIn } from './convention.js';
 import type { Examiner, Run } from './examiner.js';
@@ -87,7 +87,7 @@ async function bestGuess(examiner: Examiner, probe: ProbeName, bases: readonly C
   };
 
   const plain: Guess[] = [];
-  for (const base of bases.filter((base, i) => i === 0 || !isSameDialect(base, bases[0]))) {
+  for (const base of bases.filter((base, i) => i === 0 || !isSameDialect(base.dialect, bases[0].dialect))) {
     plain.push(await guess(base, []));
     if (plain[plain.length - 1].distances[0] === 0) return plain[plain.length - 1];
   }
@@ -122,9 +122,6 @@ function distanceOf({ legal, hasRightTags }: Trial): number {
   const { length } = legal.differences;
   return length + (hasRightTags ? 0 : length <= MOST_SLIPS ? SLIP : WRONG_TAGS);
 }
-
-const isSameDialect = ({ dialect: a }: Convention, { dialect: b }: Convention): boolean =>
-  a.links === b.links && a.endian === b.endian;
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 

@@ -44,7 +44,7 @@ export async function grade(subject: Subject, options: GradeOptions): Promise<Ve
       return failureOf(
         run,
         others,
-        causes.map(({ reading }) => `${reading.name}: the program ${reading.says(convention)}`),
+        causes.map(({ reading }) => `The cause is ${reading.name}: the program ${reading.says(convention)}.`),
       );
     }
     if (charges.length === 0) return undefined;

@@ -1,5 +1,6 @@
 /** What a call asked of the program, in the terms that blame goes by. */
 import {
+  ALIGNMENT,
   binOf,
   type Chunk,
   chunkAround,
@@ -18,17 +19,18 @@ import { bestFits, needOf } from './legal.js';
 type Skill = readonly [check: CheckName, detail: string];
 
 /** What a call relies on, from the most basic to the most special. */
-export function skillsOf({ call, before }: Trial, { aspect }: Fault): Skill[] {
+export function skillsOf(trial: Trial, { aspect }: Fault): Skill[] {
+  const { call, before } = trial;
   const when = (holds: boolean | undefined, ...skill: Skill): Skill[] => (holds ? [skill] : []);
   if (call.kind === 'create' || call.kind === 'export')
     return [['create', before.bytes === null ? 'new' : 'again']];
   if (call.kind === 'allocate') {
     // No slip in rounding makes room for a request that is this far out of range.
     if (aspect === 'tags' && (call.size < 0 || call.size > MAX_REQUEST + MIN_CHUNK)) return [];
-    const [fit] = bestFits(call.size, before.chunks);
+    const fit = fitOf(trial);
     const rest = fit === undefined ? undefined : fit.size - needOf(call.size);
     return [
-      ['allocate', call.size % 4 === 0 ? 'plain' : 'rounding'],
+      ['allocate', call.size % ALIGNMENT === 0 ? 'plain' : 'rounding'],
       ...when(call.size >= MAP_SIZE / 2, 'allocate', 'large'),
       ...when(rest !== undefined, 'split', String(Math.min(rest ?? 0, MIN_CHUNK + 1))),
       ...when(rest === 0 && before.chunks.every((chunk) => chunk.used || chunk === fit), 'allocate', 'full'),

@@ -46,12 +46,16 @@ export function ungraded(cause: string, { seed, runs, strict }: GradeOptions): V
   return { seed, runs, calls: 0, dialect: null, readings: [], checks, cause };
 }
 
-/** The percentage of the required checks that pass, to two decimals. */
-export function scoreOf({ checks }: Verdict): number {
+/** How many checks are required, and how many of those pass. */
+export function tallyOf({ checks }: Verdict): { required: number; passed: number } {
   const required = checks.filter((check) => check.required);
-  return (
-    Math.round((required.filter(({ result }) => result === 'pass').length / required.length) * 10_000) / 100
-  );
+  return { required: required.length, passed: required.filter(({ result }) => result === 'pass').length };
+}
+
+/** The percentage of the required checks that pass, to two decimals. */
+export function scoreOf(verdict: Verdict): number {
+  const { passed, required } = tallyOf(verdict);
+  return Math.round((passed / required) * 10_000) / 100;
 }
 
 export const isPassed = (verdict: Verdict): boolean => scoreOf(verdict) === 100;

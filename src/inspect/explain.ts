@@ -1,8 +1,8 @@
 /** What one call does to a heap, in a sentence. The grader, `--explain` and the page all say it this way. */
+
 import {
   binOf,
   type Chunk,
-  capacityOf,
   chunkAround,
   chunkSizeFor,
   endOf,
@@ -10,6 +10,7 @@ import {
   MAP_SIZE,
 } from '../format/layout.js';
 import { nameBin } from '../format/names.js';
+import { statsOf } from '../map/stats.js';
 
 export type HeapCall =
   | { readonly kind: 'allocate'; readonly size: number }
@@ -18,8 +19,7 @@ export type HeapCall =
 
 /** `after` may be any result that the rules allow, not only ours. */
 export function describeCall(call: HeapCall, before: readonly Chunk[], after: readonly Chunk[]): string {
-  const wasInUse = new Set(before.filter((chunk) => chunk.used).map(name));
-  const made = after.find((chunk) => chunk.used && !wasInUse.has(name(chunk)));
+  const made = chunkMade(before, after);
   if (call.kind === 'allocate') {
     const outcome = made === undefined ? noRoom(before) : taken(call.size, made, before, after);
     return `A request of ${call.size} needs a chunk of ${needFor(call.size)}, tags included; ${outcome}.`;
@@ -28,6 +28,12 @@ export function describeCall(call: HeapCall, before: readonly Chunk[], after: re
   if (call.kind === 'free') return `Address ${call.address} is freed: ${freed(old, before, after)}.`;
   const needs = `Resizing address ${call.address} to ${call.size} needs a chunk of ${needFor(call.size)}`;
   return `${needs}; ${resized(call.size, old, made, before, after)}.`;
+}
+
+/** The chunk in use that a call has made or resized, if any. */
+export function chunkMade(before: readonly Chunk[], after: readonly Chunk[]): Chunk | undefined {
+  const oldSizes = new Map(before.filter(({ used }) => used).map(({ start, size }) => [start, size]));
+  return after.find(({ start, size, used }) => used && oldSizes.get(start) !== size);
 }
 
 function taken(request: number, chunk: Chunk, before: readonly Chunk[], after: readonly Chunk[]): string {
@@ -101,8 +107,7 @@ function atEdge(chunk: Chunk): string {
 }
 
 function noRoom(chunks: readonly Chunk[]): string {
-  const largest = chunks.reduce((most, { size, used }) => (used ? most : Math.max(most, size)), 0);
-  return `there is no room, so nothing changes; the largest request that would fit is ${capacityOf(largest)}`;
+  return `there is no room, so nothing changes; the largest request that would fit is ${statsOf(chunks).largestRequest}`;
 }
 
 /** Like `chunkSizeFor`, for a request of any size. */

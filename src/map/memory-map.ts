@@ -1,6 +1,6 @@
 import { inFilingOrder, type Survey, surveyValid } from '../check/check.js';
 import { InvalidArgumentError, isBytes } from '../errors.js';
-import { type Dialect, dialectWith, NATIVE } from '../format/dialect.js';
+import { type Dialect, dialectWith, isSameDialect, NATIVE } from '../format/dialect.js';
 import { MapImage } from '../format/image.js';
 import { type Chunk, capacityOf, EMPTY_HEAP, MAP_SIZE } from '../format/layout.js';
 import type { OwnBytes } from '../format/words.js';
@@ -145,7 +145,7 @@ export class MemoryMap {
 /** Converts a valid map to the native dialect, in place, and builds its tables. */
 function adopt(survey: Survey): Heap {
   const { bytes, dialect } = survey.image;
-  if (dialect.links !== NATIVE.links || dialect.endian !== NATIVE.endian) {
+  if (!isSameDialect(dialect, NATIVE)) {
     new MapImage(bytes, NATIVE).writeStructure(inFilingOrder(survey));
   }
   return heapOf(survey);

@@ -1,7 +1,7 @@
 /** Verdicts as text for a person. */
 import { nameDialect } from '../format/names.js';
 import type { Failure } from '../grade/failure.js';
-import { type CheckResult, scoreOf, type Verdict } from '../grade/verdict.js';
+import { type CheckResult, scoreOf, tallyOf, type Verdict } from '../grade/verdict.js';
 import { counted } from '../syntax.js';
 import type { Paint, Style } from './colour.js';
 import { listChunks } from './diagnosis.js';
@@ -56,9 +56,8 @@ export function renderChecks({ program, verdict }: Graded, paint: Paint): string
 }
 
 export function renderScore(verdict: Verdict): string {
-  const required = verdict.checks.filter((check) => check.required);
-  const passed = required.filter(({ result }) => result === 'pass').length;
-  return `Score: ${shortScore(verdict)} (${passed} of ${required.length} required checks passed; seed ${verdict.seed})`;
+  const { passed, required } = tallyOf(verdict);
+  return `Score: ${shortScore(verdict)} (${passed} of ${required} required checks passed; seed ${verdict.seed})`;
 }
 
 export function renderFailure(command: string, failure: Failure): string[] {
@@ -74,7 +73,7 @@ export function renderFailure(command: string, failure: Failure): string[] {
       found === before ? 'not written' : '',
     ]);
   return [
-    ...causes.flatMap((cause) => wrap(`The cause is ${cause}.`)),
+    ...causes.flatMap(wrap),
     ...wrap(asked),
     ...wrap(did),
     ...(trial.before.chunks.length > 0

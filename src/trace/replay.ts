@@ -42,8 +42,7 @@ export class Replay {
     return this.#live.get(id)?.address ?? null;
   }
 
-  /** False if there was no room. */
-  run(operation: Operation): boolean {
+  run(operation: Operation): void {
     const succeeded = this.#apply(operation);
     const { fragmentation } = this;
     this.#operations++;
@@ -51,7 +50,6 @@ export class Replay {
     this.#peakLiveBytes = Math.max(this.#peakLiveBytes, this.#liveBytes);
     this.#fragmentationSum += fragmentation;
     this.#peakFragmentation = Math.max(this.#peakFragmentation, fragmentation);
-    return succeeded;
   }
 
   report(): ReplayReport {

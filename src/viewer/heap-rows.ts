@@ -1,4 +1,4 @@
-import { type Chunk, endOf, MAP_SIZE } from '../format/layout.js';
+import { BACKWARD_LINK, type Chunk, endOf, MAP_SIZE } from '../format/layout.js';
 
 /** With fewer whole rows than this inside a chunk, folding them would gain little. */
 const FEWEST_FOLDED = 2;
@@ -22,7 +22,7 @@ export class HeapRows {
     const folds = new Map<number, number>();
     for (const chunk of chunks) {
       // The rows with its header and links, and with its footer, stay.
-      const first = Math.floor((chunk.start + 4) / rowBytes) + 1;
+      const first = Math.floor((chunk.start + BACKWARD_LINK) / rowBytes) + 1;
       const last = Math.floor((endOf(chunk) - 1) / rowBytes);
       if (last - first >= FEWEST_FOLDED) folds.set(first, last);
     }

@@ -15,16 +15,11 @@ import type { Scene } from './scene.js';
 const BAR = 0.56;
 
 /** The selected node's two links, as arrows over the rows: forward from the top of its bar, backward from below. */
-export function linkArrows(
-  { survey, chunk, selected }: Scene,
-  rows: HeapRows,
-  width: number,
-  pitch: number,
-): SVGElement[] {
-  if (chunk?.used) return [];
-  const node = chunk?.start ?? binHeader(binAt(selected));
+export function linkArrows(scene: Scene, rows: HeapRows, width: number, pitch: number): SVGElement[] {
+  const node = selectedNode(scene);
+  if (node === null) return [];
   return DIRECTIONS.flatMap((direction) => {
-    const target = survey.image.follow(node, direction);
+    const target = scene.survey.image.follow(node, direction);
     if (target === null || target === node) return [];
     const side = direction === 'forward' ? -1 : 1;
     const [from, to] = [linkField(node, direction) + 1, isBinHeader(target) ? target + WORD : target + 1].map(
@@ -49,9 +44,14 @@ export function linkArrows(
 }
 
 /** Where a link of the selected node leads, for the legend; empty if it has no links. */
-export function linkLegend({ survey, chunk, selected }: Scene, direction: Direction): string {
-  if (chunk?.used) return '';
-  const target = survey.image.follow(chunk?.start ?? binHeader(binAt(selected)), direction);
+export function linkLegend(scene: Scene, direction: Direction): string {
+  const node = selectedNode(scene);
+  if (node === null) return '';
+  const target = scene.survey.image.follow(node, direction);
   if (target === null) return `${direction} link to nowhere`;
   return `${direction} link to ${isBinHeader(target) ? `bin ${binAt(target)}` : target}`;
 }
+
+/** The selected free chunk or bin header. Null for a chunk in use, which has no links. */
+const selectedNode = ({ chunk, selected }: Scene): number | null =>
+  chunk?.used ? null : (chunk?.start ?? binHeader(binAt(selected)));
