@@ -28,13 +28,15 @@ export interface Rescue {
 interface Cause {
   readonly cause: string;
   readonly rescue?: Rescue;
+  /** Whether the file is a map's bytes written out as text. */
+  readonly isDump?: boolean;
 }
 
 /** What is wrong with a file of `size` bytes, given at least its first `TELLING_BYTES`. */
-export function wrongSize(head: Uint8Array, size = head.length): { problem: Problem; rescue?: Rescue } {
-  const { cause, rescue } = causeOf(head, size);
+export function wrongSize(head: Uint8Array, size = head.length): { problem: Problem } & Omit<Cause, 'cause'> {
+  const { cause, ...rest } = causeOf(head, size);
   const message = `not a map: it has ${counted(size, 'byte')}; expected ${MAP_SIZE}; ${cause}`;
-  return { problem: { rule: 'file-size', offset: 0, message }, rescue };
+  return { problem: { rule: 'file-size', offset: 0, message }, ...rest };
 }
 
 function causeOf(head: Uint8Array, size: number): Cause {
@@ -53,8 +55,10 @@ function asText(bytes: Uint8Array): Cause | null {
   const start = bytes.subarray(0, SNIFFED_BYTES);
   if (!start.every(isTextByte)) return null;
   const text = String.fromCharCode(...start);
-  if (XXD_LINE.test(text)) return { cause: 'it looks like the text of an xxd dump, which xxd -r turns back' };
-  if (OTHER_DUMP_LINE.test(text)) return { cause: 'it looks like the text of a hexdump or od dump' };
+  if (XXD_LINE.test(text))
+    return { cause: 'it looks like the text of an xxd dump, which xxd -r turns back', isDump: true };
+  if (OTHER_DUMP_LINE.test(text))
+    return { cause: 'it looks like the text of a hexdump or od dump', isDump: true };
   return { cause: 'it looks like text, and a map is binary' };
 }
 

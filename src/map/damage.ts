@@ -7,10 +7,15 @@ import { type Change, changedFields } from '../format/fields.js';
 import { MapImage } from '../format/image.js';
 import {
   BIN_HEADERS,
+  binAt,
+  binHeader,
   type Chunk,
+  chunkAround,
+  DIRECTIONS,
   HEAP_START,
   isChunkSize,
   isUsedTag,
+  linkField,
   MAP_SIZE,
   sizeInTag,
   WORD,
@@ -21,12 +26,13 @@ import { type Heap, slotOf } from './heap.js';
 
 /** Names every spoilt word, first those of the chunk or bin header `node`, or that lead to it. */
 export function damageAt(heap: Heap, node: number): DamagedMapError {
+  const chunks = chunksOf(heap);
   const end = node + Math.max(sizeInTag(heap.tags[slotOf(node)]), 2 * WORD);
   const isFar = ({ offset, after }: Change): number =>
     Number(after !== node && (offset < node - WORD || offset >= end));
-  const [met, ...others] = spoiltFields(heap)
+  const [met, ...others] = spoiltFields(heap, chunks)
     .sort((a, b) => isFar(a) - isFar(b))
-    .map(asProblem);
+    .map((change) => asProblem(change, chunks));
   const hint = checkMap(heap.bytes, NATIVE).ok
     ? '; the bytes are a valid map, so if something else has changed them, call reload()'
     : '';
@@ -35,12 +41,12 @@ export function damageAt(heap: Heap, node: number): DamagedMapError {
 
 /** For an address that the tables do not have. Damage is told first, because it may be the reason. */
 export function notAllocated(heap: Heap, address: number): MemMapError {
-  return spoiltFields(heap).length > 0 ? damageAt(heap, HEAP_START) : badAddress(address, chunksOf(heap));
+  const chunks = chunksOf(heap);
+  return spoiltFields(heap, chunks).length > 0 ? damageAt(heap, HEAP_START) : badAddress(address, chunks);
 }
 
 /** From what the map holds to what it should hold. */
-function spoiltFields(heap: Heap): Change[] {
-  const chunks = chunksOf(heap);
+function spoiltFields(heap: Heap, chunks: readonly Chunk[]): Change[] {
   const filed: Chunk[] = [];
   for (const header of BIN_HEADERS) {
     for (let node = heap.following[slotOf(header)]; node !== header; node = heap.following[slotOf(node)]) {
@@ -52,9 +58,11 @@ function spoiltFields(heap: Heap): Change[] {
   return changedFields(new Words(heap.bytes, NATIVE.endian), right.words, chunks);
 }
 
-function asProblem({ offset, field, before, after }: Change): Problem {
+function asProblem({ offset, field, before, after }: Change, chunks: readonly Chunk[]): Problem {
+  const node = chunkAround(chunks, offset)?.start ?? binHeader(binAt(offset));
+  const link = DIRECTIONS.find((direction) => linkField(node, direction) === offset);
   const tagRule = isChunkSize(sizeInTag(before)) ? 'tag-mismatch' : 'bad-size';
-  const rule = (/(forward|backward) link/.exec(field)?.[0].replace(' ', '-') ?? tagRule) as Rule;
+  const rule: Rule = link === undefined ? tagRule : `${link}-link`;
   return { rule, offset, message: `${field} holds ${before}; expected ${after}` };
 }
 

@@ -19,6 +19,9 @@ const CONTROLS = /(?!\s|.\[)\p{Cc}/gu;
 const MOST_CONTROLS = 16;
 const MOST_CONTROLS_SHARE = 0.05;
 
+/** A file that is not text at all. */
+export class BinaryFileError extends MemMapError {}
+
 /** Tells the user something about a file that can be read all the same. Like an error, it does not name the file. */
 export type Note = (message: string) => void;
 
@@ -115,11 +118,11 @@ export class TextReader {
     const text = decoder.decode(bytes);
     const controls = this.#lineCount === 0 ? (text.match(CONTROLS)?.length ?? 0) : 0;
     if (controls > Math.max(MOST_CONTROLS, text.length * MOST_CONTROLS_SHARE)) {
-      throw new MemMapError('is a binary file, not text');
+      throw new BinaryFileError('is a binary file, not text');
     }
     if (text.includes('\0')) {
       const line = this.#lineCount + splitLines(text.slice(0, text.indexOf('\0'))).length;
-      throw new MemMapError(`is a binary file, not text: line ${line} has a NUL byte`);
+      throw new BinaryFileError(`is a binary file, not text: line ${line} has a NUL byte`);
     }
     if (wasUnicode && this.#hasLegacyLines) this.#host.note('not UTF-8, so read as Windows-1252');
     return text;

@@ -8,7 +8,7 @@ import { MemoryMap } from '../map/memory-map.js';
 import { renderCommands } from '../render/commands.js';
 import { baseName, printable } from '../render/text.js';
 import { renderShortfall } from '../render/trace.js';
-import { linesOf } from '../text/reader.js';
+import { BinaryFileError, linesOf } from '../text/reader.js';
 import { MapHeap } from '../trace/heaps.js';
 import { History, MAX_STEPS, tooManySteps } from '../trace/history.js';
 import { type Operation, runTrace } from '../trace/parse.js';
@@ -60,11 +60,10 @@ function sheetOf(name: string, bytes: Uint8Array): Sheet {
   } catch (error) {
     if (!(error instanceof MemMapError)) throw error;
     if (bytes.length === MAP_SIZE) return mapSheet(name, survey(bytes));
-    const isBinary = error.message.includes('binary file');
-    const { message } = wrongSize(bytes).problem;
-    throw isBinary || bytes.length === 0 || message.includes('dump') || name.endsWith('.bin')
-      ? new MemMapError(message)
-      : error;
+    const { problem, isDump } = wrongSize(bytes);
+    const isMeantAsMap =
+      error instanceof BinaryFileError || bytes.length === 0 || isDump || name.endsWith('.bin');
+    throw isMeantAsMap ? new MemMapError(problem.message) : error;
   }
 }
 
