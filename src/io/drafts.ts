@@ -8,7 +8,7 @@ import { now } from './wait.js';
 export const FIRST_LEASE_MS = 3000;
 export const LONGEST_LEASE_MS = 24_000;
 
-/** `PID-LEASE-PLACE_RANDOM.draft`. Release 0.1.0 writes no place, and respects only names of this shape. */
+/** `PID-LEASE-PLACE_RANDOM.draft`. The first release writes no place, and respects only names of this shape. */
 const DRAFT_NAME = /^(\d+)-(\d+)-(?:(\w+)_)?\w+\.draft$/;
 
 const randomWord = (): string => Math.random().toString(36).slice(2);
