@@ -15,6 +15,7 @@ const LAYERS = [
   'pool',
   'records',
   'trace',
+  'history',
   'grade',
   'render',
   'viewer',

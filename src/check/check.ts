@@ -4,12 +4,12 @@ import type { MapImage } from '../format/image.js';
 import { BIN_COUNT, footerOf, MAP_SIZE } from '../format/layout.js';
 import { nameDialect } from '../format/names.js';
 import { likeliestReading, readings, soundHeaders } from './detect.js';
-import type { FoundChunk } from './evidence.js';
 import { wrongSize } from './file-size.js';
 import { checkFiling } from './filing.js';
-import { findChunks } from './find-chunks.js';
+import type { FoundChunk } from './found-chunk.js';
 import { checkLinks, type Ring } from './links.js';
 import { DamagedMapError, type Problem } from './problem.js';
+import { findChunks } from './recover/find-chunks.js';
 import { checkMerging, checkTags } from './tags.js';
 
 /** All that can be read from a map, valid or not. */

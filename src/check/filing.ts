@@ -1,6 +1,6 @@
 import { binOf } from '../format/layout.js';
 import { nameBin, nameFreeChunk } from '../format/names.js';
-import type { FoundChunk } from './evidence.js';
+import type { FoundChunk } from './found-chunk.js';
 import type { Ring } from './links.js';
 import type { Problem } from './problem.js';
 

@@ -10,7 +10,7 @@ import {
   linkField,
 } from '../format/layout.js';
 import { nameNode } from '../format/names.js';
-import type { FoundChunk } from './evidence.js';
+import type { FoundChunk } from './found-chunk.js';
 import type { Problem, Rule } from './problem.js';
 
 /** The chunks that a bin's links lead to, in order. */

@@ -11,7 +11,7 @@ import {
 } from '../format/layout.js';
 import { nameTag } from '../format/names.js';
 import type { Words } from '../format/words.js';
-import type { FoundChunk } from './evidence.js';
+import type { FoundChunk } from './found-chunk.js';
 import type { Problem } from './problem.js';
 import { intactChunkAt } from './walk.js';
 

@@ -12,6 +12,9 @@ import {
   sizeInTag,
 } from './layout.js';
 
+/** What a map's file is called when the user has not named it. */
+export const MAP_NAME = 'map.bin';
+
 export const nameDialect = ({ links, endian }: Dialect): string => `${links} links, ${endian}-endian`;
 
 export const nameNode = (node: number): string =>

@@ -14,10 +14,9 @@ import {
   TAG_OVERHEAD,
   tagOf,
 } from '../format/layout.js';
+import { MAP_NAME } from '../format/names.js';
 import { Words } from '../format/words.js';
 import type { Call } from './plans.js';
-
-export const MAP_NAME = 'map.bin';
 
 /**
  * How one program understands the assignment. The grader speaks to it, writes maps for it and reads its

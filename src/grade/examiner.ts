@@ -1,9 +1,10 @@
 /** Makes the calls: one on a map that the grader has written, or a whole plan on the program's own maps. */
 
 import { addressOf, type Chunk, capacityOf, MAP_SIZE } from '../format/layout.js';
+import { MAP_NAME } from '../format/names.js';
 import { chunkMade } from '../inspect/explain.js';
 import type { Case } from './checks.js';
-import { argumentsOf, type Convention, MAP_NAME, spell } from './convention.js';
+import { argumentsOf, type Convention, spell } from './convention.js';
 import type { Fault } from './faults.js';
 import { isSameBytes, judge, type Trial } from './judge.js';
 import { legalHeaps, NO_FILE, type State } from './legal.js';
@@ -102,9 +103,9 @@ export class Examiner {
     const started = Date.now();
     const outcome = await this.#subject({
       args,
-      files: new Map(names.map((name) => [name, before.bytes])),
+      files: new Map(names.flatMap((name) => (before.bytes === null ? [] : [[name, before.bytes]]))),
+      keepsFolder: false,
       timeLimitMs,
-      wantsOutput: call.kind === 'stats',
     });
     const { ending, files } = outcome;
     this.calls++;
@@ -123,7 +124,8 @@ export class Examiner {
     return isReport ? { ...trial, faults: this.#outputFaults(before, outcome) } : trial;
   }
 
-  #outputFaults({ chunks }: State, { output }: Outcome): Fault[] {
+  #outputFaults({ chunks }: State, { ending }: Outcome): Fault[] {
+    const output = ending.stdout + ending.stderr;
     if (output.trim() === '') return [{ aspect: 'output', did: 'printed nothing' }];
     const heap = JSON.stringify(chunks);
     if (!this.#printed.has(output)) this.#printed.set(output, heap);

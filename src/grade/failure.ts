@@ -2,10 +2,10 @@
 import { survey } from '../check/check.js';
 import type { Problem } from '../check/problem.js';
 import { addressOf, type Chunk, chunkAround, MAP_SIZE, MAX_REQUEST, WORD } from '../format/layout.js';
-import { nameNode } from '../format/names.js';
+import { MAP_NAME, nameNode } from '../format/names.js';
 import { diffData } from '../inspect/diff.js';
 import { describeCall } from '../inspect/explain.js';
-import { MAP_NAME, wordsIn } from './convention.js';
+import { wordsIn } from './convention.js';
 import type { Action, Run } from './examiner.js';
 import type { Aspect } from './faults.js';
 import type { Trial } from './judge.js';

@@ -1,7 +1,8 @@
 /** Judges the result of one call: how the program ended, and what file it left. */
 import { wrongSize } from '../check/file-size.js';
 import { MAP_SIZE } from '../format/layout.js';
-import { type Convention, MAP_NAME, wordsIn } from './convention.js';
+import { MAP_NAME } from '../format/names.js';
+import { type Convention, wordsIn } from './convention.js';
 import { dataFaults, type Fault, linkFaults, tagFault } from './faults.js';
 import { hasTags, type Legal, nearestLegal, type State } from './legal.js';
 import type { Call } from './plans.js';

@@ -1,7 +1,8 @@
 /** The honest ways to read the assignment, besides ours. To add one, add a row, and its meaning to `Convention`. */
 import { BIN_COUNT, BIN_HEADERS, DIRECTIONS, HEAP_START, linkField, MAP_SIZE } from '../format/layout.js';
+import { MAP_NAME } from '../format/names.js';
 import type { CheckName } from './checks.js';
-import { type Convention, MAP_NAME, wordsIn } from './convention.js';
+import { type Convention, wordsIn } from './convention.js';
 import type { Trial } from './judge.js';
 import { holes, type Plan, plan } from './plans.js';
 

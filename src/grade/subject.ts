@@ -1,16 +1,32 @@
 /** The program under test, as the grader sees it. */
 
-/** How one run of the program ended. */
+/** A program may write files of up to this many bytes. Past that it is stopped. */
+export const MAX_WRITTEN_BYTES = 16 * 2 ** 20;
+
+/** One run of the program. */
+export interface Invocation {
+  readonly args: readonly string[];
+  /** The files to put in its folder first. */
+  readonly files: ReadonlyMap<string, Uint8Array>;
+  /** Whether the folder keeps what the last run left in it. Otherwise it holds `files` and nothing else. */
+  readonly keepsFolder: boolean;
+  readonly timeLimitMs: number;
+}
+
+/** How one run of the program ended, and what it printed. */
 export interface Ending {
   readonly timedOut: boolean;
   /** The signal that killed it, if one did. */
   readonly signal: string | null;
   readonly exitCode: number | null;
-  /** The start of what it wrote there. */
+  /** The file in which it reached `MAX_WRITTEN_BYTES`, if any. */
+  readonly oversizedFile: string | null;
+  /** Of a flood, these hold the start and the end. */
+  readonly stdout: string;
   readonly stderr: string;
 }
 
-/** A file that the program wrote or kept. Of a long one, `bytes` is only the start. */
+/** A file in the program's folder. Of a long one, `bytes` is only the start. */
 export interface FoundFile {
   readonly bytes: Uint8Array;
   readonly size: number;
@@ -18,18 +34,8 @@ export interface FoundFile {
 
 export interface Outcome {
   readonly ending: Ending;
-  /** All that it printed, on either stream, if that was asked for. */
-  readonly output: string;
-  /** The files that were asked for, if they exist, and any other that the call made or changed. */
+  /** The files in the folder afterwards, by name. */
   readonly files: ReadonlyMap<string, FoundFile>;
 }
 
-export interface Request {
-  readonly args: readonly string[];
-  /** The files to write first, or with null to delete. The program's other files stay from call to call. */
-  readonly files: ReadonlyMap<string, Uint8Array | null>;
-  readonly timeLimitMs: number;
-  readonly wantsOutput: boolean;
-}
-
-export type Subject = (request: Request) => Promise<Outcome>;
+export type Subject = (invocation: Invocation) => Promise<Outcome>;

@@ -1,5 +1,5 @@
 import type { Survey } from '../check/check.js';
-import type { FoundChunk } from '../check/evidence.js';
+import type { FoundChunk } from '../check/found-chunk.js';
 import type { Problem } from '../check/problem.js';
 import {
   addressOf,

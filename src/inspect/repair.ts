@@ -1,5 +1,5 @@
 import { inFilingOrder, type Survey, surveyRescued } from '../check/check.js';
-import type { FoundChunk } from '../check/evidence.js';
+import type { FoundChunk } from '../check/found-chunk.js';
 import type { Problem } from '../check/problem.js';
 import type { Dialect } from '../format/dialect.js';
 import { type Change, changedFields } from '../format/fields.js';

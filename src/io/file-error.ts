@@ -57,7 +57,7 @@ export function asFileError(path: string, error: unknown): unknown {
 }
 
 /** Runs `action`, so that its errors name `path`. */
-export function aboutFile<T>(path: string, action: () => T): T {
+export function withPathInErrors<T>(path: string, action: () => T): T {
   try {
     return action();
   } catch (error) {

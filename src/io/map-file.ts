@@ -2,7 +2,7 @@ import { requireObject, requireThat } from '../errors.js';
 import type { Dialect } from '../format/dialect.js';
 import { MAP_SIZE } from '../format/layout.js';
 import { MemoryMap } from '../map/memory-map.js';
-import { aboutFile, FileError } from './file-error.js';
+import { FileError, withPathInErrors } from './file-error.js';
 import { readMapBytes } from './read-file.js';
 import { replaceFile } from './replace-file.js';
 
@@ -37,7 +37,7 @@ export function writeMapBytes(
  */
 export function loadMap(file: string | URL, dialect: Partial<Dialect> = {}): MemoryMap {
   const path = pathOf(file);
-  return aboutFile(path, () => MemoryMap.from(readMapBytes(path), dialect));
+  return withPathInErrors(path, () => MemoryMap.from(readMapBytes(path), dialect));
 }
 
 /** Saves a map atomically, in the dialect that it came in unless `options` names another. */
@@ -74,7 +74,7 @@ export function updateMap<T>(
 
 function pathOf(file: string | URL): string {
   if (file instanceof URL && file.protocol === 'file:') {
-    return aboutFile(file.href, () => process.getBuiltinModule('node:url').fileURLToPath(file));
+    return withPathInErrors(file.href, () => process.getBuiltinModule('node:url').fileURLToPath(file));
   }
   requireThat(typeof file === 'string', 'the path', 'a string or a file: URL', file);
   return file as string;

@@ -3,7 +3,7 @@ import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, resolve, sep } from 'node:path';
 import { MemMapError } from '../errors.js';
 import { quote } from '../syntax.js';
-import { aboutFile, ignoring } from './file-error.js';
+import { ignoring, withPathInErrors } from './file-error.js';
 import { readHead, requireRegularFile } from './read-file.js';
 
 const SOURCE_FILE = /\.(c|cc|cpp|cxx|h|hpp|java|go|rs|py|js|ts)$/i;
@@ -28,7 +28,7 @@ export function commandFor(program: string): string {
 
 /** The full path of a program that can be started. Otherwise it throws a FileError. */
 export function executableOf(program: string): string {
-  return aboutFile(program, () => {
+  return withPathInErrors(program, () => {
     const path = (commandFor(program).includes(sep) ? undefined : onPath(program)) ?? program;
     requireRegularFile(statSync(path));
     const head = ignoring(

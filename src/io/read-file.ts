@@ -3,7 +3,7 @@ import { TELLING_BYTES, wrongSize } from '../check/file-size.js';
 import { DamagedMapError } from '../check/problem.js';
 import { MemMapError } from '../errors.js';
 import { MAP_SIZE } from '../format/layout.js';
-import { aboutFile, asFileError } from './file-error.js';
+import { asFileError, withPathInErrors } from './file-error.js';
 
 /** The start of a file, and the size of all of it. */
 export interface FileHead {
@@ -13,7 +13,7 @@ export interface FileHead {
 
 /** Reads up to `limit` bytes of a regular file. A device or pipe, which might never end, is refused. */
 export function readHead(path: string, limit: number): FileHead {
-  return aboutFile(path, () => {
+  return withPathInErrors(path, () => {
     // Without O_NONBLOCK, opening a pipe that has no writer would wait for ever.
     const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
     try {

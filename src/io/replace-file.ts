@@ -13,7 +13,7 @@ import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { MemMapError } from '../errors.js';
 import { copyAccess, requireWritableFolder, writableFile } from './access.js';
 import { FIRST_LEASE_MS, LONGEST_LEASE_MS } from './drafts.js';
-import { aboutFile, FileError, GONE, ignoring, reasonFor } from './file-error.js';
+import { FileError, GONE, ignoring, reasonFor, withPathInErrors } from './file-error.js';
 import { Lock } from './lock.js';
 import { warn } from './warnings.js';
 
@@ -30,8 +30,8 @@ const beingReplaced = new Set<string>();
  */
 export function replaceFile(path: string, content: Content): void {
   replaceableFile(path);
-  const target = aboutFile(path, () => finalTarget(path));
-  if (aboutFile(path, () => [...beingReplaced].some((outer) => isOneFile(outer, target)))) {
+  const target = withPathInErrors(path, () => finalTarget(path));
+  if (withPathInErrors(path, () => [...beingReplaced].some((outer) => isOneFile(outer, target)))) {
     throw new FileError(path, 'is being updated by this very call');
   }
   beingReplaced.add(target);
@@ -54,13 +54,14 @@ export function replaceFile(path: string, content: Content): void {
 
 /** False if the lock was lost, and so nothing was saved. */
 function writeUnderLock(path: string, target: string, leaseMs: number, content: Content): boolean {
-  const lock = aboutFile(path, () => Lock.acquire(target, leaseMs));
+  const lock = withPathInErrors(path, () => Lock.acquire(target, leaseMs));
   try {
-    const existing = aboutFile(path, () => writableFile(target));
+    const existing = withPathInErrors(path, () => writableFile(target));
     // Done first, so that the file's owner can clear the draft even if root dies holding it.
-    if (existing !== undefined) aboutFile(path, () => ignoring(GONE, () => copyAccess(lock.fd, existing)));
+    if (existing !== undefined)
+      withPathInErrors(path, () => ignoring(GONE, () => copyAccess(lock.fd, existing)));
     const data = content(existing);
-    return aboutFile(path, () => ignoring(GONE, () => commit(lock, data)) ?? false);
+    return withPathInErrors(path, () => ignoring(GONE, () => commit(lock, data)) ?? false);
   } finally {
     lock.release();
   }
@@ -75,7 +76,7 @@ function commit(lock: Lock, data: Uint8Array | string): true {
 
 /** The details of the file that `replaceFile` would replace; undefined if there is none. Throws if it would refuse. */
 export function replaceableFile(path: string): Stats | undefined {
-  return aboutFile(path, () => {
+  return withPathInErrors(path, () => {
     const existing = writableFile(path);
     requireWritableFolder(dirname(finalTarget(path)), existing);
     return existing;
@@ -84,7 +85,7 @@ export function replaceableFile(path: string): Stats | undefined {
 
 /** Whether writing to `target` would replace what `path` leads to. Neither has to exist yet. */
 export function isSameFile(target: string, path: string): boolean {
-  const follow = (name: string): string => aboutFile(name, () => finalTarget(name));
+  const follow = (name: string): string => withPathInErrors(name, () => finalTarget(name));
   return follow(target) === follow(path);
 }
 

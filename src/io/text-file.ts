@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import type { Line } from '../syntax.js';
 import { type Read, TextReader } from '../text/reader.js';
-import { aboutFile, asFileError } from './file-error.js';
+import { asFileError, withPathInErrors } from './file-error.js';
 import { STDIN } from './output.js';
 import { blocking } from './wait.js';
 
@@ -29,7 +29,7 @@ export class TextFile {
 
   *lines(): Generator<Line> {
     const path = this.#path;
-    const fd = path === null ? STDIN : aboutFile(path, () => openSync(path, 'r'));
+    const fd = path === null ? STDIN : withPathInErrors(path, () => openSync(path, 'r'));
     const read: Read = (into, linesSoFar) => {
       this.#events.beforeRead(linesSoFar);
       return blocking(() => readSync(fd, into));

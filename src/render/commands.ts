@@ -1,8 +1,8 @@
 /** A page's history as the commands that give the same file. */
 import { NATIVE } from '../format/dialect.js';
-import { MAP_NAME } from '../grade/convention.js';
-import type { Action } from '../trace/desk.js';
-import type { History } from '../trace/history.js';
+import { MAP_NAME } from '../format/names.js';
+import type { History } from '../history/history.js';
+import type { Action } from '../history/map-editor.js';
 import { printBytes, shellWord, writeAt } from './shell.js';
 import { baseName } from './text.js';
 

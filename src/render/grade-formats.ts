@@ -1,13 +1,16 @@
 /** Verdicts for other programs to read: JSON, CSV, Gradescope's results.json, and the page's data. */
 
 import { MAP_SIZE } from '../format/layout.js';
+import { nameDialect } from '../format/names.js';
 import { CHECKS } from '../grade/checks.js';
-import { diagnose } from '../grade/failure.js';
+import { diagnose, type Failure } from '../grade/failure.js';
 import { isPassed, scoreOf } from '../grade/verdict.js';
+import { counted } from '../syntax.js';
 import { plain } from './colour.js';
 import { type Graded, renderChecks, renderFailure, renderScore } from './grade.js';
-import { type Packed, type PageGrade, pack } from './page.js';
-import { shellLines } from './shell.js';
+import { type Packed, pack } from './packed-map.js';
+import type { FailureReport, Report } from './report.js';
+import { shellLines } from './reproduction.js';
 import { printable } from './text.js';
 
 export function verdictAsData({ program, command, verdict }: Graded): object {
@@ -71,22 +74,45 @@ export function asGradescope(graded: Graded): object {
   };
 }
 
-export function pageGrade({ program, command, verdict }: Graded): PageGrade {
+export function pageGrade({ program, command, verdict }: Graded): Report {
   const packed = (bytes?: Uint8Array | null): Packed | null =>
     bytes?.length === MAP_SIZE ? pack(bytes) : null;
-  const failures = verdict.checks.flatMap(({ name, failure }) => {
-    if (failure === undefined) return [];
-    const { before, legal, file, convention } = failure.trial;
-    const maps = { before: packed(before.bytes), legal: packed(legal?.bytes), found: packed(file?.bytes) };
-    const message = printable(failure.message);
-    return {
-      check: name,
-      message,
-      words: failure.words,
-      shell: shellLines(command, failure),
-      dialect: convention.dialect,
-      maps,
+  const failureReport = (failure: Failure): FailureReport => {
+    const { before, legal, file, convention, ending } = failure.trial;
+    const shell = {
+      text: 'To see it, run these lines; the last one goes wrong:',
+      lines: shellLines(command, failure),
     };
-  });
-  return { program: printable(program), summary: printable(verdict.cause ?? renderScore(verdict)), failures };
+    const stderr = { text: 'It wrote to stderr:', lines: ending.stderr.split('\n').map(printable) };
+    const { others } = failure;
+    return {
+      explanation: [...failure.causes, failure.asked, failure.did].map(printable),
+      words: failure.words,
+      evidence: ending.stderr === '' ? [shell] : [stderr, shell],
+      otherCases:
+        others.length === 0
+          ? null
+          : {
+              text: `It also fails in ${counted(others.length, 'other case')}:`,
+              examples: others.slice(0, 2),
+            },
+      dialect: convention.dialect,
+      maps: { before: packed(before.bytes), legal: packed(legal?.bytes), found: packed(file?.bytes) },
+    };
+  };
+  return {
+    name: printable(program),
+    score: `${Math.round(scoreOf(verdict))}%`,
+    summary: renderScore(verdict),
+    cause: verdict.cause === undefined ? null : { text: printable(verdict.cause), lines: [] },
+    reading: verdict.dialect === null ? [] : [nameDialect(verdict.dialect)],
+    notes: [],
+    checks: verdict.checks.map(({ name, result, required, message, failure }) => ({
+      name,
+      result,
+      weight: Number(required),
+      remark: failure ? '' : printable(message),
+      failure: failure ? failureReport(failure) : null,
+    })),
+  };
 }

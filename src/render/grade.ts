@@ -5,7 +5,7 @@ import { type CheckResult, scoreOf, tallyOf, type Verdict } from '../grade/verdi
 import { counted } from '../syntax.js';
 import type { Paint, Style } from './colour.js';
 import { listChunks } from './diagnosis.js';
-import { shellLines } from './shell.js';
+import { shellLines } from './reproduction.js';
 import { printable, table } from './text.js';
 
 /** A verdict, with the program's name as it was given and as a shell would need it. */

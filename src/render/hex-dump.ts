@@ -1,5 +1,5 @@
 import type { Survey } from '../check/check.js';
-import type { FoundChunk } from '../check/evidence.js';
+import type { FoundChunk } from '../check/found-chunk.js';
 import { addressOf, binOf, capacityOf } from '../format/layout.js';
 import { nameDialect } from '../format/names.js';
 import { Annotator, type Row } from '../inspect/annotate.js';

@@ -1,13 +1,9 @@
 import type { Dialect } from '../format/dialect.js';
-import { MAP_SIZE } from '../format/layout.js';
-import type { WrongWord } from '../grade/failure.js';
-import type { Operation } from '../trace/parse.js';
-import { runsOf } from './patch.js';
+import type { Operation } from '../trace/operation.js';
+import { type Packed, pack } from './packed-map.js';
+import type { Report } from './report.js';
 
 export const MAX_PAGE_MAPS = 200;
-
-/** A map as the stretches of it that are not zero, each in base64. */
-export type Packed = readonly (readonly [offset: number, base64: string])[];
 
 export interface PageMap {
   /** Null for a new map. */
@@ -15,22 +11,6 @@ export interface PageMap {
   readonly packed: Packed;
   /** As much of the dialect as is known. */
   readonly dialect: Partial<Dialect>;
-}
-
-/** A failed check. A map is null where there was none. */
-export interface PageFailure {
-  readonly check: string;
-  readonly message: string;
-  readonly words: readonly WrongWord[];
-  readonly shell: readonly string[];
-  readonly dialect: Dialect;
-  readonly maps: Readonly<Record<'before' | 'legal' | 'found', Packed | null>>;
-}
-
-export interface PageGrade {
-  readonly program: string;
-  readonly summary: string;
-  readonly failures: readonly PageFailure[];
 }
 
 /** What a page carries: bytes and operations. The viewer works out the rest, with the library's own code. */
@@ -42,23 +22,7 @@ export interface PageData {
     readonly neededBytes: number;
     readonly operations: readonly (readonly [kind: Operation['kind'], id: number, size: number])[];
   };
-  readonly grades?: readonly PageGrade[];
-}
-
-export const pack = (bytes: Uint8Array): Packed =>
-  runsOf(bytes).map(([offset, run]) => [
-    offset,
-    btoa(Array.from(run, (byte) => String.fromCharCode(byte)).join('')),
-  ]);
-
-export function unpack(packed: Packed): Uint8Array {
-  const bytes = new Uint8Array(MAP_SIZE);
-  for (const [offset, base64] of packed)
-    bytes.set(
-      Array.from(atob(base64), (character) => character.charCodeAt(0)),
-      offset,
-    );
-  return bytes;
+  readonly grades?: readonly Report[];
 }
 
 export function pageMap(name: string | null, bytes: Uint8Array, dialect: Partial<Dialect> = {}): PageMap {

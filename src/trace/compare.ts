@@ -3,8 +3,9 @@ import { MemoryMap } from '../map/memory-map.js';
 import type { Fit } from '../pool/free-list.js';
 import type { Line } from '../syntax.js';
 import type { Note } from '../text/reader.js';
-import { FreeListHeap, MapHeap } from './heaps.js';
-import { type Operation, runTrace, type TraceSummary } from './parse.js';
+import { FreeListAllocator, MapAllocator } from './allocators.js';
+import type { Operation } from './operation.js';
+import { runTrace, type TraceSummary } from './parse.js';
 import { Replay, type ReplayReport } from './replay.js';
 
 /** How one allocator fared. */
@@ -23,11 +24,11 @@ const FITS: readonly Fit[] = ['first', 'best', 'worst'];
 export function compare(lines: Iterable<Line>, size: number, note?: Note): ComparisonRow[] {
   const binned = { allocator: 'binned map', fit: 'best', merge: true, tags: true, size: HEAP_SIZE } as const;
   const entrants = [
-    { row: binned, replay: new Replay(new MapHeap(MemoryMap.create())) },
+    { row: binned, replay: new Replay(new MapAllocator(MemoryMap.create())) },
     ...[true, false].flatMap((merge) =>
       FITS.map((fit) => ({
         row: { allocator: 'free list', fit, merge, tags: false, size } as const,
-        replay: new Replay(new FreeListHeap(size, { fit, order: 'address', merge })),
+        replay: new Replay(new FreeListAllocator(size, { fit, order: 'address', merge })),
       })),
     ),
   ];

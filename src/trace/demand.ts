@@ -1,5 +1,5 @@
 import { IdTable } from './id-table.js';
-import type { Operation } from './parse.js';
+import type { Operation } from './operation.js';
 
 /** What a trace asks for, whatever heap it meets: its live bytes if no allocation ever failed. */
 export class Demand {

@@ -1,5 +1,5 @@
 import type { Note } from '../text/reader.js';
-import type { Operation } from './parse.js';
+import type { Operation } from './operation.js';
 
 /** The id of `free(NULL)`. */
 export const NULL_ID = -1;

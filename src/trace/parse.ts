@@ -5,15 +5,9 @@ import type { Note } from '../text/reader.js';
 import { Demand } from './demand.js';
 import { NULL_ID, type TraceFormat } from './format.js';
 import { MtraceLog } from './mtrace-log.js';
+import type { Operation } from './operation.js';
 import { Script } from './script.js';
 import { ValgrindLog } from './valgrind-log.js';
-
-/** One step of a trace: allocate, resize or free. A free has size 0. */
-export interface Operation {
-  readonly kind: 'a' | 'r' | 'f';
-  readonly id: number;
-  readonly size: number;
-}
 
 /** What is true of a trace on any heap. */
 export interface TraceSummary {

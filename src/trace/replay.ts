@@ -1,7 +1,7 @@
 import { InvalidArgumentError } from '../errors.js';
 import { fragmentationOf } from '../map/stats.js';
-import type { Allocation, Heap } from './heaps.js';
-import type { Operation } from './parse.js';
+import type { Allocation, Allocator } from './allocators.js';
+import type { Operation } from './operation.js';
 
 export interface ReplayReport {
   readonly operations: number;
@@ -20,7 +20,7 @@ export interface ReplayReport {
 
 /** Runs operations on a heap and keeps the score. Its memory is bounded by what the heap can hold. */
 export class Replay {
-  readonly #heap: Heap;
+  readonly #heap: Allocator;
   /** An id that is not here holds null. */
   readonly #live = new Map<number, Allocation>();
   #operations = 0;
@@ -30,7 +30,7 @@ export class Replay {
   #fragmentationSum = 0;
   #peakFragmentation = 0;
 
-  constructor(heap: Heap) {
+  constructor(heap: Allocator) {
     this.#heap = heap;
   }
 

@@ -1,7 +1,8 @@
 import { survey } from '../check/check.js';
 import { WORD } from '../format/layout.js';
-import { MAP_NAME } from '../grade/convention.js';
-import { type PageFailure, type PageGrade, unpack } from '../render/page.js';
+import { MAP_NAME } from '../format/names.js';
+import { unpack } from '../render/packed-map.js';
+import type { FailureReport, Report } from '../render/report.js';
 import { button, h } from './dom.js';
 import { HeapView } from './heap-view.js';
 import { Scene } from './scene.js';
@@ -13,13 +14,15 @@ const SIDES = [
   { side: 'found', caption: "The program's result", column: 'found' },
 ] as const;
 
+type PageFailure = FailureReport & { readonly check: string };
 type Side = (typeof SIDES)[number];
 
 /** A program's failed checks, and the map to work on first: what the program made of the first of them. */
 export function gradeView(
   session: Session,
-  { program, summary, failures }: PageGrade,
+  { name: program, summary, checks }: Report,
 ): { sheet: Sheet; element: HTMLElement } {
+  const failures = checks.flatMap(({ name, failure }) => (failure ? { ...failure, check: name } : []));
   const sheets = failures.map((failure) => SIDES.map((side) => sheetOf(program, failure, side)));
   const show = (sheet: Sheet): void => {
     session.open(sheet);
@@ -30,13 +33,13 @@ export function gradeView(
       'section',
       { class: 'failure' },
       h('h2', {}, `${failure.check} failed`),
-      h('p', {}, failure.message),
+      h('p', {}, failure.explanation.join(' ')),
       h('div', { class: 'sides' }, ...SIDES.map((side, i) => figureOf(side, sheets[index][i], show))),
       h(
         'div',
         { class: 'details' },
         h('div', { class: 'scroll' }, tableOf(failure)),
-        h('pre', { class: 'scroll' }, failure.shell.join('\n')),
+        h('pre', { class: 'scroll' }, failure.evidence.flatMap(({ lines }) => lines).join('\n')),
       ),
     ),
   );

@@ -3,15 +3,16 @@ import { survey } from '../check/check.js';
 import { wrongSize } from '../check/file-size.js';
 import { LimitError, MemMapError } from '../errors.js';
 import { MAP_SIZE } from '../format/layout.js';
-import { MAP_NAME } from '../grade/convention.js';
+import { MAP_NAME } from '../format/names.js';
+import { History, MAX_STEPS, tooManySteps } from '../history/history.js';
 import { MemoryMap } from '../map/memory-map.js';
 import { renderCommands } from '../render/commands.js';
 import { baseName, printable } from '../render/text.js';
 import { renderShortfall } from '../render/trace.js';
 import { BinaryFileError, linesOf } from '../text/reader.js';
-import { MapHeap } from '../trace/heaps.js';
-import { History, MAX_STEPS, tooManySteps } from '../trace/history.js';
-import { type Operation, runTrace } from '../trace/parse.js';
+import { MapAllocator } from '../trace/allocators.js';
+import type { Operation } from '../trace/operation.js';
+import { runTrace } from '../trace/parse.js';
 import { Replay } from '../trace/replay.js';
 import { button, h } from './dom.js';
 import { mapSheet, newMap, type Session, type Sheet } from './session.js';
@@ -73,7 +74,7 @@ function traceOf(name: string, bytes: Uint8Array): Sheet {
   const windows1252 = (line: Uint8Array): string => new TextDecoder('windows-1252').decode(line);
   const operations: Operation[] = [];
   // Running it is what finds an id that is allocated twice, and here the error still gets its line.
-  const replay = new Replay(new MapHeap(MemoryMap.create()));
+  const replay = new Replay(new MapAllocator(MemoryMap.create()));
   const record = (operation: Operation): void => {
     if (operations.push(operation) > MAX_STEPS) throw tooManySteps();
     replay.run(operation);

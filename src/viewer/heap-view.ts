@@ -1,4 +1,4 @@
-import type { FoundChunk } from '../check/evidence.js';
+import type { FoundChunk } from '../check/found-chunk.js';
 import { chunkAround, DIRECTIONS, endOf, HEAP_START } from '../format/layout.js';
 import { nameStatus } from '../format/names.js';
 import { chunkTitle } from '../render/hex-dump.js';

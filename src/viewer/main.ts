@@ -1,5 +1,6 @@
 import { survey } from '../check/check.js';
-import { type PageData, unpack } from '../render/page.js';
+import { unpack } from '../render/packed-map.js';
+import type { PageData } from '../render/page.js';
 import { baseName, printable } from '../render/text.js';
 import { binsView } from './bins-view.js';
 import { button, h } from './dom.js';
@@ -71,7 +72,7 @@ for (const { name, packed, dialect } of maps) {
 for (const grade of grades) {
   let view: ReturnType<Entry> | undefined;
   add(
-    `${grade.failures.length === 0 ? '✓' : '!'} ${grade.program}`,
+    `${grade.checks.some(({ failure }) => failure) ? '!' : '✓'} ${grade.name}`,
     () => (view ??= gradeView(session, grade)),
   );
 }

@@ -1,5 +1,5 @@
+import type { History } from '../history/history.js';
 import { counted } from '../syntax.js';
-import type { History } from '../trace/history.js';
 import { button, h, panel } from './dom.js';
 import { Plot } from './plot.js';
 import type { Session } from './session.js';

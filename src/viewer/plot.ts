@@ -1,5 +1,5 @@
+import type { Point } from '../history/history.js';
 import { percent } from '../render/text.js';
-import type { Point } from '../trace/history.js';
 import { h, key, svg } from './dom.js';
 
 const WIDTH = 1000;

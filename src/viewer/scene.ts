@@ -1,5 +1,5 @@
 import type { Survey } from '../check/check.js';
-import type { FoundChunk } from '../check/evidence.js';
+import type { FoundChunk } from '../check/found-chunk.js';
 import { chunkAround, HEAP_START } from '../format/layout.js';
 
 /** Bytes to point out, and what to say of them. */

@@ -1,10 +1,10 @@
 import { type Survey, survey } from '../check/check.js';
 import { MemMapError } from '../errors.js';
 import { HEAP_START, WORD } from '../format/layout.js';
+import { type Frame, History } from '../history/history.js';
+import type { Action } from '../history/map-editor.js';
 import { MemoryMap } from '../map/memory-map.js';
 import { nameDataChange } from '../render/effect.js';
-import type { Action } from '../trace/desk.js';
-import { type Frame, History } from '../trace/history.js';
 import { type Mark, Scene } from './scene.js';
 
 /** One map or trace that the page has open, and the step that it stands at. */

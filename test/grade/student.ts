@@ -202,18 +202,18 @@ export function student(...quirks) {
   const call = (args) => {
     const ending = { timedOut: false, signal: null, exitCode: has('exits-134') ? 134 : 0, stderr: '' };
     try {
-      return { ending, output: main(has, args, folder) };
+      return { ending: { ...ending, stdout: main(has, args, folder) } };
     } catch (death) {
       if (!(death instanceof Death)) throw death;
       return {
-        ending: { ...ending, timedOut: !death.signal, signal: death.signal ?? 'SIGKILL' },
-        output: '',
+        ending: { ...ending, timedOut: !death.signal, signal: death.signal ?? 'SIGKILL', stdout: '' },
       };
     }
   };
   const waits = [];
   const subject = async ({ args, files, timeLimitMs }) => {
-    for (const [name, bytes] of files) folder[bytes ? 'set' : 'delete'](name, bytes);
+    folder.clear();
+    for (const [name, bytes] of files) folder.set(name, bytes);
     const before = new Map(folder);
     const result = call(args);
     if (result.ending.timedOut) waits.push(timeLimitMs);

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { MemoryMap } from '../../src/index.js';
+import { MapAllocator } from '../../src/trace/allocators.js';
 import { compare } from '../../src/trace/compare.js';
-import { MapHeap } from '../../src/trace/heaps.js';
 import { runTrace } from '../../src/trace/parse.js';
 import { Replay } from '../../src/trace/replay.js';
 import { firstDifference, Model } from '../support/model.js';
@@ -10,7 +10,7 @@ import { seeded } from '../support/random.js';
 const linesOf = (trace) => trace.split(';').map((text, index) => ({ number: index + 1, text: text.trim() }));
 
 function replay(trace, map = MemoryMap.create()) {
-  const run = new Replay(new MapHeap(map));
+  const run = new Replay(new MapAllocator(map));
   runTrace(linesOf(trace), (operation) => run.run(operation));
   return run.report();
 }

@@ -3,7 +3,7 @@ import { type Survey, survey } from '../../check/check.js';
 import { MAP_SIZE } from '../../format/layout.js';
 import { effectOf } from '../../inspect/effect.js';
 import { describeCall, type HeapCall } from '../../inspect/explain.js';
-import { aboutFile } from '../../io/file-error.js';
+import { withPathInErrors } from '../../io/file-error.js';
 import { loadMap, updateMap } from '../../io/map-file.js';
 import { type FileHead, readHead } from '../../io/read-file.js';
 import { dataOfSize, noRoom, resizeZeroed } from '../../map/commands.js';
@@ -55,7 +55,7 @@ export function get(args: Args, { out }: Terminal): ExitCode {
   const address = args.integer('address', 0);
   const size = args.has('bytes') ? args.integer('bytes', 0) : undefined;
   const map = loadMap(file, dialectFlags(args));
-  out.bytes(aboutFile(file, () => dataOfSize(map, address, size ?? map.usableSize(address))));
+  out.bytes(withPathInErrors(file, () => dataOfSize(map, address, size ?? map.usableSize(address))));
   return DONE;
 }
 
@@ -75,7 +75,7 @@ function perform<T>(args: Args, terminal: Terminal, call: HeapCall, change: (map
 
 function update<T>(args: Args, mode: Name, change: (map: MemoryMap) => T): T {
   const file = args.text(mode);
-  return aboutFile(file, () => updateMap(file, change, dialectFlags(args)));
+  return withPathInErrors(file, () => updateMap(file, change, dialectFlags(args)));
 }
 
 function printAddress(args: Args, { out }: Terminal, address: number): ExitCode {

@@ -3,7 +3,7 @@ import { checkMap, surveyRescued } from '../../check/check.js';
 import { DamagedMapError } from '../../check/problem.js';
 import { diffMaps } from '../../inspect/diff.js';
 import { repairSurveyed } from '../../inspect/repair.js';
-import { aboutFile, FileError } from '../../io/file-error.js';
+import { FileError, withPathInErrors } from '../../io/file-error.js';
 import { loadMap } from '../../io/map-file.js';
 import { writePage } from '../../io/page-file.js';
 import { readMapBytes, readMapHead } from '../../io/read-file.js';
@@ -61,7 +61,7 @@ export function repair(args: Args, { out, paint }: Terminal): ExitCode {
   const output = args.text('export');
   const file = args.text('repair');
   const source = { file, ...readMapHead(file) };
-  const result = repairSurveyed(aboutFile(file, () => surveyRescued(source.bytes, {}, source.size)));
+  const result = repairSurveyed(withPathInErrors(file, () => surveyRescued(source.bytes, {}, source.size)));
   const { bytes, ...report } = result;
   exportMap(args, MemoryMap.from(bytes, result.dialect), source);
   if (args.has('json')) out.line(json({ file, output, ...report }));

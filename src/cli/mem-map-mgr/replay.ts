@@ -1,13 +1,14 @@
-import { aboutFile } from '../../io/file-error.js';
+import { MAX_STEPS, tooManySteps } from '../../history/history.js';
+import { withPathInErrors } from '../../io/file-error.js';
 import { checkPageFile, writePage } from '../../io/page-file.js';
 import { isSameFile } from '../../io/replace-file.js';
 import { MemoryMap } from '../../map/memory-map.js';
 import { pageMap, pageTrace } from '../../render/page.js';
 import { json } from '../../render/text.js';
 import { renderReplay } from '../../render/trace.js';
-import { MapHeap } from '../../trace/heaps.js';
-import { MAX_STEPS, tooManySteps } from '../../trace/history.js';
-import { type Operation, runTrace } from '../../trace/parse.js';
+import { MapAllocator } from '../../trace/allocators.js';
+import type { Operation } from '../../trace/operation.js';
+import { runTrace } from '../../trace/parse.js';
 import { Replay } from '../../trace/replay.js';
 import { UsageError } from '../arguments.js';
 import { openText } from '../input.js';
@@ -26,7 +27,7 @@ export function replayTrace(args: Args, terminal: Terminal): ExitCode {
   const source = args.has('import') ? readSource(args.text('import')) : undefined;
   const map = source === undefined ? MemoryMap.create() : importSource(args, source);
   const initial = map.toBytes();
-  const replay = new Replay(new MapHeap(map));
+  const replay = new Replay(new MapAllocator(map));
   const recorded: Operation[] | undefined = args.has('html') ? [] : undefined;
 
   const run = (operation: Operation): void => {
@@ -34,7 +35,7 @@ export function replayTrace(args: Args, terminal: Terminal): ExitCode {
     replay.run(operation);
   };
   const trace = openText(file, terminal);
-  const summary = aboutFile(file, () => runTrace(trace.lines(), run, trace.note));
+  const summary = withPathInErrors(file, () => runTrace(trace.lines(), run, trace.note));
 
   if (args.has('export')) exportMap(args, map, source);
   if (recorded !== undefined) {

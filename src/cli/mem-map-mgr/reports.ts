@@ -1,8 +1,8 @@
 /** The modes that show a map: -s and -x. */
 import { type Survey, surveyRescued, surveyValid } from '../../check/check.js';
-import type { FoundChunk } from '../../check/evidence.js';
+import type { FoundChunk } from '../../check/found-chunk.js';
 import { startOf } from '../../format/layout.js';
-import { aboutFile, asFileError } from '../../io/file-error.js';
+import { asFileError, withPathInErrors } from '../../io/file-error.js';
 import { writePage } from '../../io/page-file.js';
 import { readMapBytes, readMapHead } from '../../io/read-file.js';
 import { badAddress } from '../../map/bad-address.js';
@@ -17,7 +17,7 @@ import { type Args, dialectFlags } from './options.js';
 
 export function stats(args: Args, { out, paint }: Terminal): ExitCode {
   const file = args.text('stats');
-  const { image, chunks } = aboutFile(file, () => surveyValid(readMapBytes(file), dialectFlags(args)));
+  const { image, chunks } = withPathInErrors(file, () => surveyValid(readMapBytes(file), dialectFlags(args)));
   const { bytes, dialect } = image;
   const figures = statsOf(chunks);
   if (args.has('html'))
@@ -32,7 +32,7 @@ export function dump(args: Args, { out, paint }: Terminal): ExitCode {
   const file = args.text('dump');
   const address = args.has('address') ? args.integer('address', 0) : undefined;
   const head = readMapHead(file);
-  const found = aboutFile(file, () => surveyRescued(head.bytes, dialectFlags(args), head.size));
+  const found = withPathInErrors(file, () => surveyRescued(head.bytes, dialectFlags(args), head.size));
   const sections = sectionsOf(found, address === undefined ? undefined : chunkAt(file, found, address));
   if (args.has('json')) {
     const { bytes, dialect } = found.image;

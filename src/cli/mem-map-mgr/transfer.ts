@@ -1,6 +1,6 @@
 /** The modes that move whole maps in and out: -c, -i and -e. */
 import { survey } from '../../check/check.js';
-import { aboutFile, FileError } from '../../io/file-error.js';
+import { FileError, withPathInErrors } from '../../io/file-error.js';
 import { saveMap, writeMapBytes } from '../../io/map-file.js';
 import { readMapBytes } from '../../io/read-file.js';
 import { isSameFile } from '../../io/replace-file.js';
@@ -51,7 +51,9 @@ export const readSource = (file: string): Source => ({ file, bytes: readMapBytes
 
 /** With -e, the dialect flags are about the output, and the input's dialect is detected. */
 export function importSource(args: Args, { file, bytes }: Source): MemoryMap {
-  return aboutFile(file, () => MemoryMap.from(bytes.slice(), args.has('export') ? {} : dialectFlags(args)));
+  return withPathInErrors(file, () =>
+    MemoryMap.from(bytes.slice(), args.has('export') ? {} : dialectFlags(args)),
+  );
 }
 
 /** Saves to -e. If that is the map's own source, what another call has written there since is not overwritten. */

@@ -1,5 +1,5 @@
 import { HEAP_SIZE } from '../../format/layout.js';
-import { aboutFile } from '../../io/file-error.js';
+import { withPathInErrors } from '../../io/file-error.js';
 import type { TextFile } from '../../io/text-file.js';
 import { MAX_POOL_SIZE } from '../../pool/mem-manager.js';
 import { MemorySpace } from '../../pool/memory-space.js';
@@ -110,7 +110,7 @@ function space({ numbers, file, terminal }: Call): ExitCode {
 
 function comparePolicies({ file, args, terminal: { out, paint } }: Call): ExitCode {
   const size = args.has('size') ? args.integer('size', 1, MAX_POOL_SIZE) : HEAP_SIZE;
-  const rows = aboutFile(file.name, () => compare(file.lines(), size, file.note));
+  const rows = withPathInErrors(file.name, () => compare(file.lines(), size, file.note));
   const { neededBytes } = rows[0];
   out.lines(
     args.has('json')

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { survey } from '../../src/check/check.js';
+import { History } from '../../src/history/history.js';
 import { renderCommands } from '../../src/render/commands.js';
-import { History } from '../../src/trace/history.js';
 import { workspace } from '../support/cli.js';
 import { DIALECTS, firstDifference, Model } from '../support/model.js';
 import { noise, randomHeap, seeded } from '../support/random.js';

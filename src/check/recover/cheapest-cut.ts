@@ -5,11 +5,11 @@
  * total is then a shortest path from the start of the heap to its end, found in one pass.
  */
 
-import { ALIGNMENT, endOf, HEAP_START, MAP_SIZE, MIN_CHUNK, SLOT_COUNT, WORD } from '../format/layout.js';
-import type { Words } from '../format/words.js';
+import { ALIGNMENT, endOf, HEAP_START, MAP_SIZE, MIN_CHUNK, SLOT_COUNT, WORD } from '../../format/layout.js';
+import type { Words } from '../../format/words.js';
+import { endByHeader, startByFooter } from '../walk.js';
 import type { Candidate, Evidence } from './evidence.js';
 import type { Landmarks } from './landmarks.js';
-import { endByHeader, startByFooter } from './walk.js';
 
 /** Only the order of these matters, and that two hidden tags outweigh a chunk with no tag. */
 const COST = {

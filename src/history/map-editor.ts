@@ -6,7 +6,7 @@ import { repairSurveyed } from '../inspect/repair.js';
 import { dataOfSize } from '../map/commands.js';
 import { MemoryMap } from '../map/memory-map.js';
 import { fragmentationOf, statsOf } from '../map/stats.js';
-import { MapHeap } from './heaps.js';
+import { MapAllocator } from '../trace/allocators.js';
 
 /** One step of a history, whether a trace or a person took it. A trace's `f` of a null id does nothing. */
 export type Action =
@@ -16,7 +16,7 @@ export type Action =
   | { readonly kind: 'repair' | 'nothing' };
 
 /** A map to take actions on. An edit may damage it, and then only an edit or a repair can follow. */
-export class Desk {
+export class MapEditor {
   /** As requested, of the allocations that the actions have made. */
   liveBytes = 0;
   /** It stays, even if edits make the bytes valid in another. */
@@ -24,7 +24,7 @@ export class Desk {
   readonly #requested = new Map<number, number>();
   /** The map is one of these two: as a file, valid or not, or loaded for calls. */
   #file: Survey;
-  #loaded: { map: MemoryMap; heap: MapHeap } | null = null;
+  #loaded: { map: MemoryMap; heap: MapAllocator } | null = null;
 
   constructor(file: Survey) {
     this.#file = file;
@@ -87,10 +87,10 @@ export class Desk {
     return address;
   }
 
-  #load(): { map: MemoryMap; heap: MapHeap } {
+  #load(): { map: MemoryMap; heap: MapAllocator } {
     if (this.#loaded === null) {
       const map = MemoryMap.from(this.#file.image.bytes.slice(), this.#dialect);
-      this.#loaded = { map, heap: new MapHeap(map) };
+      this.#loaded = { map, heap: new MapAllocator(map) };
     }
     return this.#loaded;
   }

@@ -4,10 +4,10 @@ import { type Effect, effectOf } from '../inspect/effect.js';
 import { describeCall } from '../inspect/explain.js';
 import { noRoom } from '../map/commands.js';
 import { counted } from '../syntax.js';
-import { type Action, Desk } from './desk.js';
-import { MapHeap } from './heaps.js';
-import type { Operation } from './parse.js';
-import { Replay } from './replay.js';
+import { MapAllocator } from '../trace/allocators.js';
+import type { Operation } from '../trace/operation.js';
+import { Replay } from '../trace/replay.js';
+import { type Action, MapEditor } from './map-editor.js';
 
 /** A step is reached by taking all those before it, so their number is limited. */
 export const MAX_STEPS = 100_000;
@@ -37,51 +37,51 @@ export class History {
 
   constructor(initial: Survey, operations: readonly Operation[] = []) {
     this.initial = initial;
-    const desk = new Desk(initial);
-    this.points = [pointOf(desk, true)];
+    const editor = new MapEditor(initial);
+    this.points = [pointOf(editor, true)];
     if (operations.length === 0) return;
-    const replay = new Replay(new MapHeap(new Desk(initial).map));
+    const replay = new Replay(new MapAllocator(new MapEditor(initial).map));
     for (const operation of operations) {
       const action = actionOf(operation, replay.addressOf(operation.id));
       replay.run(operation);
       this.actions.push(action);
-      this.points.push(pointOf(desk, desk.take(action) !== null));
+      this.points.push(pointOf(editor, editor.take(action) !== null));
     }
   }
 
   /** Makes `action` the step after `step`, in place of all that came later. If it is refused, it throws and nothing changes. */
   branch(step: number, action: Action): void {
     if (step >= MAX_STEPS) throw tooManySteps();
-    const desk = this.#deskAt(step);
-    if (desk.take(action) === null && 'size' in action) noRoom(desk.map, action);
+    const editor = this.#editorAt(step);
+    if (editor.take(action) === null && 'size' in action) noRoom(editor.map, action);
     this.actions.splice(step, Infinity, action);
-    this.points.splice(step + 1, Infinity, pointOf(desk, true));
+    this.points.splice(step + 1, Infinity, pointOf(editor, true));
   }
 
   frameAt(step: number): Frame {
     if (step === 0) return { survey: this.initial, sentence: '', focus: null, changes: [], data: [] };
     const action = this.actions[step - 1];
-    const desk = this.#deskAt(step - 1);
-    const before = desk.file;
-    const focus = desk.take(action);
-    const survey = desk.file;
+    const editor = this.#editorAt(step - 1);
+    const before = editor.file;
+    const focus = editor.take(action);
+    const survey = editor.file;
     const effect = effectOf(before, survey);
     return { survey, focus, sentence: describe(action, before, survey, effect), ...effect };
   }
 
-  #deskAt(step: number): Desk {
-    const desk = new Desk(this.initial);
-    for (let index = 0; index < step; index++) desk.take(this.actions[index]);
-    return desk;
+  #editorAt(step: number): MapEditor {
+    const editor = new MapEditor(this.initial);
+    for (let index = 0; index < step; index++) editor.take(this.actions[index]);
+    return editor;
   }
 }
 
 export const tooManySteps = (): LimitError =>
   new LimitError(`a page takes at most ${MAX_STEPS} operations; shorten the trace`);
 
-const pointOf = (desk: Desk, isDone: boolean): Point => ({
-  liveBytes: desk.liveBytes,
-  fragmentation: desk.fragmentation,
+const pointOf = (editor: MapEditor, isDone: boolean): Point => ({
+  liveBytes: editor.liveBytes,
+  fragmentation: editor.fragmentation,
   isDone,
 });
 

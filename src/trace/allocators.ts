@@ -10,7 +10,7 @@ export interface Allocation {
 }
 
 /** An allocator, as a replay drives and measures it. Null means no room, and then nothing has changed. */
-export interface Heap {
+export interface Allocator {
   readonly freeBytes: number;
   readonly largestFree: number;
   /** How far from the start of the heap any allocation has reached. */
@@ -21,7 +21,7 @@ export interface Heap {
 }
 
 /** The binned map. New bytes are zeroed, so that a replay writes the same file as the calls one by one. */
-export class MapHeap implements Heap {
+export class MapAllocator implements Allocator {
   freeBytes: number;
   highWaterMark = 0;
   readonly #map: MemoryMap;
@@ -62,7 +62,7 @@ export class MapHeap implements Heap {
 }
 
 /** The free-list core, with no tags and no rounding. Like the map, it resizes in place when it can. */
-export class FreeListHeap implements Heap {
+export class FreeListAllocator implements Allocator {
   freeBytes: number;
   highWaterMark = 0;
   readonly #free: FreeList;

@@ -1,10 +1,11 @@
-import type { MapImage } from '../format/image.js';
-import { type Chunk, endOf, HEAP_SIZE, totalSize } from '../format/layout.js';
+import type { MapImage } from '../../format/image.js';
+import { type Chunk, endOf, HEAP_SIZE, totalSize } from '../../format/layout.js';
+import type { FoundChunk } from '../found-chunk.js';
+import { bridgeBetween, possibleBoundaries, walkBackward, walkForward } from '../walk.js';
 import { cheapestCut } from './cheapest-cut.js';
 import { markDoubts, marked, mayHideChunks } from './doubts.js';
-import { Evidence, type FoundChunk } from './evidence.js';
+import { Evidence } from './evidence.js';
 import { Landmarks } from './landmarks.js';
-import { bridgeBetween, possibleBoundaries, walkBackward, walkForward } from './walk.js';
 
 /** Cuts the whole heap into chunks, whatever state its tags are in, and marks those that are a guess. */
 export function findChunks(image: MapImage): FoundChunk[] {

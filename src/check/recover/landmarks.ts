@@ -1,6 +1,6 @@
-import { type Chunk, endOf, footerOf, HEAP_START, MAP_SIZE, WORD } from '../format/layout.js';
-import type { Words } from '../format/words.js';
-import { intactChunkAt } from './walk.js';
+import { type Chunk, endOf, footerOf, HEAP_START, MAP_SIZE, WORD } from '../../format/layout.js';
+import type { Words } from '../../format/words.js';
+import { intactChunkAt } from '../walk.js';
 
 /** Whether a tag's value goes on into its chunk. Memory filled with one value matches itself everywhere. */
 export const isFiller = (words: Words, tag: number, inwards: number): boolean =>

@@ -1,4 +1,4 @@
-import type { MapImage } from '../format/image.js';
+import type { MapImage } from '../../format/image.js';
 import {
   BIN_HEADERS,
   binAt,
@@ -9,14 +9,8 @@ import {
   isUsedTag,
   sizeInTag,
   WORD,
-} from '../format/layout.js';
-import type { Words } from '../format/words.js';
-
-/** A chunk as the checker makes it out, in a map that may be damaged. */
-export interface FoundChunk extends Chunk {
-  /** Set when the damage leaves its size or status open. A repair keeps such a chunk in use. */
-  readonly uncertain?: boolean;
-}
+} from '../../format/layout.js';
+import type { Words } from '../../format/words.js';
 
 /** A stretch of the heap taken as one chunk, and what speaks for it. */
 export interface Candidate extends Chunk {

@@ -1,9 +1,10 @@
 /** Which chunks of a damaged heap are a guess. */
-import { ALIGNMENT, type Chunk, endOf, footerOf, isUsedTag, MAP_SIZE, WORD } from '../format/layout.js';
+import { ALIGNMENT, type Chunk, endOf, footerOf, isUsedTag, MAP_SIZE, WORD } from '../../format/layout.js';
+import type { FoundChunk } from '../found-chunk.js';
+import { endByHeader, startByFooter } from '../walk.js';
 import { isWitnessedTwice } from './cheapest-cut.js';
-import type { Candidate, Evidence, FoundChunk } from './evidence.js';
+import type { Candidate, Evidence } from './evidence.js';
 import { isFiller, type Landmarks, landmarkAt } from './landmarks.js';
-import { endByHeader, startByFooter } from './walk.js';
 
 export const marked = ({ start, size, used }: Chunk, uncertain: boolean): FoundChunk =>
   uncertain ? { start, size, used, uncertain } : { start, size, used };

@@ -1,0 +1,58 @@
+/** All that is said about one submission, in order. The terminal and the page both lay this out, so they say the same. */
+import type { Dialect } from '../format/dialect.js';
+import type { Packed } from './packed-map.js';
+
+/** A sentence, and any lines that go under it as they are: a program's output, or commands for a shell. */
+export interface Passage {
+  readonly text: string;
+  readonly lines: readonly string[];
+}
+
+/** A word in which the program's map differs from the nearest legal one. */
+export interface ReportedWord {
+  readonly offset: number;
+  readonly field: string;
+  /** Null if there was no map before the call. */
+  readonly before: number | null;
+  readonly right: number;
+  readonly found: number;
+}
+
+export interface FailureReport {
+  /** The cause if it is known, the situation and what the rules ask, and what the program did. */
+  readonly explanation: readonly string[];
+  readonly words: readonly ReportedWord[];
+  /** What the program printed, and then the shell lines that show the failure. */
+  readonly evidence: readonly Passage[];
+  /** A few of the check's other failed cases, each as a paragraph, under a sentence that counts them all. */
+  readonly otherCases: { readonly text: string; readonly examples: readonly string[] } | null;
+  readonly dialect: Dialect;
+  /** A map is null where there was none. */
+  readonly maps: Readonly<Record<'before' | 'legal' | 'found', Packed | null>>;
+}
+
+export interface CheckReport {
+  readonly name: string;
+  readonly result: 'pass' | 'fail' | 'blocked';
+  /** It is 0 for a check that is optional, or left out. */
+  readonly weight: number;
+  /** What holds, or why there was nothing to judge, with any weight but 1. A failure speaks for itself. */
+  readonly remark: string;
+  readonly failure: FailureReport | null;
+}
+
+export interface Report {
+  /** What tells this submission from the others. */
+  readonly name: string;
+  /** As a percentage, such as "92%". */
+  readonly score: string;
+  /** The score, and how it adds up. */
+  readonly summary: string;
+  /** Why it could not be graded, with a build's errors. If so, every check is blocked. */
+  readonly cause: Passage | null;
+  /** The dialect, and then a paragraph for each reading. */
+  readonly reading: readonly string[];
+  /** What costs nothing, such as a leak report. */
+  readonly notes: readonly Passage[];
+  readonly checks: readonly CheckReport[];
+}
