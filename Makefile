@@ -1,4 +1,4 @@
-SOURCES := $(shell find src -type f) esbuild.config.ts inline.config.ts tsconfig.json tsconfig.build.json
+SOURCES := $(shell find src -type f) rolldown.config.ts tsconfig.json tsconfig.build.json
 INSTALLED := node_modules/.package-lock.json
 BUILT := dist/types/index.d.ts
 PROGRAMS := memMapMgr memman

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { transformSync } from 'esbuild';
+import { parseAst } from 'rolldown/parseAst';
 import { describe, expect, it } from 'vitest';
 import { Arguments } from '../../src/cli/arguments.js';
 import { completions } from '../../src/cli/help.js';
@@ -281,6 +281,27 @@ it.each([
   else expectRefusal(result, 1, `needs Node 20.19+, 22.12+ or 23+, but this is Node ${version}`);
 });
 
-it.each(['memMapMgr', 'memman', 'launch.js'])('bin/%s has no syntax newer than ES5', (name) => {
-  expect(() => transformSync(readFileSync(join(ROOT, 'bin', name)), { target: 'es5' })).not.toThrow();
+/** The kinds of syntax that the launchers may use, all of which ES5 has. */
+const ES5_SYNTAX = `Program ExpressionStatement BlockStatement IfStatement ReturnStatement VariableDeclaration
+  VariableDeclarator FunctionDeclaration FunctionExpression CallExpression MemberExpression BinaryExpression
+  LogicalExpression UnaryExpression AssignmentExpression ObjectExpression Property Identifier Literal`.split(
+  /\s+/,
+);
+
+function syntaxNewerThanEs5(node) {
+  if (typeof node !== 'object' || node === null) return [];
+  const isNewKind = node.type !== undefined && !ES5_SYNTAX.includes(node.type);
+  const isNewForm =
+    ['let', 'const'].includes(node.kind) ||
+    ['**', '??'].includes(node.operator) ||
+    ['async', 'generator', 'shorthand', 'method'].some((form) => node[form]);
+  return isNewKind || isNewForm ? [node.type] : Object.values(node).flatMap(syntaxNewerThanEs5);
+}
+
+it('the launchers have no syntax newer than ES5', () => {
+  const newSyntaxIn = (code) => syntaxNewerThanEs5(parseAst(code.replace(/^#!.*/, '')));
+  expect(newSyntaxIn('let a; f(() => 1, { a })')).toHaveLength(3);
+  for (const name of ['memMapMgr', 'memman', 'launch.js']) {
+    expect(newSyntaxIn(readFileSync(join(ROOT, 'bin', name), 'utf8'))).toEqual([]);
+  }
 });

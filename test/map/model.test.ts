@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { LIBRARIES } from '../support/library.js';
+import { MemoryMap } from '../../src/index.js';
 import { firstDifference, Model } from '../support/model.js';
 import { SEED } from '../support/random.js';
 
@@ -20,57 +20,51 @@ const SIZES = [
   ['mixed', fc.oneof(upTo(40), upTo(600), upTo(9000))],
   ['heap-filling', fc.oneof(upTo(9000), upTo(30000), upTo(65500))],
 ];
-const CASES = LIBRARIES.flatMap(([name, library]) =>
-  SIZES.map(([kind, size]) => [name, kind, size, library]),
-);
 
-it.each(CASES)(
-  '%s agrees with the model after every step, on %s requests',
-  (_name, _kind, size, { MemoryMap }) => {
-    const action = fc.constantFrom(
-      'malloc',
-      'malloc',
-      'malloc',
-      'free',
-      'free',
-      'realloc',
-      'realloc',
-      'reopen',
-    );
-    const steps = fc.array(fc.tuple(action, size, fc.nat()), { maxLength: 150, size: 'max' });
-    const property = fc.property(steps, (steps) => {
-      let map = MemoryMap.create();
-      const model = new Model();
-      const contents = new Map();
-      const fill = (address, salt) => {
-        const data = map.data(address);
-        for (let i = 0; i < data.length; i++) data[i] = (i % 251) + salt;
-        contents.set(address, data.slice());
-      };
-      for (const [action, size, pick] of steps) {
-        const address = model.addresses()[pick % contents.size];
-        if (action === 'reopen') map = MemoryMap.from(map.bytes.slice());
-        else if (action === 'malloc' || address === undefined) {
-          const allocated = map.malloc(size);
-          expect(allocated).toBe(model.malloc(size));
-          if (allocated !== null) fill(allocated, pick);
-        } else if (action === 'free') {
-          map.free(address);
-          model.free(address);
-          contents.delete(address);
-        } else {
-          const resized = map.realloc(address, size);
-          expect(resized).toBe(model.realloc(address, size));
-          const kept = contents.get(address).subarray(0, size);
-          expect(firstDifference(map.data(resized ?? address).subarray(0, kept.length), kept)).toBe(-1);
-          contents.delete(address);
-          fill(resized ?? address, pick);
-        }
-        expectSameHeap(map, model, contents);
+it.each(SIZES)('agrees with the model after every step, on %s requests', (_kind, size) => {
+  const action = fc.constantFrom(
+    'malloc',
+    'malloc',
+    'malloc',
+    'free',
+    'free',
+    'realloc',
+    'realloc',
+    'reopen',
+  );
+  const steps = fc.array(fc.tuple(action, size, fc.nat()), { maxLength: 150, size: 'max' });
+  const property = fc.property(steps, (steps) => {
+    let map = MemoryMap.create();
+    const model = new Model();
+    const contents = new Map();
+    const fill = (address, salt) => {
+      const data = map.data(address);
+      for (let i = 0; i < data.length; i++) data[i] = (i % 251) + salt;
+      contents.set(address, data.slice());
+    };
+    for (const [action, size, pick] of steps) {
+      const address = model.addresses()[pick % contents.size];
+      if (action === 'reopen') map = MemoryMap.from(map.bytes.slice());
+      else if (action === 'malloc' || address === undefined) {
+        const allocated = map.malloc(size);
+        expect(allocated).toBe(model.malloc(size));
+        if (allocated !== null) fill(allocated, pick);
+      } else if (action === 'free') {
+        map.free(address);
+        model.free(address);
+        contents.delete(address);
+      } else {
+        const resized = map.realloc(address, size);
+        expect(resized).toBe(model.realloc(address, size));
+        const kept = contents.get(address).subarray(0, size);
+        expect(firstDifference(map.data(resized ?? address).subarray(0, kept.length), kept)).toBe(-1);
+        contents.delete(address);
+        fill(resized ?? address, pick);
       }
-      expect(map.chunks()).toEqual(model.layout());
-      expect(map.bins().map((bin) => bin.chunks.map(({ start }) => start))).toEqual(model.rings());
-    });
-    fc.assert(property, { seed: SEED, numRuns: 60 });
-  },
-);
+      expectSameHeap(map, model, contents);
+    }
+    expect(map.chunks()).toEqual(model.layout());
+    expect(map.bins().map((bin) => bin.chunks.map(({ start }) => start))).toEqual(model.rings());
+  });
+  fc.assert(property, { seed: SEED, numRuns: 60 });
+});

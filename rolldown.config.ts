@@ -1,0 +1,69 @@
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { defineConfig, type Plugin, type RolldownOptions } from 'rolldown';
+
+const read = (path: string): string => readFileSync(path, 'utf8');
+
+const forNode: RolldownOptions = {
+  platform: 'node',
+  transform: { target: 'node20.19' },
+  // The packages that users install beside ours. Each is loaded only by the calls that need it.
+  external: Object.keys(JSON.parse(read('package.json')).dependencies),
+};
+
+const library: RolldownOptions = {
+  ...forNode,
+  input: ['src/index.ts', 'src/node.ts'],
+  output: { dir: 'dist/lib', format: 'esm', chunkFileNames: 'shared.js' },
+};
+
+/**
+ * A program is dist/cli/NAME.cjs, and what it loads by `import()` lies beside it as NAME.PART.cjs.
+ * It is CommonJS, because starting Node's ES module loader would slow every call.
+ */
+const program = (name: string, entry: string): RolldownOptions => ({
+  ...forNode,
+  input: entry,
+  // The same parser, without the Node modules that it would load to read configuration files.
+  resolve: { alias: { 'yargs-parser': 'yargs-parser/browser' } },
+  output: {
+    dir: 'dist/cli',
+    format: 'cjs',
+    entryFileNames: `${name}.cjs`,
+    chunkFileNames: `${name}.[name].cjs`,
+    strict: true,
+    // V8 holds a script that is all ASCII in half the memory, and reads it sooner.
+    charset: 'ascii',
+    minify: true,
+    postFooter: ({ moduleIds }) =>
+      moduleIds.some((id) => id.includes('yargs-parser'))
+        ? `/* This file includes yargs-parser.\n\n${read('node_modules/yargs-parser/LICENSE.txt')}*/`
+        : '',
+  },
+});
+
+/** The page's style sheets, one after another in the order of their names. */
+const styleSheet: Plugin = {
+  name: 'style-sheet',
+  buildStart() {
+    const names = readdirSync('src/viewer').filter((name) => name.endsWith('.css'));
+    const sheets = names.sort().map((name) => read(`src/viewer/${name}`));
+    this.emitFile({ type: 'asset', fileName: 'style.css', source: sheets.join('\n') });
+  },
+};
+
+const viewer: RolldownOptions = {
+  input: 'src/viewer/main.ts',
+  transform: { target: 'es2022' },
+  plugins: [styleSheet],
+  output: { dir: 'dist/viewer', format: 'iife', strict: true, minify: true },
+};
+
+rmSync('dist', { recursive: true, force: true });
+
+export default defineConfig([
+  library,
+  program('memMapMgr', 'src/cli/mem-map-mgr/main.ts'),
+  program('memman', 'src/cli/memman/main.ts'),
+  program('grader', 'src/cli/mem-map-mgr/grader-main.ts'),
+  viewer,
+]);
