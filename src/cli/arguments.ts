@@ -1,11 +1,19 @@
 import { InvalidArgumentError, MemMapError } from '../errors.js';
 import { parseInteger, quote } from '../syntax.js';
 import { isFlag, type Options, Spellings } from './spellings.js';
-import { explainPasted, explainUnknown, suggestFlag, suggestForStray } from './suggestions.js';
+import { explainStrayWord, findPastedFlag, nearestFlags } from './suggestions.js';
 import { readWords } from './words.js';
 
 /** A wrong call: exit code 2. */
-export class UsageError extends MemMapError {}
+export class UsageError extends MemMapError {
+  /** What the user may have meant to type. They are shown after the message. */
+  readonly suggestions: readonly string[];
+
+  constructor(message: string, { suggestions = [] }: { suggestions?: readonly string[] } = {}) {
+    super(message);
+    this.suggestions = suggestions;
+  }
+}
 
 export type { Option, Options } from './spellings.js';
 
@@ -24,8 +32,8 @@ export class Arguments<Name extends string = string> {
     this.#spellings = new Spellings(options);
     const { flags, loose, literal } = readWords(argv, this.#spellings);
     const unknown = loose.filter((word) => this.#spellings.split(word).name === undefined);
-    const pasted = explainPasted(unknown, this.#spellings);
-    if (pasted !== undefined) throw new UsageError(pasted);
+    const pasted = findPastedFlag(unknown, this.#spellings);
+    if (pasted !== undefined) throw new UsageError(pasted.message, { suggestions: pasted.suggestions });
     this.operands = [...loose.map((word) => this.#operand(word)), ...literal];
     for (const [name, value] of flags) {
       if (value !== undefined) this.#set(name, value);
@@ -49,9 +57,9 @@ export class Arguments<Name extends string = string> {
   #operand(word: string): string {
     if (!isFlag(word)) return word;
     const { flag, name, attached = '' } = this.#spellings.split(word);
-    if (name === undefined) throw new UsageError(explainUnknown(word, this.#spellings));
-    if (this.#options[name].operands === undefined) {
-      throw new UsageError(`${flag} takes no value${suggestFlag(word, this.#spellings)}`);
+    if (name === undefined || this.#options[name].operands === undefined) {
+      const message = name === undefined ? `unknown flag ${flag}` : `${flag} takes no value`;
+      throw new UsageError(message, { suggestions: nearestFlags(word, this.#spellings) });
     }
     this.#set(name, '');
     return attached;
@@ -61,9 +69,8 @@ export class Arguments<Name extends string = string> {
   unexpectedOperand(takes: readonly Name[]): UsageError {
     const [word] = this.operands;
     const absent = takes.filter((name) => !this.has(name)).map((name) => this.#options[name]);
-    return new UsageError(
-      `unexpected argument ${quote(word)}${suggestForStray(word, this.#argv, absent, this.#spellings)}`,
-    );
+    const { message, suggestions } = explainStrayWord(word, this.#argv, absent, this.#spellings);
+    return new UsageError(message, { suggestions });
   }
 
   /** The options given, in order. */

@@ -90,8 +90,11 @@ function report(name: string, error: unknown, terminal: Terminal): ExitCode {
 }
 
 function explain(name: string, error: unknown): string {
-  if (error instanceof UsageError && !error.message.endsWith('?'))
-    return `${error.message}; see ${name} --help`;
+  if (error instanceof UsageError) {
+    const { message, suggestions } = error;
+    if (suggestions.length === 0) return `${message}; see ${name} --help`;
+    return `${message}; did you mean ${suggestions.join(' or ')}?`;
+  }
   if (
     error instanceof FileError &&
     error.cause instanceof DamagedMapError &&

@@ -1,4 +1,4 @@
-/** What was probably meant by a flag that is mistyped, or spoilt by copying it from a PDF. */
+/** What was probably meant by a name that is mistyped, or a flag that is spoilt by copying it from a PDF. */
 import { existsSync } from 'node:fs';
 import { quote } from '../syntax.js';
 import type { Option, Spellings } from './spellings.js';
@@ -8,61 +8,78 @@ const TYPOGRAPHIC = /[\u00ad\u2010-\u2015\u2212\ufe58\ufe63\uff0d]/;
 const LEADING_DASHES = new RegExp(`^(?:[-\\s]|${TYPOGRAPHIC.source})*`);
 /** `- - json` is the most words that one flag falls into. */
 const MOST_PIECES = 3;
-const LONGEST_FLAG = 40;
+/** Letters past this many are not compared, so that a huge word costs no time. */
+const LONGEST_NAME = 40;
 const LETTERS_PER_TYPO = 3;
+/** The start of a name, as `stat` is of `stats`, is nearer to it than any typo. */
+const DISTANCE_OF_A_PREFIX = 0.5;
 
-/** What is wrong with the first flag among `words` whose dashes are spoilt. A file's name is left alone. */
-export function explainPasted(words: readonly string[], spellings: Spellings): string | undefined {
+/** What is wrong with a call, and what to type instead. */
+export interface Mistake {
+  readonly message: string;
+  readonly suggestions: readonly string[];
+}
+
+/** The names that are most like `typed`, in any letter case; none if even they are too far from it. */
+export function nearestNames(typed: string, names: readonly string[]): string[] {
+  const word = typed.slice(0, LONGEST_NAME).toLowerCase();
+  const distances = names.map((name) => distanceTo(name.toLowerCase(), word));
+  const least = Math.min(...distances);
+  if (least > word.length / LETTERS_PER_TYPO) return [];
+  return names.filter((_, index) => distances[index] === least);
+}
+
+function distanceTo(name: string, word: string): number {
+  const isPrefix = word.length > 1 && word !== name && name.startsWith(word);
+  return isPrefix ? DISTANCE_OF_A_PREFIX : editDistance(word, name);
+}
+
+/** The flags that are most like `word`; none if it is one of them already. */
+export function nearestFlags(word: string, spellings: Spellings): string[] {
+  const flags = [...spellings.keys()];
+  const names = nearestNames(withoutDashes(word).split('=')[0], flags.map(withoutDashes));
+  const nearest = flags.filter((flag) => names.includes(withoutDashes(flag)));
+  return nearest.includes(spellings.split(word).flag) ? [] : nearest;
+}
+
+/** The first flag among `words` whose dashes are spoilt, as in `–s` or `- b`. A file's name is left alone. */
+export function findPastedFlag(words: readonly string[], spellings: Spellings): Mistake | undefined {
   for (const [index, word] of words.entries()) {
     if (!/^[^\w./]/.test(word)) continue;
     const pieces = words.slice(index, index + MOST_PIECES);
-    const text = pieces.slice(0, pieces.findIndex((piece) => withoutDashes(piece) !== '') + 1).join(' ');
-    const rest = withoutDashes(text);
-    const dashes = text.slice(0, text.length - rest.length);
+    const pieceWithName = pieces.findIndex((piece) => withoutDashes(piece) !== '');
+    const text = pieces.slice(0, pieceWithName + 1).join(' ');
+    const name = withoutDashes(text);
+    const dashes = text.slice(0, text.length - name.length);
     const faults = [
       TYPOGRAPHIC.test(dashes) && 'a typographic dash',
       /\S\s/.test(dashes) && 'a space after its dash',
     ].filter(Boolean);
     if (faults.length === 0 || existsSync(word)) continue;
-    const problem = `${quote(text)} has ${faults.join(' and ')}`;
+    const message = `${quote(text)} has ${faults.join(' and ')}`;
     // Only a number is taken for an attached value: `stat` is not -s with the file `tat`.
-    const meant = [`--${rest}`, `-${rest}`].find((flag) => spellings.has(flag.replace(/=.*|\d.*/s, '')));
-    if (meant !== undefined) return `${problem}; did you mean ${meant}?`;
-    if (text === word && /^[a-z]/i.test(rest)) return problem + suggestFlag(word, spellings);
+    const meant = [`--${name}`, `-${name}`].find((flag) => spellings.has(flag.replace(/=.*|\d.*/s, '')));
+    if (meant !== undefined) return { message, suggestions: [meant] };
+    if (text === word && /^[a-z]/i.test(name)) return { message, suggestions: nearestFlags(word, spellings) };
   }
   return undefined;
 }
 
-export const explainUnknown = (word: string, spellings: Spellings): string =>
-  `unknown flag ${spellings.split(word).flag}${suggestFlag(word, spellings)}`;
-
-/** A question to end a message with, if some other flag is like `word`. */
-export function suggestFlag(word: string, spellings: Spellings): string {
-  const typed = withoutDashes(word).split('=')[0].slice(0, LONGEST_FLAG).toLowerCase();
-  const distances = [...spellings.keys()].map((flag) => {
-    const name = withoutDashes(flag);
-    const isShortened = typed.length > 1 && name !== typed && name.startsWith(typed);
-    return { flag, distance: isShortened ? 0.5 : editDistance(typed, name) };
-  });
-  const least = Math.min(...distances.map(({ distance }) => distance));
-  const nearest = distances.filter(({ distance }) => distance === least).map(({ flag }) => flag);
-  const isNear = least <= typed.length / LETTERS_PER_TYPO && !nearest.includes(spellings.split(word).flag);
-  return isNear ? `; did you mean ${nearest.join(' or ')}?` : '';
-}
-
-/** The flag that a stray `word` shows was meant: a long one with a dash too few, or else one of `absent`. */
-export function suggestForStray(
+/** A stray `word` shows that a long flag has too few dashes, or else that one of `absent` was left out. */
+export function explainStrayWord(
   word: string,
   argv: readonly string[],
   absent: readonly Option[],
   spellings: Spellings,
-): string {
+): Mistake {
+  const message = `unexpected argument ${quote(word)}`;
   const long = [...argv.map((typed) => `-${typed}`), `--${word}`].find(
     (flag) => flag.startsWith('--') && spellings.has(flag),
   );
-  if (long !== undefined) return `; did you mean ${long}?`;
+  if (long !== undefined) return { message, suggestions: [long] };
   const lost = absent.find(({ short }) => short !== undefined);
-  return lost === undefined ? '' : `; if it is the ${lost.value}, put -${lost.short} before it`;
+  const advice = lost === undefined ? '' : `; if it is the ${lost.value}, put -${lost.short} before it`;
+  return { message: message + advice, suggestions: [] };
 }
 
 const withoutDashes = (word: string): string => word.replace(LEADING_DASHES, '');

@@ -2,10 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseAst } from 'rolldown/parseAst';
 import { describe, expect, it } from 'vitest';
-import { Arguments } from '../../src/cli/arguments.js';
 import { completions } from '../../src/cli/help.js';
-import { OPTIONS } from '../../src/cli/mem-map-mgr/options.js';
 import { PROGRAM as MEMMAN } from '../../src/cli/memman/main.js';
+import { nearestNames } from '../../src/cli/suggestions.js';
 import { expectRefusal, ROOT, workspace } from '../support/cli.js';
 import { DIALECTS, firstDifference, Model } from '../support/model.js';
 
@@ -195,7 +194,13 @@ describe('arguments', () => {
     ['-s m --json=no', 'takes no value'],
     ['-s m -c n', 'two modes'],
     ['-s m -b 4', '-s does not use -b'],
-    ['-s m n', 'unexpected argument "n"'],
+    ['-s m n', 'unexpected argument "n"; see'],
+    ['-a m 100', '"100"; if it is the SIZE, put -b before it'],
+    ['-r m -p 74 100', 'put -b before it'],
+    ['-f m 74', 'put -p before it'],
+    ['-stats m', 'did you mean --stats?'],
+    ['-s m -- json', 'did you mean --json?'],
+    ['--re m', 'did you mean --resize or --repair or --replay or --reports?'],
     ['-a m -b 0', '1 or more'],
     ['-a m -b -5', '1 or more'],
     ['-a m -b 1e3', 'whole number'],
@@ -219,14 +224,13 @@ describe('arguments', () => {
   });
 
   it.each([
-    ['-a m 100', ['links', 'bytes'], '"100"; if it is the SIZE, put -b before it'],
-    ['-r m -p 74 100', ['address', 'bytes'], 'put -b before it'],
-    ['-f m 74', ['address'], 'put -p before it'],
-    ['-stats m', ['json'], 'did you mean --stats?'],
-    ['-s m -- json', ['json'], 'did you mean --json?'],
-    ['-s m n', ['html'], /^unexpected argument "n"$/],
-  ])('finds the flag that "%s" lacks', (call, takes, hint) => {
-    expect(new Arguments(call.split(' '), OPTIONS).unexpectedOperand(takes).message).toMatch(hint);
+    ['mrege', ['merge']],
+    ['Split', ['split']],
+    ['bin', ['bins', 'bin-order']],
+    ['colour', []],
+    ['', []],
+  ])('the names nearest to "%s" are %j', (typed, nearest) => {
+    expect(nearestNames(typed, ['merge', 'split', 'bins', 'bin-order'])).toEqual(nearest);
   });
 
   it("shows the assignment's six calls when given nothing, and at the start of its help", () => {
