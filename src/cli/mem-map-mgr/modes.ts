@@ -19,8 +19,9 @@ interface Mode {
 
 const DIALECT = ['links', 'endian'] as const;
 const PAGE = ['html', 'force'] as const;
+const GRADING = ['seed', 'runs', 'timeout', 'strict', 'only', 'weights', 'build'] as const;
 /** The options that name a file to write. */
-const WRITERS = ['create', 'export', 'html'] as const;
+const WRITERS = ['create', 'export', 'html', 'reports'] as const;
 
 /** `import`, `export` and `html` come last, because other modes use them as plain options. */
 const MODES: readonly Mode[] = [
@@ -37,7 +38,7 @@ const MODES: readonly Mode[] = [
   { name: 'diff', takes: ['json'], run: diff },
   {
     name: 'grade',
-    takes: [...PAGE, 'seed', 'runs', 'timeout', 'strict', 'json', 'format'],
+    takes: [...DIALECT, ...PAGE, ...GRADING, 'json', 'format', 'reports'],
     run: gradePrograms,
   },
   { name: 'replay', takes: [...DIALECT, ...PAGE, 'import', 'export', 'json'], run: replayTrace },

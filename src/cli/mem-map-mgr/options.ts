@@ -24,7 +24,7 @@ export const OPTIONS = {
   diff: { ...mode, operands: 'A B', describe: 'compare two maps by structure' },
   grade: {
     ...mode,
-    operands: 'PROGRAM...',
+    operands: 'SUBMISSION...',
     describe: 'test other programs against the rules, and score them',
   },
   replay: { ...mode, value: 'TRACE', describe: 'run a trace, from -i or an empty map; save it with -e' },
@@ -39,6 +39,10 @@ export const OPTIONS = {
   runs: { value: 'N', describe: `how many random runs --grade makes (${GRADE_DEFAULTS.runs})` },
   timeout: { value: 'MS', describe: `the time limit of each graded call (${GRADE_DEFAULTS.timeout})` },
   strict: { describe: 'make the optional checks of --grade required too' },
+  only: { value: 'CHECK,...', describe: 'the checks that --grade runs' },
+  weights: { value: 'CHECK=N,...', describe: 'what checks weigh in the score of --grade' },
+  build: { value: 'COMMAND', describe: 'how --grade builds a submission, in place of make' },
+  reports: { value: 'FOLDER', describe: 'where --grade writes a report for each submission' },
   format: { value: 'FORM', choices: ['csv', 'gradescope'], describe: 'for the results of --grade' },
   html: {
     value: 'FILE',
