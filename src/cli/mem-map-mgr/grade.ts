@@ -1,7 +1,6 @@
 import { isPassed, ungraded } from '../../grade/verdict.js';
-import { runJobs } from '../../io/graders.js';
+import { runJobs } from '../../io/grading/jobs.js';
 import { checkPageFile, writePage } from '../../io/page-file.js';
-import { commandFor } from '../../io/program-file.js';
 import { type Graded, renderClass, renderVerdict } from '../../render/grade.js';
 import { asGradescope, pageGrade, renderCsv, verdictAsData } from '../../render/grade-formats.js';
 import { json } from '../../render/text.js';
@@ -34,7 +33,7 @@ export async function gradePrograms(args: Args, terminal: Terminal): Promise<Exi
   if (page !== undefined) checkPageFile(page, args.has('force'));
 
   const results = await runJobs(
-    programs.map((program) => ({ program, options })),
+    programs.map((program) => ({ submission: program, options })),
     (done, stage) =>
       terminal.progress(programs.length > 1 ? `${done} of ${programs.length} programs graded` : stage),
   );
@@ -42,7 +41,7 @@ export async function gradePrograms(args: Args, terminal: Terminal): Promise<Exi
     const program = programs[index];
     if ('cause' in result) terminal.note(`${program}: ${result.cause}`);
     const verdict = 'cause' in result ? ungraded(result.cause, options) : result.verdict;
-    return { program, command: commandFor(program), verdict };
+    return { program, command: 'cause' in result ? program : result.command, verdict };
   });
   terminal.out.lines(report(all, args, terminal));
   if (page !== undefined) writePage(page, { maps: [], grades: all.map(pageGrade) }, args.has('force'));

@@ -3,12 +3,12 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { TELLING_BYTES } from '../check/file-size.js';
-import type { FoundFile, Invocation, Outcome, Subject } from '../grade/subject.js';
-import { asFileError, FileError, ignoring, withPathInErrors } from './file-error.js';
+import { TELLING_BYTES } from '../../check/file-size.js';
+import type { FoundFile, Invocation, Outcome, Subject } from '../../grade/subject.js';
+import { asFileError, FileError, ignoring, withPathInErrors } from '../file-error.js';
+import { readHead } from '../read-file.js';
 import { onInterrupt } from './interrupts.js';
 import { executableOf } from './program-file.js';
-import { readHead } from './read-file.js';
 
 const OUTPUT_CHARACTERS = 1 << 20;
 const MOST_FILES = 16;

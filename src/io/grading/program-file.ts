@@ -1,10 +1,10 @@
 /** Finds a program to grade, and says why it cannot be started if it cannot. */
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, resolve, sep } from 'node:path';
-import { MemMapError } from '../errors.js';
-import { quote } from '../syntax.js';
-import { ignoring, withPathInErrors } from './file-error.js';
-import { readHead, requireRegularFile } from './read-file.js';
+import { MemMapError } from '../../errors.js';
+import { quote } from '../../syntax.js';
+import { ignoring, withPathInErrors } from '../file-error.js';
+import { readHead, requireRegularFile } from '../read-file.js';
 
 const SOURCE_FILE = /\.(c|cc|cpp|cxx|h|hpp|java|go|rs|py|js|ts)$/i;
 /** How a binary that the system cannot start begins, in hex. It would be run as a shell script instead. */

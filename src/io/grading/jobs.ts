@@ -3,20 +3,23 @@
  * Most of the time goes into starting the program, and that blocks the process that does it.
  */
 import type { ChildProcess } from 'node:child_process';
-import { join } from 'node:path';
-import type { GradeOptions, Verdict } from '../grade/verdict.js';
+import { basename, join } from 'node:path';
+import type { GradeOptions, Verdict } from '../../grade/verdict.js';
 import { onInterrupt } from './interrupts.js';
 
-/** The same path leads to it from src/io and from dist/cli. */
-const GRADER = join(import.meta.dirname, '../../dist/cli/grader.cjs');
+const IS_BUILT = basename(import.meta.dirname) === 'cli';
+const GRADER = join(import.meta.dirname, IS_BUILT ? '.' : '../../../dist/cli', 'grader.cjs');
 
 export interface Job {
-  readonly program: string;
+  readonly submission: string;
+  readonly build?: string;
   readonly options: GradeOptions;
 }
 
 /** `cause` says why a program could not be graded. */
-export type JobResult = { readonly verdict: Verdict } | { readonly cause: string };
+export type JobResult =
+  | { readonly verdict: Verdict; readonly command: string; readonly notes: readonly string[] }
+  | { readonly cause: string; readonly lines: readonly string[] };
 export type JobNews = JobResult | { readonly stage: string };
 
 /** Runs as many jobs at a time as there are cores. The results are in the order given. */
@@ -66,9 +69,11 @@ function resultOf(grader: ChildProcess, job: Job, onStage: (stage: string) => vo
       if ('stage' in news) onStage(news.stage);
       else result = news;
     });
-    grader.on('error', (error) => resolve({ cause: `its grader could not be started: ${error.message}` }));
+    grader.on('error', (error) =>
+      resolve({ cause: `its grader could not be started: ${error.message}`, lines: [] }),
+    );
     grader.on('close', (code, signal) =>
-      resolve(result ?? { cause: `its grader was ended by ${signal ?? `error ${code}`}` }),
+      resolve(result ?? { cause: `its grader was ended by ${signal ?? `error ${code}`}`, lines: [] }),
     );
     grader.send(job);
   });
