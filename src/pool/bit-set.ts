@@ -1,9 +1,11 @@
+import { newArray } from './new-array.js';
+
 /** A set of integers from 0 up to a limit, at one bit each. The caller keeps within the limit. */
 export class BitSet {
   readonly #bits: Uint8Array;
 
   constructor(limit: number) {
-    this.#bits = new Uint8Array(Math.ceil(limit / 8));
+    this.#bits = newArray(Uint8Array, Math.ceil(limit / 8), "the pool's index");
   }
 
   has(n: number): boolean {

@@ -13,6 +13,7 @@ import type { OwnBytes } from '../format/words.js';
 import { BitSet } from './bit-set.js';
 import { FreeList } from './free-list.js';
 import type { MemoryBlock } from './memory-block.js';
+import { newArray } from './new-array.js';
 
 export const MAX_POOL_SIZE = 2 ** 30;
 
@@ -47,7 +48,7 @@ export class MemManager {
     this.#growBy = growBy;
     this.#free = new FreeList(size, { fit: 'best', order: 'address', merge: true });
     this.#size = size;
-    this.#store = new Uint8Array(size);
+    this.#store = newArray(Uint8Array, size, 'the pool');
     this.#starts = new BitSet(size);
   }
 
@@ -63,7 +64,7 @@ export class MemManager {
 
   /**
    * Stores a record behind its length. Gives its handle, or null when a fixed pool has no room.
-   * @throws LimitError if the pool would grow past 1 GiB.
+   * @throws LimitError if the pool would grow past 1 GiB, or past the machine's memory.
    */
   insert(record: Uint8Array): Handle | null {
     requireThat(isBytes(record), 'a record', 'a Uint8Array', record);
@@ -117,10 +118,10 @@ export class MemManager {
     if (size > MAX_POOL_SIZE) throw new LimitError(`the pool would pass its limit of ${MAX_POOL_SIZE} bytes`);
     if (size > this.#store.length) {
       const capacity = Math.min(Math.max(size, 2 * this.#store.length), MAX_POOL_SIZE);
-      const store = new Uint8Array(capacity);
+      const store = newArray(Uint8Array, capacity, 'the pool');
+      this.#starts = this.#starts.enlarged(capacity);
       store.set(this.#store);
       this.#store = store;
-      this.#starts = this.#starts.enlarged(capacity);
     }
     this.#free.release(this.#size, added);
     this.#size = size;

@@ -1,5 +1,6 @@
 import { LimitError, requireInteger } from '../errors.js';
 import type { Handle } from '../pool/mem-manager.js';
+import { newArray } from '../pool/new-array.js';
 
 export const MAX_TABLE_SIZE = 2 ** 26;
 export const NO_SLOT = -1;
@@ -29,7 +30,7 @@ export class HashTable {
   constructor(size: number) {
     requireInteger('the hash size', size, 1, MAX_TABLE_SIZE);
     this.size = size;
-    this.#pairs = new Int32Array(2 * size).fill(EMPTY);
+    this.#pairs = newArray(Int32Array, 2 * size, 'a hash table').fill(EMPTY);
     this.#hashRange = size << (Math.clz32(size) - 1);
   }
 
