@@ -7,6 +7,7 @@ import { dataOfSize } from '../map/commands.js';
 import { MemoryMap } from '../map/memory-map.js';
 import { fragmentationOf, statsOf } from '../map/stats.js';
 import { MapAllocator } from '../trace/allocators.js';
+import { LiveBytes } from '../trace/live-bytes.js';
 
 /** One step of a history, whether a trace or a person took it. A trace's `f` of a null id does nothing. */
 export type Action =
@@ -17,11 +18,10 @@ export type Action =
 
 /** A map to take actions on. An edit may damage it, and then only an edit or a repair can follow. */
 export class MapEditor {
-  /** As requested, of the allocations that the actions have made. */
-  liveBytes = 0;
   /** It stays, even if edits make the bytes valid in another. */
   readonly #dialect: Dialect;
-  readonly #requested = new Map<number, number>();
+  /** By address. */
+  readonly #live = new LiveBytes();
   /** The map is one of these two: as a file, valid or not, or loaded for calls. */
   #file: Survey;
   #loaded: { map: MemoryMap; heap: MapAllocator } | null = null;
@@ -41,6 +41,11 @@ export class MapEditor {
     return this.#load().map;
   }
 
+  /** As requested, of the allocations that the actions have made. */
+  get liveBytes(): number {
+    return this.#live.total;
+  }
+
   get fragmentation(): number {
     const heap = this.#loaded?.heap;
     return heap
@@ -51,13 +56,22 @@ export class MapEditor {
   /** Gives the offset that the action was about, or null if it changed nothing, as for lack of room. */
   take(action: Action): number | null {
     switch (action.kind) {
-      case 'allocate':
-        return this.#account(null, this.#load().heap.allocate(action.size), action.size);
-      case 'resize':
-        return this.#account(action.address, this.#load().heap.resize(action, action.size), action.size);
+      case 'allocate': {
+        const address = this.#load().heap.allocate(action.size);
+        if (address !== null) this.#live.set(address, action.size);
+        return address;
+      }
+      case 'resize': {
+        const address = this.#load().heap.resize(action, action.size);
+        if (address === null) return null;
+        this.#live.delete(action.address);
+        this.#live.set(address, action.size);
+        return address;
+      }
       case 'free':
         this.#load().heap.release(action);
-        return this.#account(action.address, action.address, 0);
+        this.#live.delete(action.address);
+        return action.address;
       case 'write': {
         const bytes = new TextEncoder().encode(action.text);
         dataOfSize(this.map, action.address, bytes.length).set(bytes);
@@ -77,14 +91,6 @@ export class MapEditor {
       case 'nothing':
         return null;
     }
-  }
-
-  #account(old: number | null, address: number | null, size: number): number | null {
-    if (address === null) return null;
-    this.liveBytes += size - (this.#requested.get(old ?? -1) ?? 0);
-    this.#requested.delete(old ?? -1);
-    if (size > 0) this.#requested.set(address, size);
-    return address;
   }
 
   #load(): { map: MemoryMap; heap: MapAllocator } {

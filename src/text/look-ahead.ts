@@ -1,25 +1,32 @@
+import { LimitError } from '../errors.js';
 import type { Line } from '../syntax.js';
 
-/** The lines that were looked at are held, and the input may be endless. */
-const MOST_HELD_CHARACTERS = 250_000;
+/** In characters. The lines that were looked at are held, and the input may be endless. */
+export const MAX_LOOK_AHEAD = 250_000;
 
 /**
- * Finds out what a file holds from the first line about which `tell` is sure; null if none near the start is.
+ * Finds out what a file holds from the first line that `classify` is sure of; null if it is sure of none.
  * The lines that it gives back begin with the first again.
+ * @throws LimitError, with the message from `whyNotFound`, if the file goes on past `MAX_LOOK_AHEAD` with no such line.
  */
 export function lookAhead<Kind>(
   lines: Iterable<Line>,
-  tell: (text: string) => Kind | null,
+  classify: (text: string) => Kind | null,
+  whyNotFound: () => string,
 ): [kind: Kind | null, lines: Iterable<Line>] {
   const rest = lines[Symbol.iterator]();
   const held: Line[] = [];
   let kind: Kind | null = null;
-  for (let characters = 0; kind === null && characters < MOST_HELD_CHARACTERS; ) {
+  for (let characters = 0; kind === null; ) {
     const { done, value } = rest.next();
     if (done) break;
+    if (characters >= MAX_LOOK_AHEAD) {
+      rest.return?.();
+      throw new LimitError(whyNotFound());
+    }
     held.push(value);
     characters += value.text.length;
-    kind = tell(value.text);
+    kind = classify(value.text);
   }
   return [kind, joined(held, rest)];
 }

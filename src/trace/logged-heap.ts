@@ -1,14 +1,11 @@
-import { InvalidArgumentError, LimitError } from '../errors.js';
+import { InvalidArgumentError } from '../errors.js';
 import type { Emit } from './format.js';
-
-const MAX_LIVE_BLOCKS = 4_000_000;
 
 /** Tells a logged block from the others that are live. Null is the null pointer. */
 export type Pointer = string | null;
 
-/** A pointer from its hex digits. Each process has addresses of its own. */
-export function pointerTo(hex: string, process = 0): Pointer {
-  const address = BigInt(hex);
+/** Each process has addresses of its own. */
+export function pointerTo(address: bigint, process = 0): Pointer {
   return address === 0n ? null : `${process} ${address.toString(16)}`;
 }
 
@@ -25,18 +22,24 @@ export class LoggedHeap {
     this.#emit = emit;
   }
 
+  isLive(pointer: Pointer): boolean {
+    return pointer !== null && this.#ids.has(pointer);
+  }
+
   /** Any call that asks for memory, as the realloc that would do the same. One that failed is skipped. */
   realloc(old: Pointer, size: number, result: Pointer): void {
-    if (result === null) {
-      if (size === 0) this.free(old);
+    if (size === 0 && old !== null) {
+      // The block is freed. Some systems then give a new one of 0 bytes, and others null.
+      this.free(old);
+      this.realloc(null, 0, result);
       return;
     }
+    if (result === null) return;
     if (!Number.isSafeInteger(size)) throw new InvalidArgumentError('the size has too many digits');
     const id = this.#takeId(old);
     // An address can only be handed out again after a free, even if the log missed it.
-    if (this.#ids.has(result)) this.free(result);
-    if (this.#ids.set(result, id).size > MAX_LIVE_BLOCKS)
-      throw new LimitError(`the limit is ${MAX_LIVE_BLOCKS} blocks that a log holds at once`);
+    if (this.isLive(result)) this.free(result);
+    this.#ids.set(result, id);
     this.#emit({ kind: old === null ? 'a' : 'r', id, size });
   }
 

@@ -32,7 +32,7 @@ export class MtraceLog implements TraceReader {
   read(text: string): void {
     const [, sign, address, size] = callIn(text) ?? [];
     if (address === undefined) return;
-    const pointer = pointerTo(address);
+    const pointer = pointerTo(BigInt(address));
     if (sign === '-') this.#heap.free(pointer);
     else if (size !== undefined)
       this.#heap.realloc(sign === '>' ? this.#resized : null, Number(size), pointer);

@@ -1,13 +1,10 @@
 import { MemMapError } from '../errors.js';
 import { counted, type Line } from '../syntax.js';
-import { lookAhead } from '../text/look-ahead.js';
 import type { Note } from '../text/reader.js';
-import { Demand } from './demand.js';
-import { NULL_ID, type TraceFormat } from './format.js';
-import { MtraceLog } from './mtrace-log.js';
+import { detectFormat, lateLogReason } from './detect.js';
+import { NULL_ID } from './format.js';
 import type { Operation } from './operation.js';
-import { Script } from './script.js';
-import { ValgrindLog } from './valgrind-log.js';
+import { UnlimitedHeap } from './unlimited-heap.js';
 
 /** What is true of a trace on any heap. */
 export interface TraceSummary {
@@ -15,10 +12,8 @@ export interface TraceSummary {
   readonly neededBytes: number;
 }
 
-const FORMATS: readonly TraceFormat[] = [ValgrindLog, MtraceLog, Script];
-
 /**
- * Hands each operation of a script or log to `run`, and at the end tells `note` what it made allowances for.
+ * Hands each operation of a script or log to `run`, and at the end tells `note` what it skipped or assumed.
  * The first malformed line, or error from `run`, stops it with that line's number.
  */
 export function runTrace(
@@ -26,28 +21,27 @@ export function runTrace(
   run: (operation: Operation) => void,
   note: Note = () => {},
 ): TraceSummary {
-  const demand = new Demand();
-  let idleFrees = 0;
-  const [Format, everyLine] = lookAhead(lines, formatOf);
-  const reader = new (Format ?? (Script as TraceFormat))((operation) => {
-    const wasInUse = demand.run(operation);
-    if (operation.kind === 'f' && operation.id !== NULL_ID && !wasInUse) idleFrees++;
+  const unlimited = new UnlimitedHeap();
+  let ignoredFrees = 0;
+  const [Format, everyLine] = detectFormat(lines);
+  const reader = new Format((operation) => {
+    const wasLive = unlimited.run(operation);
+    if (operation.kind === 'f' && operation.id !== NULL_ID && !wasLive) ignoredFrees++;
     run(operation);
-    return wasInUse;
+    return wasLive;
   });
   for (const { number, text } of everyLine) {
     try {
       reader.read(text);
     } catch (error) {
-      throw error instanceof MemMapError
-        ? new MemMapError(`line ${number}: ${error.message}`, { cause: error })
-        : error;
+      if (!(error instanceof MemMapError)) throw error;
+      throw new MemMapError(`line ${number}: ${lateLogReason(Format, text) ?? error.message}`, {
+        cause: error,
+      });
     }
   }
   reader.finish?.(note);
-  if (idleFrees > 0) note(`${counted(idleFrees, 'free')} did nothing, as the id was unused or freed already`);
-  return { neededBytes: demand.neededBytes };
+  if (ignoredFrees > 0)
+    note(`${counted(ignoredFrees, 'free')} did nothing, as the id was unused or freed already`);
+  return { neededBytes: unlimited.peakLiveBytes };
 }
-
-const formatOf = (text: string): TraceFormat | null =>
-  FORMATS.find((format) => format.recognises(text)) ?? null;

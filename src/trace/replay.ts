@@ -1,6 +1,6 @@
-import { InvalidArgumentError } from '../errors.js';
 import { fragmentationOf } from '../map/stats.js';
 import type { Allocation, Allocator } from './allocators.js';
+import { LiveBytes } from './live-bytes.js';
 import type { Operation } from './operation.js';
 
 export interface ReplayReport {
@@ -18,15 +18,15 @@ export interface ReplayReport {
   readonly peakFragmentation: number;
 }
 
-/** Runs operations on a heap and keeps the score. Its memory is bounded by what the heap can hold. */
+/** Runs a valid trace's operations on a heap, and measures it. Its memory is bounded by what the heap can hold. */
 export class Replay {
   readonly #heap: Allocator;
   /** An id that is not here holds null. */
-  readonly #live = new Map<number, Allocation>();
+  readonly #addresses = new Map<number, number>();
+  /** By id. */
+  readonly #live = new LiveBytes();
   #operations = 0;
   #failed = 0;
-  #liveBytes = 0;
-  #peakLiveBytes = 0;
   #fragmentationSum = 0;
   #peakFragmentation = 0;
 
@@ -39,7 +39,7 @@ export class Replay {
   }
 
   addressOf(id: number): number | null {
-    return this.#live.get(id)?.address ?? null;
+    return this.#addresses.get(id) ?? null;
   }
 
   run(operation: Operation): void {
@@ -47,7 +47,6 @@ export class Replay {
     const { fragmentation } = this;
     this.#operations++;
     if (!succeeded) this.#failed++;
-    this.#peakLiveBytes = Math.max(this.#peakLiveBytes, this.#liveBytes);
     this.#fragmentationSum += fragmentation;
     this.#peakFragmentation = Math.max(this.#peakFragmentation, fragmentation);
   }
@@ -57,27 +56,33 @@ export class Replay {
     return {
       operations: this.#operations,
       failed: this.#failed,
-      peakLiveBytes: this.#peakLiveBytes,
+      peakLiveBytes: this.#live.peak,
       highWaterMark,
-      utilisation: this.#peakLiveBytes / (highWaterMark || 1),
+      utilisation: this.#live.peak / (highWaterMark || 1),
       fragmentation: this.fragmentation,
       meanFragmentation: this.#fragmentationSum / (this.#operations || 1),
       peakFragmentation: this.#peakFragmentation,
     };
   }
 
-  #apply({ kind, id, size }: Operation): boolean {
-    const old = this.#live.get(id);
-    if (kind === 'a' && old !== undefined) throw new InvalidArgumentError(`id ${id} is allocated already`);
+  /** False if there was no room. */
+  #apply({ id, size }: Operation): boolean {
+    const old = this.#allocationOf(id);
     if (size > 0) {
-      const address = old === undefined ? this.#heap.allocate(size) : this.#heap.resize(old, size);
+      const address = old === null ? this.#heap.allocate(size) : this.#heap.resize(old, size);
       if (address === null) return false;
-      this.#live.set(id, { address, size });
-    } else if (old !== undefined) {
+      this.#addresses.set(id, address);
+      this.#live.set(id, size);
+    } else if (old !== null) {
       this.#heap.release(old);
+      this.#addresses.delete(id);
       this.#live.delete(id);
     }
-    this.#liveBytes += size - (old?.size ?? 0);
     return true;
+  }
+
+  #allocationOf(id: number): Allocation | null {
+    const address = this.addressOf(id);
+    return address === null ? null : { address, size: this.#live.sizeOf(id) as number };
   }
 }

@@ -6,7 +6,8 @@ import { type Emit, NULL_ID, type TraceReader } from './format.js';
 const MAX_HEADER_LINES = 4;
 /** Allocate, resize, free, and write, which touches bytes and is no operation. */
 const KEYWORDS = ['a', 'r', 'f', 'w'] as const;
-const PLAIN_LINE = /^(?:[arfw]\s+\d\w*(?:\s+\d\w*)?|[+-]\s*\d\w*)$/i;
+const PLAIN_OPERATION = /^[arfw](?:\s+[+-]?\d\w*){1,2}$/i;
+const MARKS_THEN_NUMBER = /^\W+\d\w*$/;
 
 /** A trace in the CS:APP `.rep` format, or resource-map requests, whose ids are their numbers. */
 export class Script implements TraceReader {
@@ -17,7 +18,7 @@ export class Script implements TraceReader {
   #missingSizes = 0;
 
   static recognises(text: string): boolean {
-    return PLAIN_LINE.test(text);
+    return PLAIN_OPERATION.test(text) || (isRequest(text) && MARKS_THEN_NUMBER.test(text));
   }
 
   constructor(emit: Emit) {

@@ -2,7 +2,8 @@ import { MemMapError } from '../errors.js';
 import { counted } from '../syntax.js';
 import type { Note } from '../text/reader.js';
 import type { Emit, TraceReader } from './format.js';
-import { LoggedHeap, type Pointer, pointerTo } from './logged-heap.js';
+import { LoggedHeap, pointerTo } from './logged-heap.js';
+import { lookUpCall, parseOperands, type ValgrindCall } from './valgrind-calls.js';
 
 /*
  * Valgrind writes a call and its result apart, and anything may land between them: its own warnings,
@@ -12,39 +13,45 @@ import { LoggedHeap, type Pointer, pointerTo } from './logged-heap.js';
  *   prefix   call                   result
  */
 const PROCESS = /(?:[\d:.]{1,20} +)?(?<process>\d{1,10})/.source;
-const FREE = /free|_Zd[la]Pv\w{0,40}|__builtin_(?:vec_)?delete/.source;
-const ALLOCATE = /[mcv]alloc|realloc(?:array)?|memalign|aligned_alloc|_Zn[wa]\w{1,40}|__builtin_(?:vec_)?new/
-  .source;
-const PREFIX = `--${PROCESS}--`;
-const CALL = `(?:(?<free>${FREE})|${ALLOCATE})\\((?<operands>[\\w, ]{1,80})\\)`;
-const RESULT = '= +(?<result>0x[\\da-f]{1,16}|0)$';
+const PREFIX = `--${PROCESS}-- *`;
+const CALL = /\b(?<name>[a-z_]\w{0,80})\((?<operands>[\w, ]{0,120})\)/.source;
+const RESULT = /= +(?<result>0x[\da-f]{1,16}|0)$/.source;
 const TOKEN = new RegExp(`${PREFIX}|${CALL}|${RESULT}`, 'gi');
 const ANY_PREFIX = new RegExp(`(--|==)${PROCESS}\\1(?: |$)`);
 
 /** A calloc whose size overflows this is refused before it can log a result. */
 const SIZE_RANGE = 2n ** 64n;
-/** A log that was cut or filtered may leave calls unanswered for good. */
-const MOST_OPEN_CALLS = 100;
-const RECORD_APART = "valgrind's --log-file=NAME.%p gives each a log of its own";
+/** A log that was cut or filtered may leave calls without a result for good. */
+const MAX_PENDING_CALLS = 100;
+const USE_SEPARATE_LOGS = "valgrind's --log-file=NAME.%p gives each a log of its own";
 
 /** A call for memory, whose result is still to come. */
-interface OpenCall {
+interface PendingCall {
   readonly process: number;
-  readonly old: Pointer;
-  readonly size: number;
-  /** The text of a call that is logged on its behalf, and is not the program's own. */
-  echo: string | null;
+  readonly call: ValgrindCall;
+  /** See `innerCallOf`. It is null once that call has been seen. */
+  innerCall: ValgrindCall | null;
+}
+
+/** A call that the table lacks. It matters if it takes a live block or gives an address. */
+interface UnknownCall {
+  readonly name: string;
+  readonly isCounted: boolean;
 }
 
 /** The log of `valgrind --trace-malloc=yes`. */
 export class ValgrindLog implements TraceReader {
   readonly #heap: LoggedHeap;
-  readonly #open: OpenCall[] = [];
-  #unanswered = 0;
+  readonly #pending: PendingCall[] = [];
+  #missingResults = 0;
+  /** The latest call, if it is unknown and may yet get a result. */
+  #unknown: UnknownCall | null = null;
+  #unknownCalls = 0;
+  #firstUnknownName: string | undefined;
   /** From the latest prefix. */
   #process = 0;
-  #firstCaller: number | undefined;
-  #hasOtherCallers = false;
+  #firstProcess: number | undefined;
+  #hasSeveralProcesses = false;
 
   static recognises(text: string): boolean {
     return ANY_PREFIX.test(text);
@@ -55,75 +62,102 @@ export class ValgrindLog implements TraceReader {
   }
 
   read(text: string): void {
-    // Up to a prefix, a line is the program's own output, unless it carries on from an open call.
-    let isLogged = this.#open.length > 0;
+    // Up to a prefix, a line is the program's own output, unless it carries on from a pending call.
+    let isLogged = this.#pending.length > 0;
+    let previousEnd = -1;
     for (const token of text.matchAll(TOKEN)) {
-      const { process, free, operands, result } = token.groups as Partial<Record<string, string>>;
+      const { process, name, operands, result } = token.groups as Partial<Record<string, string>>;
       if (process !== undefined) {
         this.#process = Number(process);
         isLogged = true;
       } else if (result !== undefined) {
-        this.#answer(result);
-      } else if (isLogged && !this.#skipsEcho(token[0])) {
-        this.#call(free !== undefined, operands as string);
+        this.#readResult(BigInt(result));
+      } else if (isLogged) {
+        this.#readCall(name as string, parseOperands(operands as string) ?? [], token.index === previousEnd);
       }
+      previousEnd = token.index + token[0].length;
     }
+    // An unknown call may have no result at all, so on a later line a known call has the better claim.
+    if (this.#pending.length > 0) this.#unknown = null;
   }
 
   finish(note: Note): void {
-    if (this.#firstCaller === undefined)
+    if (this.#firstProcess === undefined && this.#unknownCalls === 0)
       throw new MemMapError('is a valgrind log with no calls in it; record it with --trace-malloc=yes');
-    if (this.#unanswered > 0)
-      note(`skipped ${counted(this.#unanswered, 'call')} whose result is not in the log`);
-    if (this.#hasOtherCallers) note(`the calls of several processes share one heap here; ${RECORD_APART}`);
+    if (this.#unknownCalls > 0)
+      note(
+        `skipped ${counted(this.#unknownCalls, 'call')} of an unknown kind, starting with ${this.#firstUnknownName}`,
+      );
+    if (this.#missingResults > 0)
+      note(`skipped ${counted(this.#missingResults, 'call')} whose result is not in the log`);
+    if (this.#hasSeveralProcesses)
+      note(`the calls of several processes share one heap here; ${USE_SEPARATE_LOGS}`);
   }
 
-  #call(isFree: boolean, operands: string): void {
+  /** Valgrind writes a call right after a prefix or another call. Elsewhere, an unknown name is someone else's text. */
+  #readCall(name: string, operands: readonly bigint[], followsToken: boolean): void {
+    const call = lookUpCall(name, operands);
+    if (call !== null) {
+      this.#unknown = null;
+      this.#readKnownCall(call);
+    } else if (followsToken) {
+      const takesLiveBlock = operands.some((value) => this.#heap.isLive(pointerTo(value, this.#process)));
+      if (takesLiveBlock) this.#countUnknown(name);
+      this.#unknown = { name, isCounted: takesLiveBlock };
+    }
+  }
+
+  #readKnownCall(call: ValgrindCall): void {
     const process = this.#process;
-    this.#firstCaller ??= process;
-    this.#hasOtherCallers ||= process !== this.#firstCaller;
-    const address = /^0x[\da-f]+/i.exec(operands)?.[0];
-    const old = address === undefined ? null : pointerTo(address, process);
-    if (isFree) {
-      this.#heap.free(old);
+    this.#firstProcess ??= process;
+    this.#hasSeveralProcesses ||= process !== this.#firstProcess;
+    const outer = this.#pending.find(({ innerCall }) => innerCall !== null && isSameCall(innerCall, call));
+    if (outer !== undefined) outer.innerCall = null;
+    else if (call.kind === 'free') this.#heap.free(pointerTo(call.block, process));
+    else if (call.kind !== 'query' && call.size < SIZE_RANGE) this.#awaitResult(call, process);
+  }
+
+  #awaitResult(call: ValgrindCall, process: number): void {
+    if (this.#pending.some((other) => other.process !== process))
+      throw new MemMapError(
+        `two processes wrote at once, so their results cannot be told apart; ${USE_SEPARATE_LOGS}`,
+      );
+    this.#missingResults++;
+    this.#pending.push({ process, call, innerCall: innerCallOf(call) });
+    if (this.#pending.length > MAX_PENDING_CALLS) this.#pending.shift();
+  }
+
+  /** A result belongs to the latest call that lacks one, since a thread that interrupts another finishes first. */
+  #readResult(address: bigint): void {
+    if (this.#unknown !== null) {
+      if (address !== 0n && !this.#unknown.isCounted) this.#countUnknown(this.#unknown.name);
+      this.#unknown = null;
       return;
     }
-    const size = sizeIn(operands);
-    if (size === null) return;
-    if (this.#open.some((call) => call.process !== process))
-      throw new MemMapError(
-        `two processes wrote at once, so their results cannot be told apart; ${RECORD_APART}`,
-      );
-    this.#unanswered++;
-    this.#open.push({ process, old, size: Number(size), echo: echoOf(address, size) });
-    if (this.#open.length > MOST_OPEN_CALLS) this.#open.shift();
+    const latest = this.#pending.pop();
+    if (latest === undefined) return;
+    const { call, process } = latest;
+    this.#missingResults--;
+    this.#heap.realloc(pointerTo(call.block, process), Number(call.size), pointerTo(address, process));
   }
 
-  /** A result belongs to the latest open call, since a thread that interrupts another finishes first. */
-  #answer(result: string): void {
-    const call = this.#open.pop();
-    if (call === undefined) return;
-    this.#unanswered--;
-    this.#heap.realloc(call.old, call.size, pointerTo(result, call.process));
-  }
-
-  #skipsEcho(text: string): boolean {
-    const call = this.#open.find(({ echo }) => echo === text);
-    if (call !== undefined) call.echo = null;
-    return call !== undefined;
+  #countUnknown(name: string): void {
+    this.#unknownCalls++;
+    this.#firstUnknownName ??= name;
   }
 }
 
-/** The operand that is labelled as the size, or else the product of those in decimal. Null if no result will follow. */
-function sizeIn(operands: string): bigint | null {
-  const factors = /size +(\d+)/i.exec(operands)?.slice(1) ?? operands.match(/\b\d+\b/g);
-  const size = factors?.reduce((product, factor) => product * BigInt(factor), 1n);
-  return size !== undefined && size < SIZE_RANGE ? size : null;
+/**
+ * Valgrind's realloc may hand its work on to malloc or free. That call is logged too, but is not the program's own.
+ *
+ *   realloc(0x0,10)malloc(10) = 0x4A41110
+ *   realloc(0x4A41110,0)free(0x4A41110)
+ */
+function innerCallOf({ kind, block, size }: ValgrindCall): ValgrindCall | null {
+  if (kind !== 'resize') return null;
+  if (block === 0n) return { kind: 'allocate', block, size };
+  return size === 0n ? { kind: 'free', block, size } : null;
 }
 
-/** Realloc hands a null pointer on to malloc, and size 0 to free, and that call is logged as well. */
-function echoOf(address: string | undefined, size: bigint): string | null {
-  if (address === undefined) return null;
-  if (Number(address) === 0) return `malloc(${size})`;
-  return size === 0n ? `free(${address})` : null;
-}
+const isSameCall = (a: ValgrindCall, b: ValgrindCall): boolean =>
+  a.kind === b.kind && a.block === b.block && a.size === b.size;

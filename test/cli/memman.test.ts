@@ -213,3 +213,8 @@ it.each([
   const { stdout, stderr } = memman(call, line);
   expect(stdout + stderr).toContain(cause);
 });
+
+it("the assignments' own call stops when nothing near the start tells cities from songs", () => {
+  const result = memman('10 32', ...Array(300).fill('x'.repeat(1000)), 'print blocks');
+  expectRefusal(result, 1, 'standard input: has no city or song command in its first 250000 characters');
+});

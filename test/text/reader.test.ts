@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { MemMapError } from '../../src/index.js';
 import { lookAhead } from '../../src/text/look-ahead.js';
 import { linesOf, TextReader } from '../../src/text/reader.js';
@@ -45,6 +45,8 @@ it('takes its input a byte at a time', () => {
 
 it.each([
   ['gzip', gzipSync('a 0 1\n')],
+  ['bzip2', 'BZh11AY&SY'],
+  ['bzip2', 'BZh51AY&SY'],
   ['bzip2', 'BZh91AY&SY'],
   ['xz', Buffer.from('\xfd7zXZ\0\0', 'latin1')],
   ['zstd', [0x28, 0xb5, 0x2f, 0xfd, 0x04]],
@@ -54,17 +56,46 @@ it.each([
   expect(() => read(content)).toThrow(`is compressed with ${name}; unpack it first`);
 });
 
-it('gives up looking ahead in endless input, loses no line, and closes the input', () => {
-  let isClosed = false;
-  function* endless() {
-    try {
-      for (let number = 1; ; number++) yield { number, text: 'x'.repeat(1000) };
-    } finally {
-      isClosed = true;
-    }
+describe('looking ahead in endless input', () => {
+  function endless() {
+    const input = {
+      isClosed: false,
+      *[Symbol.iterator]() {
+        try {
+          for (let number = 1; ; number++) yield { number, text: String(number).padEnd(1000) };
+        } finally {
+          input.isClosed = true;
+        }
+      },
+    };
+    return input;
   }
-  const [kind, lines] = lookAhead(endless(), () => null);
-  const numbers = [];
-  for (const { number } of lines) if (numbers.push(number) === 300) break;
-  expect([kind, numbers, isClosed]).toEqual([null, Array.from({ length: 300 }, (_, i) => i + 1), true]);
+
+  it('loses no line, and closes the input', () => {
+    const input = endless();
+    const [kind, lines] = lookAhead(
+      input,
+      (text) => (Number(text) === 250 ? 'found' : null),
+      () => 'too late',
+    );
+    const numbers = [];
+    for (const { number } of lines) if (numbers.push(number) === 300) break;
+    expect([kind, numbers, input.isClosed]).toEqual([
+      'found',
+      Array.from({ length: 300 }, (_, i) => i + 1),
+      true,
+    ]);
+  });
+
+  it('gives up at its limit', () => {
+    const input = endless();
+    expect(() =>
+      lookAhead(
+        input,
+        (text) => (Number(text) === 251 ? 'found' : null),
+        () => 'too late',
+      ),
+    ).toThrow('too late');
+    expect(input.isClosed).toBe(true);
+  });
 });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { Demand } from '../../src/trace/demand.js';
 import { runTrace } from '../../src/trace/parse.js';
+import { UnlimitedHeap } from '../../src/trace/unlimited-heap.js';
 import { seeded } from '../support/random.js';
 
 /** A trace's operations, spelt as a script, with its notes and its need. */
@@ -22,6 +22,21 @@ describe('a script', () => {
       notesLike(/^2 frees did nothing/),
     );
   });
+
+  it('takes a resize to 0 for a free, and lets an id that holds null be allocated', () => {
+    expect(read('a 0 8', 'r 0 0', 'f 0', 'a 1 0', 'a 1 4', 'r 1 0', 'a 1 2', 'r 2 0', 'f 2')).toMatchObject({
+      notes: notesLike(/^1 free did nothing/),
+      neededBytes: 8,
+    });
+  });
+
+  it.each([8, 100_000, 2 ** 40])(
+    'is refused for an id allocated twice, the first time with %i bytes',
+    (size) => {
+      expect(() => read(`a 0 ${size}`, 'a 0 8')).toThrow('line 2: id 0 is allocated already');
+      expect(() => read(`r 0 ${size}`, 'a 0 0')).toThrow('line 2: id 0 is allocated already');
+    },
+  );
 
   it('takes a missing size from the last line that had one', () => {
     expect(read('a 0 12', 'f 0', 'a 1', 'r 1 30', 'a 2', 'r 7')).toEqual({
@@ -85,6 +100,58 @@ describe('a valgrind log', () => {
       ],
       'a 0 12; a 1 128; f 0; f 1',
     ],
+    [
+      'aligned allocations with labels',
+      [
+        'posix_memalign(al 16, size 5) = 0xA0',
+        'aligned_alloc(al 32, size 96) = 0xC0',
+        'memalign(alignment 8, size 3) = 0xE0',
+      ],
+      'a 0 5; a 1 96; a 2 3',
+    ],
+    [
+      'aligned allocations without labels',
+      [
+        'aligned_alloc(32, 96) = 0xA0',
+        'memalign(256, 7) = 0x100',
+        'posix_memalign(0xA0, 16, 5) = 0xB0',
+        '_ZnamSt11align_val_t(192, 64) = 0xC0',
+        '_ZnwmSt11align_val_tRKSt9nothrow_t(32, 128) = 0x180',
+      ],
+      'a 0 96; a 1 7; a 2 5; a 3 192; a 4 32',
+    ],
+    [
+      'frees with a size or an alignment',
+      [
+        ...['0xA0', '0xB0', '0xC0', '0xD0'].map((address) => `valloc(9) = ${address}`),
+        'free_sized(0xA0, 9)',
+        'free_aligned_sized(0xB0, 16, 9)',
+        '_ZdaPvmSt11align_val_t(0xC0, 9, 16)',
+        'cfree(0xD0)',
+      ],
+      'a 0 9; a 1 9; a 2 9; a 3 9; f 0; f 1; f 2; f 3',
+    ],
+    ['reallocarray', ['reallocarray(0x0,3,7) = 0xA0', 'reallocarray(0xA0,5,7) = 0xB0'], 'a 0 21; r 0 35'],
+    [
+      "macOS's zones and reallocf",
+      [
+        'malloc_zone_malloc(0x900, 5) = 0xA0',
+        'zone_calloc(0x900, 3,4) = 0xB0',
+        'zone_memalign(0x900, al 64, size 6) = 0xC0',
+        'zone_realloc(0x900,0xA0,50) = 0xD0',
+        'zone_realloc(0x900,0x0,2)malloc(2) = 0xE0',
+        'reallocf(0xD0,60) = 0xF0',
+        'malloc_zone_free(0x900, 0xF0)',
+      ],
+      'a 0 5; a 1 12; a 2 6; r 0 50; a 3 2; r 0 60; f 0',
+    ],
+    [
+      'a realloc to 0 that gives a block',
+      ['malloc(4) = 0xA0', 'realloc(0xA0,0) = 0xB0', 'free(0xB0)'],
+      'a 0 4; f 0; a 1 0; f 1',
+    ],
+    ['a query that interrupts', ['malloc(4)mallinfo()', ' = 0xA0'], 'a 0 4'],
+    ['a stack trace before a result', ['malloc(4) by 0x10: grow(int) f(3)', ' = 0xA0'], 'a 0 4'],
     ['a 32-bit new', ['_Znwj(4) = 0xA0', '_ZdlPvj(0xA0)'], 'a 0 4; f 0'],
     ['a query', ['malloc(4) = 0xA0', 'malloc_usable_size(0xA0) = 4', 'mallinfo()'], 'a 0 4'],
     ['a thread that interrupts', ['malloc(1)malloc(2) = 0xB0', ' = 0xA0', 'free(0xA0)'], 'a 0 2; a 1 1; f 1'],
@@ -111,6 +178,32 @@ describe('a valgrind log', () => {
       '--00:00:00:00.642 71--  = 0xD0',
     ];
     expect(read(...lines)).toEqual({ script: 'a 0 10; a 1 8; r 0 30', notes: [], neededBytes: 38 });
+  });
+
+  it.each([
+    ['gives an address', ['xmalloc(8) = 0xB0', 'arena() = 0xC0'], '2 calls', 'xmalloc'],
+    ['takes a live block', ['sdallocx(0xA0, 1, 0)'], '1 call', 'sdallocx'],
+    ['does both', ['rallocx(0xA0,9) = 0xB0'], '1 call', 'rallocx'],
+    ['has a known name and other operands', ['malloc(8,16) = 0xB0'], '1 call', 'malloc'],
+    ['has its result on a later line', ['xmalloc(8)Warning', ' = 0xB0'], '1 call', 'xmalloc'],
+    ['is among others that do neither', ['trim(0)', 'xmalloc(8) = 0x0', 'pool(8) = 0xB0'], '1 call', 'pool'],
+  ])('skips and counts an unknown call that %s', (_, calls, count, name) => {
+    expect(logged('malloc(1) = 0xA0', ...calls, 'free(0xA0)')).toEqual({
+      script: 'a 0 1; f 0',
+      notes: [`skipped ${count} of an unknown kind, starting with ${name}`],
+      neededBytes: 1,
+    });
+  });
+
+  it("does not give an unknown call's result to the call that it interrupts", () => {
+    expect(logged('malloc(1)xmalloc(8) = 0xB0', ' = 0xA0', 'free(0xA0)')).toMatchObject({
+      script: 'a 0 1; f 0',
+      notes: notesLike(/^skipped 1 call of an unknown kind/),
+    });
+  });
+
+  it('may follow output that looks like the report of another tool', () => {
+    expect(read('No memory leaks.', 'my_alloc(8) = 0x10', '--71-- malloc(2) = 0xA0').script).toBe('a 0 2');
   });
 
   it('counts a second free in the note', () => {
@@ -173,20 +266,60 @@ describe('an mtrace log', () => {
   });
 });
 
-it('the need agrees with a plain Map, for many ids both small and large', () => {
+describe('a file that cannot be replayed', () => {
+  const pastLookAhead = (text) => Array(300).fill(text.padEnd(1000, '.'));
+
+  it.each([
+    ['ltrace', ['hello', 'malloc(32)                = 0x55a0']],
+    ['ltrace', ['[pid 7] 08:57:22.042896 prog->free(0x55a0) = <void>']],
+    ['ltrace', ['calloc@libc.so.6(5, 8 <unfinished ...>']],
+    ['ltrace', ['puts("hi") = 3', '+++ exited (status 0) +++']],
+    ['ltrace', ['_Znwm(4, 0x7ffc) = 0x55a0', ...pastLookAhead('puts')]],
+    [
+      'report of the mtrace script',
+      ['Memory not freed:', '-----------------', '0x00000000000055a0 0x5 at a.c:7'],
+    ],
+    ['report of the mtrace script', ['No memory leaks.']],
+    ['report of the mtrace script', ["- 0x00000000000055a0 Free 2 was never alloc'd a.c:7"]],
+    ['first call comes too late', [...pastLookAhead('output'), '--71-- malloc(1) = 0xA0']],
+    ['first call comes too late', [...pastLookAhead('output'), '= Start']],
+    ['line 2: this valgrind log starts too late', ['+ 5', '--71-- malloc(1) = 0xA0']],
+  ])('is refused with its cause: %s (%#)', (cause, lines) => {
+    expect(() => read(...lines)).toThrow(cause);
+  });
+
+  it.each(['f -1', '• + 1', '- +0x10'])('is not a long script of nothing but "%s"', (text) => {
+    const lines = Array.from({ length: 70_000 }, (_, index) => ({ number: index + 1, text }));
+    let operations = 0;
+    runTrace(lines, () => operations++);
+    expect(operations).toBe(70_000);
+  });
+});
+
+it('the limit is on the ids that are live, not on those that ever were', () => {
+  const heap = new UnlimitedHeap(10);
+  for (let id = 0; id < 10; id++) heap.run({ kind: 'a', id, size: 1 });
+  heap.run({ kind: 'f', id: 0, size: 0 });
+  heap.run({ kind: 'r', id: 1, size: 0 });
+  heap.run({ kind: 'a', id: 2 ** 40, size: 1 });
+  heap.run({ kind: 'a', id: 2 ** 41, size: 1 });
+  expect(() => heap.run({ kind: 'a', id: 0, size: 1 })).toThrow('the limit is 10 blocks');
+});
+
+it('the need is the greatest sum of the live sizes', () => {
   const random = seeded();
-  const demand = new Demand();
-  const sizes = new Map();
-  let [bytes, peak, disagreements] = [0, 0, 0];
-  for (let step = 0; step < 300_000; step++) {
-    const id = random(20) === 0 ? 2 ** 44 + random(1000) : random(150_000);
-    const [kind, size] = random(4) === 0 ? ['f', 0] : ['r', random(50) * 2 ** 27];
-    if (demand.run({ kind, id, size }) !== sizes.has(id)) disagreements++;
-    bytes += size - (sizes.get(id) ?? 0);
-    peak = Math.max(peak, bytes);
-    if (kind === 'f') sizes.delete(id);
-    else sizes.set(id, size);
+  const sizes = Array(50).fill(0);
+  const lines = [];
+  let peak = 0;
+  for (let step = 0; step < 2000; step++) {
+    const slot = random(sizes.length);
+    const isFree = random(4) === 0;
+    sizes[slot] = isFree ? 0 : random(50) * 2 ** 27;
+    lines.push(isFree ? `f ${slot * 2 ** 40}` : `r ${slot * 2 ** 40} ${sizes[slot]}`);
+    peak = Math.max(
+      peak,
+      sizes.reduce((a, b) => a + b),
+    );
   }
-  expect(sizes.size).toBeGreaterThan(80_000);
-  expect([demand.neededBytes, disagreements]).toEqual([peak, 0]);
+  expect(read(...lines).neededBytes).toBe(peak);
 });

@@ -1,4 +1,5 @@
 /** The interpreters of city and song commands. */
+import { withPathInErrors } from '../../io/file-error.js';
 import type { TextFile } from '../../io/text-file.js';
 import { MAX_POOL_SIZE } from '../../pool/mem-manager.js';
 import { CityStore, MAX_RECORDS } from '../../records/city-store.js';
@@ -21,7 +22,7 @@ import {
   renderNames,
   renderOutOfRange,
 } from '../../render/records.js';
-import { lookAhead } from '../../text/look-ahead.js';
+import { lookAhead, MAX_LOOK_AHEAD } from '../../text/look-ahead.js';
 import { integerArgument } from '../arguments.js';
 import type { ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
@@ -39,7 +40,11 @@ export function recordsInterpreter(language: Language, [n, m]: readonly number[]
 
 /** Runs a file as cities or as songs, whichever its first clear command is. */
 export function runCitiesOrSongs(file: TextFile, numbers: readonly number[], terminal: Terminal): ExitCode {
-  const [language, lines] = lookAhead(file.lines(), languageOf);
+  const whyNotFound = (): string =>
+    `has no city or song command in its first ${MAX_LOOK_AHEAD} characters; say which it holds, with memman cities or memman songs`;
+  const [language, lines] = withPathInErrors(file.name, () =>
+    lookAhead(file.lines(), languageOf, whyNotFound),
+  );
   const interpret = language === null ? unknownLanguage : recordsInterpreter(language, numbers);
   return runScript(file, interpret, terminal, lines);
 }

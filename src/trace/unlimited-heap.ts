@@ -1,0 +1,37 @@
+import { InvalidArgumentError, LimitError } from '../errors.js';
+import { LiveBytes } from './live-bytes.js';
+import type { Operation } from './operation.js';
+
+/** The live ids are all that a run holds of its trace, so this bounds its memory. */
+const MAX_LIVE_IDS = 4_000_000;
+
+/**
+ * A heap on which no allocation fails. A trace runs here before it meets a real one,
+ * so that what it needs, and whether it is valid, do not depend on any heap's size.
+ */
+export class UnlimitedHeap {
+  /** An id that was allocated with size 0 is here too: it holds null, and to free it is no mistake. */
+  readonly #live = new LiveBytes();
+  readonly #maxLiveIds: number;
+
+  constructor(maxLiveIds = MAX_LIVE_IDS) {
+    this.#maxLiveIds = maxLiveIds;
+  }
+
+  get peakLiveBytes(): number {
+    return this.#live.peak;
+  }
+
+  /** False if the operation's id was unused, or freed already. */
+  run({ kind, id, size }: Operation): boolean {
+    const oldSize = this.#live.sizeOf(id);
+    const holdsBlock = oldSize !== undefined && oldSize > 0;
+    if (kind === 'a' && holdsBlock) throw new InvalidArgumentError(`id ${id} is allocated already`);
+    const frees = kind === 'f' || (holdsBlock && size === 0);
+    if (frees) this.#live.delete(id);
+    else this.#live.set(id, size);
+    if (this.#live.blockCount > this.#maxLiveIds)
+      throw new LimitError(`the limit is ${this.#maxLiveIds} blocks that are allocated and not yet freed`);
+    return oldSize !== undefined;
+  }
+}
