@@ -1,15 +1,21 @@
+import { setMaxListeners } from 'node:events';
+
 const INTERRUPTS = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP'] as const;
 
-/** Runs `cleanUp` on Ctrl-C and its like, and then lets the signal end the process. Gives the way to stop listening. */
-export function onInterrupt(cleanUp: () => unknown): () => void {
-  const stopListening = (): void => {
-    for (const signal of INTERRUPTS) process.off(signal, handle);
+/** On Ctrl-C and its like, aborts `work` and waits for it to clean up. Only then does the signal end the process. */
+export async function interruptible<T>(work: (abort: AbortSignal) => Promise<T>): Promise<T> {
+  const controller = new AbortController();
+  setMaxListeners(0, controller.signal);
+  let received: NodeJS.Signals | undefined;
+  const interrupt = (signal: NodeJS.Signals): void => {
+    received ??= signal;
+    controller.abort();
   };
-  const handle = async (signal: NodeJS.Signals): Promise<void> => {
-    await cleanUp();
-    stopListening();
-    process.kill(process.pid, signal);
-  };
-  for (const signal of INTERRUPTS) process.on(signal, handle);
-  return stopListening;
+  for (const signal of INTERRUPTS) process.on(signal, interrupt);
+  try {
+    return await work(controller.signal);
+  } finally {
+    for (const signal of INTERRUPTS) process.off(signal, interrupt);
+    if (received !== undefined) process.kill(process.pid, received);
+  }
 }

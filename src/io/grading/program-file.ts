@@ -1,10 +1,10 @@
 /** Finds a program to grade, and says why it cannot be started if it cannot. */
 import { accessSync, constants, statSync } from 'node:fs';
-import { delimiter, resolve, sep } from 'node:path';
-import { MemMapError } from '../../errors.js';
+import { basename, delimiter, resolve, sep } from 'node:path';
 import { quote } from '../../syntax.js';
-import { ignoring, withPathInErrors } from '../file-error.js';
+import { codeOf, ignoring } from '../file-error.js';
 import { readHead, requireRegularFile } from '../read-file.js';
+import { asSubmissionError, SubmissionError } from './submission-error.js';
 
 const SOURCE_FILE = /\.(c|cc|cpp|cxx|h|hpp|java|go|rs|py|js|ts)$/i;
 /** How a binary that the system cannot start begins, in hex. It would be run as a shell script instead. */
@@ -14,11 +14,36 @@ const FOREIGN: readonly (readonly [magic: RegExp, what: string, runsHere: boolea
   [/^(c[ef]faedfe|cafebabe)/, 'a macOS program or a Java class', process.platform === 'darwin'],
   [/^4d5a/, 'a Windows program', process.platform === 'win32' || 'WSL_DISTRO_NAME' in process.env],
 ];
-const LONGEST_FIRST_LINE = 256;
+const ELF_MAGIC = '\x7fELF';
+/** Two bytes here in an ELF header name the processor. */
+const PROCESSOR_AT = 18;
+/** By those bytes in hex, with the values of `process.arch` that run such a program. */
+const PROCESSORS: Record<string, readonly [name: string, ...runsOn: string[]]> = {
+  '0300': ['32-bit x86', 'ia32', 'x64'],
+  '3e00': ['x86-64', 'x64'],
+  '2800': ['32-bit ARM', 'arm', 'arm64'],
+  b700: ['64-bit ARM', 'arm64'],
+  f300: ['RISC-V', 'riscv64'],
+  '1500': ['64-bit PowerPC', 'ppc64'],
+  '0015': ['64-bit PowerPC', 'ppc64'],
+  '0016': ['IBM Z', 's390x'],
+  '0201': ['LoongArch', 'loong64'],
+};
+/** The first path among a binary's headers is its loader's. */
+const LOADER = /\0(\/[\w./+-]{4,})\0/;
+/** How the loaders of glibc, musl and macOS begin to say that a library is missing, or too old. */
+const MISSING_LIBRARY = [
+  /^.*: error while loading shared libraries: (\S+): cannot open shared object file: No such file/,
+  /^.*: version `(\S+)' not found \(required by /,
+  /^Error loading shared library (\S+): No such file/,
+  /^dyld\S*: Library not loaded: (\S+)/,
+];
+const REBUILD = 'build the program here, from its source';
+const HEAD_BYTES = 4096;
 const ABSENT = ['ENOENT', 'ENOTDIR', 'EACCES', 'ELOOP', 'ENAMETOOLONG'];
 
 const isFile = (path: string): boolean => ignoring(ABSENT, () => statSync(path).isFile()) ?? false;
-const isExecutable = (path: string): boolean =>
+export const isExecutable = (path: string): boolean =>
   isFile(path) && (ignoring(ABSENT, () => accessSync(path, constants.X_OK) ?? true) ?? false);
 
 /** How a shell in this folder would start a program. A file here wins over one on the PATH. */
@@ -26,38 +51,70 @@ export function commandFor(program: string): string {
   return !program.includes(sep) && isFile(program) ? `.${sep}${program}` : program;
 }
 
-/** The full path of a program that can be started. Otherwise it throws a FileError. */
+/** The full path of a program that can be started. Otherwise it throws a SubmissionError. */
 export function executableOf(program: string): string {
-  return withPathInErrors(program, () => {
+  try {
     const path = (commandFor(program).includes(sep) ? undefined : onPath(program)) ?? program;
-    requireRegularFile(statSync(path));
-    const head = ignoring(
-      ABSENT,
-      () => accessSync(path, constants.R_OK) ?? readHead(path, LONGEST_FIRST_LINE),
-    );
-    const start = Buffer.from(head?.bytes ?? []);
-    if (head?.size === 0) throw new MemMapError('is empty, not a program');
-    const foreign = FOREIGN.find(([magic, , runsHere]) => !runsHere && magic.test(start.toString('hex')));
-    if (foreign) throw new MemMapError(`is ${foreign[1]}; build the program here, from its source`);
-    const [firstLine] = start.toString().split('\n');
+    const stats = statSync(path);
+    requireRegularFile(stats);
+    if (stats.size === 0) throw new SubmissionError('is empty, not a program');
+    const head = headOf(path);
+    requireNativeCode(head);
+    const [firstLine] = head.toString().split('\n');
     if (firstLine.startsWith('#!')) requireInterpreter(firstLine.slice(2));
     else if (firstLine.startsWith('\ufeff#!'))
-      throw new MemMapError('has a byte-order mark in front of its #! line');
+      throw new SubmissionError('has a byte-order mark in front of its #! line');
     else if (SOURCE_FILE.test(path)) {
-      throw new MemMapError('is a source file, not a program; compile it, or give it a #! line');
+      throw new SubmissionError('is a source file, not a program; compile it, or give it a #! line');
     }
-    if (!isExecutable(path)) throw new MemMapError('permission denied: it is not executable; try chmod +x');
+    if (!isExecutable(path))
+      throw new SubmissionError('permission denied: it is not executable; try chmod +x');
     return resolve(path);
-  });
+  } catch (error) {
+    throw asSubmissionError(error);
+  }
 }
 
-function onPath(name: string): string | undefined {
+/** Why a program that `executableOf` accepted did not start. Any other error comes back as it is. */
+export function startError(executable: string, error: unknown): unknown {
+  if (!(error as NodeJS.ErrnoException).syscall?.startsWith('spawn')) return error;
+  if (codeOf(error) !== 'ENOENT' || !isFile(executable))
+    return asSubmissionError(error, 'cannot be started: ');
+  const loader = LOADER.exec(headOf(executable).toString('latin1'))?.[1];
+  return new SubmissionError(
+    `needs ${loader ? `the loader ${loader}` : 'a loader'}, which is not here; ${REBUILD}`,
+  );
+}
+
+/** Throws if `stderr` is a loader's complaint, so that the program itself never ran. */
+export function verifyLibraries(stderr: string): void {
+  const library = MISSING_LIBRARY.map((complaint) => complaint.exec(stderr)?.[1]).find(Boolean);
+  if (library === undefined) return;
+  throw new SubmissionError(`needs the shared library ${basename(library)}, which is not here; ${REBUILD}`);
+}
+
+/** The start of a file. It is empty for one that may be run but not read. */
+export function headOf(path: string): Buffer {
+  const head = ignoring(ABSENT, () => accessSync(path, constants.R_OK) ?? readHead(path, HEAD_BYTES));
+  return Buffer.from(head?.bytes ?? []);
+}
+
+function requireNativeCode(head: Buffer): void {
+  const foreign = FOREIGN.find(([magic, , runsHere]) => !runsHere && magic.test(head.toString('hex')));
+  if (foreign) throw new SubmissionError(`is ${foreign[1]}; ${REBUILD}`);
+  if (!head.toString('latin1').startsWith(ELF_MAGIC)) return;
+  const [name, ...runsOn] = PROCESSORS[head.toString('hex', PROCESSOR_AT, PROCESSOR_AT + 2)] ?? [];
+  if (runsOn.includes(process.arch)) return;
+  throw new SubmissionError(`is a program for another processor${name ? ` (${name})` : ''}; ${REBUILD}`);
+}
+
+export function onPath(name: string): string | undefined {
   const folders = process.env.PATH?.split(delimiter) ?? [];
   return folders.map((folder) => resolve(folder, name)).find(isExecutable);
 }
 
 function requireInterpreter(line: string): void {
-  if (line.endsWith('\r')) throw new MemMapError('its #! line ends in CRLF; save it with LF line ends');
+  if (line.endsWith('\r')) throw new SubmissionError('its #! line ends in CRLF; save it with LF line ends');
   const [interpreter, argument] = line.trim().split(/\s+/);
   const isLookedUp = interpreter.endsWith('/env') && argument !== undefined && !/^-|=/.test(argument);
   const missing = !isExecutable(interpreter)
@@ -66,5 +123,5 @@ function requireInterpreter(line: string): void {
       ? argument
       : null;
   if (missing !== null)
-    throw new MemMapError(`its #! line names ${quote(missing)}, which is not a program here`);
+    throw new SubmissionError(`its #! line names ${quote(missing)}, which is not a program here`);
 }

@@ -1,116 +1,71 @@
-/** Runs a program under test, in a temporary folder of its own. */
-import { type ChildProcess, spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+/** Calls a program under test. It belongs in a process that `withFileLimit` has started. */
 import { join } from 'node:path';
-import { TELLING_BYTES } from '../../check/file-size.js';
-import type { FoundFile, Invocation, Outcome, Subject } from '../../grade/subject.js';
-import { asFileError, FileError, ignoring, withPathInErrors } from '../file-error.js';
-import { readHead } from '../read-file.js';
-import { onInterrupt } from './interrupts.js';
-import { executableOf } from './program-file.js';
+import type { Invocation, Outcome, Subject } from '../../grade/subject.js';
+import { CallFolder } from './call-folder.js';
+import { type Exit, runChild } from './child.js';
+import { OutputPipe } from './output-pipe.js';
+import { startError, verifyLibraries } from './program-file.js';
+import { ShortageWatch } from './shortages.js';
 
-const OUTPUT_CHARACTERS = 1 << 20;
-const MOST_FILES = 16;
-/** How long to wait for the last of the output, which a process that the program left behind may hold open. */
-const DRAIN_MS = 50;
+const KEPT_BYTES_PER_STREAM = 2 ** 19;
 
-/** Lends `use` a program to call. Neither its processes nor its folder outlive the call, even on Ctrl-C. */
-export async function withSubject<T>(program: string, use: (subject: Subject) => Promise<T>): Promise<T> {
-  const executable = executableOf(program);
-  const folder = withPathInErrors(tmpdir(), () => mkdtempSync(join(tmpdir(), 'memmapmgr-')));
+export interface SubjectSettings {
+  readonly executable: string;
+  /** The submission's temporary folder. */
+  readonly folder: string;
+  /** Where it was built, if it was. This path is taken out of what it prints, such as a sanitizer's frames. */
+  readonly builtIn?: string;
+  readonly isAlone: boolean;
+}
+
+/** Lends `use` the program to call. `onStart` hears of each process. */
+export async function withSubject<T>(
+  { executable, folder, builtIn, isAlone }: SubjectSettings,
+  { abort, onStart }: { abort: AbortSignal; onStart: (pid: number) => void },
+  use: (subject: Subject) => Promise<T>,
+): Promise<T> {
+  const shortages = new ShortageWatch(folder, isAlone);
+  const callFolder = new CallFolder(join(folder, 'call'));
   // A plain copy, as Node would otherwise ask the system for every variable at every call.
-  const env = { ...process.env };
-  let child: ChildProcess | undefined;
+  const env = { ...process.env, PWD: callFolder.cwd, TMPDIR: callFolder.tmp };
+  const stdout = new OutputPipe(folder, KEPT_BYTES_PER_STREAM);
+  const stderr = new OutputPipe(folder, KEPT_BYTES_PER_STREAM);
+  const printedTo = (pipe: OutputPipe): string =>
+    builtIn === undefined ? pipe.take() : pipe.take().replaceAll(`${builtIn}/`, '');
 
-  const cleanUp = (): void => {
-    if (child !== undefined) killGroup(child);
-    ignoring(['EACCES', 'ENOTEMPTY'], () => rmSync(folder, { recursive: true, force: true, maxRetries: 3 }));
+  const run = ({ args, timeLimitMs }: Invocation): Promise<Exit> =>
+    runChild([executable, ...args], {
+      cwd: callFolder.cwd,
+      env,
+      stdout: stdout.fd,
+      stderr: stderr.fd,
+      timeLimitMs,
+      // A program that ignores SIGXFSZ would go on trying.
+      shouldStop: () => callFolder.oversizedFile() !== null || shortages.isHopeless(),
+      abort,
+      onStart,
+    }).catch((error) => {
+      throw startError(executable, error);
+    });
+
+  const call = async (invocation: Invocation): Promise<Outcome> => {
+    if (!invocation.keepsFolder || shortages.isDiskFull()) callFolder.empty();
+    callFolder.put(invocation.files);
+    const exit = await run(invocation);
+    const printed = { stdout: printedTo(stdout), stderr: printedTo(stderr) };
+    shortages.verify(printed.stderr);
+    if (exit.exitCode !== 0) verifyLibraries(printed.stderr);
+    callFolder.restore();
+    return {
+      ending: { ...exit, ...printed, oversizedFile: callFolder.oversizedFile() },
+      files: callFolder.read(invocation),
+    };
   };
-  const stopListening = onInterrupt(cleanUp);
 
   try {
-    return await use(async (request) => {
-      try {
-        prepare(folder, request);
-        child = spawn(executable, request.args, {
-          cwd: folder,
-          env,
-          detached: true,
-          stdio: ['ignore', 'pipe', 'pipe'],
-        });
-        return {
-          ...(await endingOf(child, request.timeLimitMs)),
-          files: collect(folder),
-        };
-      } catch (error) {
-        throw asFileError(program, error);
-      } finally {
-        child = undefined;
-      }
-    });
+    return await use(call);
   } finally {
-    cleanUp();
-    stopListening();
+    stdout.close();
+    stderr.close();
   }
-}
-
-function prepare(folder: string, { files, keepsFolder }: Invocation): void {
-  if (!keepsFolder) rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
-  for (const [name, bytes] of files) writeFileSync(join(folder, name), bytes);
-}
-
-function collect(folder: string): Outcome['files'] {
-  const files = new Map<string, FoundFile>();
-  for (const name of (ignoring(['ENOENT'], () => readdirSync(folder)) ?? []).slice(0, MOST_FILES)) {
-    const file = readIfRegular(join(folder, name));
-    if (file !== undefined) files.set(name, file);
-  }
-  return files;
-}
-
-function readIfRegular(path: string): FoundFile | undefined {
-  try {
-    return readHead(path, TELLING_BYTES);
-  } catch (error) {
-    if (error instanceof FileError) return undefined;
-    throw error;
-  }
-}
-
-function endingOf(child: ChildProcess, timeLimitMs: number): Promise<Omit<Outcome, 'files'>> {
-  return new Promise((resolve, reject) => {
-    let timedOut = false;
-    const text = { stdout: '', stderr: '' };
-    let timer = setTimeout(() => {
-      timedOut = true;
-      killGroup(child);
-    }, timeLimitMs);
-    for (const stream of ['stdout', 'stderr'] as const) {
-      child[stream]?.on('data', (data: Buffer) => {
-        if (text[stream].length < OUTPUT_CHARACTERS) text[stream] += data;
-      });
-    }
-    child.on('error', reject);
-    child.on('exit', () => {
-      clearTimeout(timer);
-      killGroup(child);
-      timer = setTimeout(() => {
-        child.stdout?.destroy();
-        child.stderr?.destroy();
-      }, DRAIN_MS);
-    });
-    child.on('close', (exitCode, signal) => {
-      clearTimeout(timer);
-      resolve({ ending: { timedOut, signal, exitCode, oversizedFile: null, ...text } });
-    });
-  });
-}
-
-/** Kills a child and all that it started: it leads a process group of its own. */
-function killGroup(child: ChildProcess): void {
-  const { pid } = child;
-  if (pid !== undefined) ignoring(['ESRCH', 'EPERM', 'EINVAL'], () => process.kill(-pid, 'SIGKILL'));
-  child.kill('SIGKILL');
 }

@@ -1,0 +1,72 @@
+/**
+ * Grades one program from a process of its own. Most of the time goes into starting the program,
+ * which blocks the process that does it. The program also inherits that process's limit on files.
+ */
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { basename, join } from 'node:path';
+import { MemMapError } from '../../errors.js';
+import { MAX_WRITTEN_BYTES } from '../../grade/subject.js';
+import type { GradeOptions, Verdict } from '../../grade/verdict.js';
+import { killGroup, withFileLimit } from './child.js';
+import type { SubjectSettings } from './subject.js';
+import { SubmissionError } from './submission-error.js';
+
+const IS_BUILT = basename(import.meta.dirname) === 'cli';
+const GRADER = join(import.meta.dirname, IS_BUILT ? '.' : '../../../dist/cli', 'grader.cjs');
+
+export interface GraderRequest extends SubjectSettings {
+  readonly options: GradeOptions;
+}
+
+export interface GraderVerdict {
+  readonly verdict: Verdict;
+  readonly mayOweTimeoutToLoad: boolean;
+}
+
+/** `cause` is the program's fault, and `trouble` is ours. */
+export type GraderAnswer = GraderVerdict | { readonly cause: string } | { readonly trouble: string };
+export type GraderMessage = GraderAnswer | { readonly stage: string } | { readonly startedPid: number };
+
+export async function gradeInOwnProcess(
+  request: GraderRequest,
+  abort: AbortSignal,
+  onStage: (stage: string) => void,
+): Promise<GraderVerdict> {
+  abort.throwIfAborted();
+  const [shell, ...args] = withFileLimit(MAX_WRITTEN_BYTES, [process.execPath, GRADER]);
+  const grader = spawn(shell, args, {
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    serialization: 'advanced',
+  });
+  await once(grader, 'spawn');
+
+  let answer: GraderAnswer | undefined;
+  let lastPid: number | undefined;
+  let printed = '';
+  grader.stderr?.on('data', (bytes) => {
+    printed += bytes;
+  });
+  grader.on('message', (message: GraderMessage) => {
+    if ('stage' in message) onStage(message.stage);
+    else if ('startedPid' in message) lastPid = message.startedPid;
+    else answer = message;
+  });
+  // If this fails the grader is dead, which is reported below.
+  grader.send(request, () => {});
+  const stop = (): boolean => grader.kill('SIGTERM');
+  abort.addEventListener('abort', stop);
+  const [code, signal] = await once(grader, 'close');
+  abort.removeEventListener('abort', stop);
+
+  if (answer === undefined) {
+    if (lastPid !== undefined) killGroup(lastPid);
+    const reason = /^.*error.*$/im.exec(printed)?.[0];
+    throw new MemMapError(
+      `its grader was ended by ${signal ?? `error ${code}`}${reason ? `: ${reason}` : ''}`,
+    );
+  }
+  if ('cause' in answer) throw new SubmissionError(answer.cause);
+  if ('trouble' in answer) throw new MemMapError(answer.trouble);
+  return answer;
+}
