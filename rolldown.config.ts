@@ -17,19 +17,21 @@ const library: RolldownOptions = {
 };
 
 /**
- * A program is dist/cli/NAME.cjs, and what it loads by `import()` lies beside it as NAME.PART.cjs.
+ * A program is dist/cli/NAME.cjs, and what it loads by `import()` lies beside it as NAME.PART.HASH.cjs.
  * It is CommonJS, because starting Node's ES module loader would slow every call.
  */
 const program = (name: string, entry: string): RolldownOptions => ({
   ...forNode,
   input: entry,
+  // The parts may import from the main file, so what they share with it needs no third file.
+  preserveEntrySignatures: 'allow-extension',
   // The same parser, without the Node modules that it would load to read configuration files.
   resolve: { alias: { 'yargs-parser': 'yargs-parser/browser' } },
   output: {
     dir: 'dist/cli',
     format: 'cjs',
     entryFileNames: `${name}.cjs`,
-    chunkFileNames: `${name}.[name].cjs`,
+    chunkFileNames: `${name}.[name].[hash].cjs`,
     strict: true,
     // V8 holds a script that is all ASCII in half the memory, and reads it sooner.
     charset: 'ascii',

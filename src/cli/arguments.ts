@@ -32,7 +32,7 @@ export class Arguments<Name extends string = string> {
     this.#spellings = new Spellings(options);
     const { flags, loose, literal } = readWords(argv, this.#spellings);
     const unknown = loose.filter((word) => this.#spellings.split(word).name === undefined);
-    const pasted = findPastedFlag(unknown, this.#spellings);
+    const pasted = unknown.length > 0 ? findPastedFlag(unknown, this.#spellings) : undefined;
     if (pasted !== undefined) throw new UsageError(pasted.message, { suggestions: pasted.suggestions });
     this.operands = [...loose.map((word) => this.#operand(word)), ...literal];
     for (const [name, value] of flags) {

@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Argv } from 'yargs';
 import { Arguments, type Options, UsageError } from './arguments.js';
 
@@ -20,10 +18,6 @@ export interface Manual {
 export async function helpText(program: Manual): Promise<string> {
   const tables = await (await describe(program)).getHelp();
   return [program.usage, program.summary, tables.trimStart()].join('\n\n');
-}
-
-export function version(): string {
-  return JSON.parse(readFileSync(join(import.meta.dirname, '../../package.json'), 'utf8')).version;
 }
 
 export async function completionScript(program: Manual): Promise<string> {

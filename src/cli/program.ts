@@ -1,9 +1,11 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { DamagedMapError, isDamage } from '../check/problem.js';
 import { MemMapError } from '../errors.js';
 import { FileError } from '../io/file-error.js';
 import { divertWarnings } from '../io/warnings.js';
 import { Arguments, type Options, UsageError } from './arguments.js';
-import { completionScript, completions, helpText, type Manual, version } from './help.js';
+import type { Manual } from './help.js';
 import { type Surroundings, Terminal } from './terminal.js';
 
 export const DONE = 0;
@@ -11,6 +13,8 @@ export const DONE = 0;
 export const FAILED = 1;
 const WRONG_CALL = 2;
 export type ExitCode = typeof DONE | typeof FAILED | typeof WRONG_CALL;
+/** A promise only if the call has something to wait for. */
+export type Outcome = ExitCode | Promise<ExitCode>;
 
 /** The options that both programs have. */
 export const COMMON_OPTIONS = {
@@ -24,7 +28,7 @@ type CommonName = keyof typeof COMMON_OPTIONS;
 
 export interface Program<Name extends string> extends Manual {
   readonly options: Options<Name | CommonName>;
-  run(args: Arguments<Name | CommonName>, terminal: Terminal): ExitCode | Promise<ExitCode>;
+  run(args: Arguments<Name | CommonName>, terminal: Terminal): Outcome;
 }
 
 /** What a program is given to run with. A launcher hands in its process's, and a test its own. */
@@ -32,14 +36,8 @@ export interface Call extends Surroundings {
   readonly argv: readonly string[];
 }
 
-/**
- * Runs a program. Any error becomes one line on stderr and an exit code.
- * The result is a promise only if the call has something to wait for.
- */
-export function runProgram<Name extends string>(
-  program: Program<Name>,
-  call: Call,
-): ExitCode | Promise<ExitCode> {
+/** Runs a program. Any error becomes one line on stderr and an exit code. */
+export function runProgram<Name extends string>(program: Program<Name>, call: Call): Outcome {
   const terminal = new Terminal(program.name, call);
   const restoreWarnings = divertWarnings((message) => terminal.note(`warning: ${message}`));
   const finish = (code: ExitCode): ExitCode => {
@@ -65,18 +63,27 @@ function dispatch<Name extends string>(
   program: Program<Name>,
   argv: readonly string[],
   terminal: Terminal,
-): ExitCode | Promise<ExitCode> {
+): Outcome {
   const say = (text: string): ExitCode => {
     terminal.out.line(text);
     return DONE;
   };
-  if (argv[0] === '--get-yargs-completions') return completions(program, argv.slice(2)).then(say);
+  const loadHelp = () => import('./help.js');
+  if (argv[0] === '--get-yargs-completions') {
+    return loadHelp().then(async (help) => say(await help.completions(program, argv.slice(2))));
+  }
   const args = new Arguments(argv, program.options);
-  if (args.has('help')) return helpText(program).then(say);
+  if (args.has('help')) return loadHelp().then(async (help) => say(await help.helpText(program)));
   if (args.has('version')) return say(version());
-  if (args.has('completion')) return completionScript(program).then(say);
+  if (args.has('completion')) {
+    return loadHelp().then(async (help) => say(await help.completionScript(program)));
+  }
   terminal.chooseColour(args.optional('color'));
   return program.run(args, terminal);
+}
+
+function version(): string {
+  return JSON.parse(readFileSync(join(import.meta.dirname, '../../package.json'), 'utf8')).version;
 }
 
 function report(name: string, error: unknown, terminal: Terminal): ExitCode {

@@ -34,7 +34,14 @@ export class Spellings<Name extends string = string> extends Map<string, Name> {
 
   /** Takes `-b100` or `--bytes=100` apart. `name` is undefined if the word starts with no flag of ours. */
   split(word: string): { flag: string; name?: Name; attached?: string } {
-    const [, flag = word, attached] = /^(--[^=]*)=(.*)/s.exec(word) ?? /^(-[^-])(.+)/su.exec(word) ?? [];
-    return { flag, name: this.get(flag), attached };
+    if (word.startsWith('--') && word.includes('=')) {
+      const flag = word.slice(0, word.indexOf('='));
+      return { flag, name: this.get(flag), attached: word.slice(flag.length + 1) };
+    }
+    const [first, letter, ...rest] = word;
+    if (first === '-' && letter !== '-' && rest.length > 0) {
+      return { flag: `-${letter}`, name: this.get(`-${letter}`), attached: rest.join('') };
+    }
+    return { flag: word, name: this.get(word) };
   }
 }

@@ -15,10 +15,10 @@ export interface Surroundings {
 /** Where a program's results, notes and progress go. */
 export class Terminal {
   readonly out: Output;
-  paint: Paint = plain;
   readonly #err: Output;
   readonly #env: NodeJS.ProcessEnv;
   readonly #program: string;
+  #colour = 'auto';
   #nextProgress = Date.now() + PROGRESS_INTERVAL_MS;
   /** Whether the terminal's last line may hold progress or a prompt. */
   #progressShown = false;
@@ -32,7 +32,13 @@ export class Terminal {
 
   /** `when` is the value of `--color`. */
   chooseColour(when = 'auto'): void {
-    this.paint = (when === 'auto' ? this.#wantsColour() : when === 'always') ? coloured : plain;
+    this.#colour = when;
+  }
+
+  /** Worked out only when asked for, because Node takes milliseconds to tell whether output is a terminal. */
+  get paint(): Paint {
+    const isColoured = this.#colour === 'auto' ? this.#wantsColour() : this.#colour === 'always';
+    return isColoured ? coloured : plain;
   }
 
   #wantsColour(): boolean {

@@ -51,7 +51,7 @@ let ourPlace: string | undefined;
 
 /** A word that two processes share only if a process id means the same to both. */
 function here(): string {
-  ourPlace ??= findPlace().replace(/[^a-z\d]/gi, '');
+  ourPlace ??= findPlace().replace(/[^A-Za-z\d]/g, '');
   return ourPlace;
 }
 

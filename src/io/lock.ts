@@ -27,6 +27,7 @@ export class Lock {
   readonly fd: number;
   readonly #target: string;
   readonly #draft: string;
+  #isCommitted = false;
 
   private constructor(target: string, draft: string) {
     this.#target = target;
@@ -84,12 +85,13 @@ export class Lock {
   /** Puts the draft in the target's place. Fails with one of `GONE` if the lock has been lost. */
   commit(): void {
     renameSync(this.#draft, this.#target);
+    this.#isCommitted = true;
   }
 
   release(): void {
     ours.delete(basename(this.#draft));
     tidy(() => closeSync(this.fd));
-    tidy(() => unlinkSync(this.#draft));
+    if (!this.#isCommitted) tidy(() => unlinkSync(this.#draft));
     tidy(() => rmdirSync(dirname(this.#draft)));
   }
 }

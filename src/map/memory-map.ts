@@ -124,9 +124,9 @@ export class MemoryMap {
 
   /** A copy of the map in the dialect that it came in, or with the parts given changed. */
   toBytes(dialect: Partial<Dialect> = {}): OwnBytes {
-    const chunks = inFilingOrder(this.#survey());
+    const survey = this.#survey();
     const copy = new Uint8Array(this.bytes);
-    new MapImage(copy, dialectWith(this.dialect, dialect)).writeStructure(chunks);
+    convert(survey, copy, dialectWith(this.dialect, dialect));
     return copy;
   }
 
@@ -144,9 +144,12 @@ export class MemoryMap {
 
 /** Converts a valid map to the native dialect, in place, and builds its tables. */
 function adopt(survey: Survey): Heap {
-  const { bytes, dialect } = survey.image;
-  if (!isSameDialect(dialect, NATIVE)) {
-    new MapImage(bytes, NATIVE).writeStructure(inFilingOrder(survey));
-  }
+  convert(survey, survey.image.bytes, NATIVE);
   return heapOf(survey);
+}
+
+/** Rewrites the tags and links in `bytes`, which hold the surveyed map or a copy of it, in `dialect`. */
+function convert(survey: Survey, bytes: Uint8Array, dialect: Dialect): void {
+  if (isSameDialect(survey.image.dialect, dialect)) return;
+  new MapImage(bytes, dialect).writeStructure(inFilingOrder(survey));
 }

@@ -1,5 +1,6 @@
-/** Control characters, line separators, and the marks that reorder text. */
-const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+/** Control characters, line separators, and the marks that reorder text. `\p{Cc}` would load Unicode's tables at every start. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
+const UNSAFE = /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
 export const hex = (value: number, digits: number): string => value.toString(16).padStart(digits, '0');
 

@@ -2,7 +2,11 @@ import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync }
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { main as memMapMgr } from '../../src/cli/mem-map-mgr/main.js';
+import { PARTS } from '../../src/cli/mem-map-mgr/parts.js';
 import { main as memman } from '../../src/cli/memman/main.js';
+
+// Once a part is loaded, a call that uses it has nothing to wait for.
+await Promise.all(Object.values(PARTS).map((part) => part.load()));
 
 const PROGRAMS = { memMapMgr, memman };
 const ASYNCHRONOUS = /^(--grade|--help|-h|--completion|--get-yargs-completions)(=|$)/;

@@ -1,46 +1,36 @@
-/** The modes that work on one allocation: -a, -f, -r, -w and -g. */
-import { type Survey, survey } from '../../check/check.js';
 import { MAP_SIZE } from '../../format/layout.js';
-import { effectOf } from '../../inspect/effect.js';
-import { describeCall, type HeapCall } from '../../inspect/explain.js';
+import type { HeapCall } from '../../inspect/explain.js';
 import { withPathInErrors } from '../../io/file-error.js';
 import { loadMap, updateMap } from '../../io/map-file.js';
 import { type FileHead, readHead } from '../../io/read-file.js';
 import { dataOfSize, noRoom, resizeZeroed } from '../../map/commands.js';
 import type { MemoryMap } from '../../map/memory-map.js';
-import { renderEffect } from '../../render/effect.js';
 import { json } from '../../render/text.js';
 import { quote } from '../../syntax.js';
 import { UsageError } from '../arguments.js';
-import { DONE, type ExitCode } from '../program.js';
+import { DONE, type ExitCode, type Outcome } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { type Args, dialectFlags, type Name } from './options.js';
+import { PARTS } from './parts.js';
 
-export function allocate(args: Args, terminal: Terminal): ExitCode {
+export function allocate(args: Args, terminal: Terminal): Outcome {
   const call = { kind: 'allocate', size: args.integer('bytes', 1) } as const;
-  const address = perform(args, terminal, call, (map) => map.calloc(call.size) ?? noRoom(map, call));
-  return printAddress(args, terminal, address);
+  return perform(args, terminal, call, (map) => map.calloc(call.size) ?? noRoom(map, call));
 }
 
-export function resize(args: Args, terminal: Terminal): ExitCode {
-  const call = {
-    kind: 'resize',
-    address: args.integer('address', 0),
-    size: args.integer('bytes', 1),
-  } as const;
-  const address = perform(
-    args,
-    terminal,
-    call,
-    (map) => resizeZeroed(map, call.address, call.size) ?? noRoom(map, call),
-  );
-  return printAddress(args, terminal, address);
+export function resize(args: Args, terminal: Terminal): Outcome {
+  const address = args.integer('address', 0);
+  const size = args.integer('bytes', 1);
+  const call = { kind: 'resize', address, size } as const;
+  return perform(args, terminal, call, (map) => resizeZeroed(map, address, size) ?? noRoom(map, call));
 }
 
-export function free(args: Args, terminal: Terminal): ExitCode {
+export function free(args: Args, terminal: Terminal): Outcome {
   const call = { kind: 'free', address: args.integer('address', 0) } as const;
-  perform(args, terminal, call, (map) => map.free(call.address));
-  return DONE;
+  return perform(args, terminal, call, (map) => {
+    map.free(call.address);
+    return null;
+  });
 }
 
 export function write(args: Args): ExitCode {
@@ -59,18 +49,23 @@ export function get(args: Args, { out }: Terminal): ExitCode {
   return DONE;
 }
 
-/** Makes a call on the file of the mode of that name. With --explain, it then says what was saved. */
-function perform<T>(args: Args, terminal: Terminal, call: HeapCall, change: (map: MemoryMap) => T): T {
-  if (!args.has('explain')) return update(args, call.kind, change);
-  const fileOf = (map: MemoryMap): Survey => survey(map.toBytes(), map.dialect);
-  const [before, result, after] = update(
-    args,
-    call.kind,
-    (map) => [fileOf(map), change(map), fileOf(map)] as const,
-  );
-  const lines = renderEffect(describeCall(call, before.chunks, after.chunks), effectOf(before, after));
-  terminal.toStderr(`${lines.join('\n')}\n`);
-  return result;
+/** Makes a call on the file of the mode of that name, and prints the address that it gives, if any. */
+function perform(
+  args: Args,
+  terminal: Terminal,
+  call: HeapCall,
+  change: (map: MemoryMap) => number | null,
+): Outcome {
+  if (!args.has('explain')) return printAddress(args, terminal, update(args, call.kind, change));
+  return PARTS.explain.use(({ explainCall }) => {
+    const { address, explanation } = update(args, call.kind, (map) => {
+      const before = map.toBytes();
+      const address = change(map);
+      return { address, explanation: explainCall(call, before, map.toBytes(), map.dialect) };
+    });
+    terminal.toStderr(explanation);
+    return printAddress(args, terminal, address);
+  });
 }
 
 function update<T>(args: Args, mode: Name, change: (map: MemoryMap) => T): T {
@@ -78,8 +73,8 @@ function update<T>(args: Args, mode: Name, change: (map: MemoryMap) => T): T {
   return withPathInErrors(file, () => updateMap(file, change, dialectFlags(args)));
 }
 
-function printAddress(args: Args, { out }: Terminal, address: number): ExitCode {
-  out.line(args.has('json') ? json({ address }) : String(address));
+function printAddress(args: Args, { out }: Terminal, address: number | null): ExitCode {
+  if (address !== null) out.line(args.has('json') ? json({ address }) : String(address));
   return DONE;
 }
 

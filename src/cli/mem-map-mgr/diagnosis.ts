@@ -18,6 +18,7 @@ import { type Args, dialectFlags } from './options.js';
 import { exportMap } from './transfer.js';
 
 export function check(args: Args, terminal: Terminal): ExitCode {
+  const { out, paint } = terminal;
   const files = args.operands;
   const page = args.optional('html');
   if (files.length === 0) throw new UsageError('--check needs at least one MAP');
@@ -34,9 +35,7 @@ export function check(args: Args, terminal: Terminal): ExitCode {
     }
     const report = checkMap(bytes, dialectFlags(args));
     allOk &&= report.ok;
-    terminal.out.lines(
-      args.has('json') ? [json({ file, ...report })] : renderCheck(file, report, terminal.paint),
-    );
+    out.lines(args.has('json') ? [json({ file, ...report })] : renderCheck(file, report, paint));
     if (page !== undefined) maps.push(pageMap(file, bytes, dialectFlags(args)));
   }
   if (page !== undefined && maps.length > 0) writePage(page, { maps }, args.has('force'));

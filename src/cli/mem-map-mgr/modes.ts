@@ -1,20 +1,24 @@
 import { UsageError } from '../arguments.js';
-import type { ExitCode } from '../program.js';
+import type { Outcome } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { allocate, free, get, resize, write } from './allocation.js';
-import { check, diff, repair } from './diagnosis.js';
-import { gradePrograms } from './grade.js';
 import { type Args, type Name, OPTIONS } from './options.js';
-import { emptyPage } from './page.js';
-import { replayTrace } from './replay.js';
-import { dump, stats } from './reports.js';
+import { PARTS, type Part } from './parts.js';
+import { stats } from './stats.js';
 import { create, exportEmpty, importMap } from './transfer.js';
+
+type RunMode = (args: Args, terminal: Terminal) => Outcome;
 
 interface Mode {
   readonly name: Name;
   /** The options that it uses, apart from `--color`, which all take. */
   readonly takes: readonly Name[];
-  readonly run: (args: Args, terminal: Terminal) => ExitCode | Promise<ExitCode>;
+  readonly run: RunMode;
+}
+
+/** The function of this name in a part that has yet to be loaded. */
+function from<Key extends string>(part: Part<Record<NoInfer<Key>, RunMode>>, name: Key): RunMode {
+  return (args, terminal) => part.use((module) => module[name](args, terminal));
 }
 
 const DIALECT = ['links', 'endian'] as const;
@@ -32,38 +36,46 @@ const MODES: readonly Mode[] = [
   { name: 'resize', takes: [...DIALECT, 'address', 'bytes', 'explain', 'json'], run: resize },
   { name: 'write', takes: [...DIALECT, 'address', 'text', 'hex', 'from'], run: write },
   { name: 'get', takes: [...DIALECT, 'address', 'bytes'], run: get },
-  { name: 'dump', takes: [...DIALECT, 'address', 'json'], run: dump },
-  { name: 'check', takes: [...DIALECT, ...PAGE, 'json'], run: check },
-  { name: 'repair', takes: [...DIALECT, 'export', 'force', 'json'], run: repair },
-  { name: 'diff', takes: ['json'], run: diff },
+  { name: 'dump', takes: [...DIALECT, 'address', 'json'], run: from(PARTS.dump, 'dump') },
+  { name: 'check', takes: [...DIALECT, ...PAGE, 'json'], run: from(PARTS.diagnosis, 'check') },
+  { name: 'repair', takes: [...DIALECT, 'export', 'force', 'json'], run: from(PARTS.diagnosis, 'repair') },
+  { name: 'diff', takes: ['json'], run: from(PARTS.diagnosis, 'diff') },
   {
     name: 'grade',
     takes: [...DIALECT, ...PAGE, ...GRADING, 'json', 'format', 'reports'],
-    run: gradePrograms,
+    run: from(PARTS.grade, 'gradePrograms'),
   },
-  { name: 'replay', takes: [...DIALECT, ...PAGE, 'import', 'export', 'json'], run: replayTrace },
+  {
+    name: 'replay',
+    takes: [...DIALECT, ...PAGE, 'import', 'export', 'json'],
+    run: from(PARTS.replay, 'replayTrace'),
+  },
   { name: 'import', takes: [...DIALECT, 'export', 'force', 'json'], run: importMap },
   { name: 'export', takes: [...DIALECT, 'force'], run: exportEmpty },
-  { name: 'html', takes: ['force'], run: emptyPage },
+  { name: 'html', takes: ['force'], run: from(PARTS.page, 'emptyPage') },
 ];
 
 /** Runs the one mode that the arguments name. */
-export function runMode(args: Args, terminal: Terminal): ExitCode | Promise<ExitCode> {
+export function runMode(args: Args, terminal: Terminal): Outcome {
   const mode = MODES.find(({ name }) => args.has(name));
   if (mode === undefined) throw new UsageError('no mode is given, such as -c MAP or -s MAP');
+  refuseWhatIsUnused(args, mode);
+  return mode.run(args, terminal);
+}
 
-  const flag = args.flag(mode.name);
-  const stray = args.names.find(
-    (name) => name !== mode.name && name !== 'color' && !mode.takes.includes(name),
-  );
-  if (stray !== 'html' && MODES.some(({ name }) => name === stray)) {
-    throw new UsageError(`${flag} and ${args.flag(stray as Name)} are two modes; give one`);
+function refuseWhatIsUnused(args: Args, { name, takes }: Mode): void {
+  const flag = args.flag(name);
+  const unused = args.names.find((given) => given !== name && given !== 'color' && !takes.includes(given));
+  if (unused !== undefined) {
+    // Beside another mode, --html was meant as an option.
+    const isMode = unused !== 'html' && MODES.some((mode) => mode.name === unused);
+    const other = args.flag(unused);
+    throw new UsageError(
+      isMode ? `${flag} and ${other} are two modes; give one` : `${flag} does not use ${other}`,
+    );
   }
-  if (stray !== undefined) throw new UsageError(`${flag} does not use ${args.flag(stray)}`);
-  if (args.has('force') && !WRITERS.some((name) => args.has(name))) {
+  if (args.has('force') && !WRITERS.some((writer) => args.has(writer))) {
     throw new UsageError(`${flag} does not use --force unless it has a file to replace`);
   }
-  if (args.operands.length > 0 && !('operands' in OPTIONS[mode.name]))
-    throw args.unexpectedOperand(mode.takes);
-  return mode.run(args, terminal);
+  if (args.operands.length > 0 && !('operands' in OPTIONS[name])) throw args.unexpectedOperand(takes);
 }

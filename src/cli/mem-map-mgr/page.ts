@@ -1,4 +1,6 @@
+import type { Dialect } from '../../format/dialect.js';
 import { writePage } from '../../io/page-file.js';
+import { pageMap } from '../../render/page.js';
 import { DONE, type ExitCode } from '../program.js';
 import type { Args } from './options.js';
 
@@ -6,4 +8,9 @@ import type { Args } from './options.js';
 export function emptyPage(args: Args): ExitCode {
   writePage(args.text('html'), { maps: [] }, args.has('force'));
   return DONE;
+}
+
+/** `--html` beside `-s`: a page with that map. */
+export function writeMapPage(args: Args, file: string, bytes: Uint8Array, dialect: Dialect): void {
+  writePage(args.text('html'), { maps: [pageMap(file, bytes, dialect)] }, args.has('force'));
 }

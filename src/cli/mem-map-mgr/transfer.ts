@@ -1,7 +1,10 @@
 /** The modes that move whole maps in and out: -c, -i and -e. */
 import { survey } from '../../check/check.js';
+import { dialectWith, NATIVE } from '../../format/dialect.js';
+import { MapImage } from '../../format/image.js';
+import { EMPTY_HEAP, MAP_SIZE } from '../../format/layout.js';
 import { FileError, withPathInErrors } from '../../io/file-error.js';
-import { saveMap, writeMapBytes } from '../../io/map-file.js';
+import { writeMapBytes } from '../../io/map-file.js';
 import { readMapBytes } from '../../io/read-file.js';
 import { isSameFile } from '../../io/replace-file.js';
 import { MemoryMap } from '../../map/memory-map.js';
@@ -18,7 +21,7 @@ export interface Source {
 }
 
 export function create(args: Args): ExitCode {
-  saveMap(args.text('create'), MemoryMap.create(), { ...dialectFlags(args), force: args.has('force') });
+  writeMapBytes(args.text('create'), emptyMap(args), args.has('force'));
   return DONE;
 }
 
@@ -28,9 +31,8 @@ export function importMap(args: Args, { out }: Terminal): ExitCode {
   if (args.has('export')) exportMap(args, map, source);
   const { file } = source;
   const { dialect } = map;
-  out.line(
-    args.has('json') ? json({ file, dialect, ...map.stats() }) : renderSummary(file, dialect, map.stats()),
-  );
+  const stats = map.stats();
+  out.line(args.has('json') ? json({ file, dialect, ...stats }) : renderSummary(file, dialect, stats));
   return DONE;
 }
 
@@ -39,12 +41,18 @@ export function exportEmpty(args: Args, terminal: Terminal): ExitCode {
   const hint =
     'the memory lasts for one call, so -e alone exports an empty one; to copy a map, use -i A -e B';
   const force = args.has('force');
-  writeMapBytes(file, MemoryMap.create().toBytes(dialectFlags(args)), force, () => {
+  writeMapBytes(file, emptyMap(args), force, () => {
     if (force || !survey(readMapBytes(file)).chunks.some((chunk) => chunk.used || chunk.uncertain)) return;
     throw new FileError(file, `has chunks in use, so it is replaced only with --force; ${hint}`);
   });
   terminal.note(`${file}: ${hint}`);
   return DONE;
+}
+
+function emptyMap(args: Args): Uint8Array {
+  const image = new MapImage(new Uint8Array(MAP_SIZE), dialectWith(NATIVE, dialectFlags(args)));
+  image.writeStructure(EMPTY_HEAP);
+  return image.bytes;
 }
 
 export const readSource = (file: string): Source => ({ file, bytes: readMapBytes(file) });

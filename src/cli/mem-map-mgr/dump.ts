@@ -1,32 +1,15 @@
-/** The modes that show a map: -s and -x. */
-import { type Survey, surveyRescued, surveyValid } from '../../check/check.js';
+/** The mode -x: an annotated hex dump. */
+import { type Survey, surveyRescued } from '../../check/check.js';
 import type { FoundChunk } from '../../check/found-chunk.js';
 import { startOf } from '../../format/layout.js';
 import { asFileError, withPathInErrors } from '../../io/file-error.js';
-import { writePage } from '../../io/page-file.js';
-import { readMapBytes, readMapHead } from '../../io/read-file.js';
+import { readMapHead } from '../../io/read-file.js';
 import { badAddress } from '../../map/bad-address.js';
-import { statsOf } from '../../map/stats.js';
 import { renderHexDump, rowText, sectionsOf } from '../../render/hex-dump.js';
-import { pageMap } from '../../render/page.js';
-import { renderStats } from '../../render/stats.js';
 import { json } from '../../render/text.js';
 import { DONE, type ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { type Args, dialectFlags } from './options.js';
-
-export function stats(args: Args, { out, paint }: Terminal): ExitCode {
-  const file = args.text('stats');
-  const { image, chunks } = withPathInErrors(file, () => surveyValid(readMapBytes(file), dialectFlags(args)));
-  const { bytes, dialect } = image;
-  const figures = statsOf(chunks);
-  if (args.has('html'))
-    writePage(args.text('html'), { maps: [pageMap(file, bytes, dialect)] }, args.has('force'));
-  out.lines(
-    args.has('json') ? [json({ file, dialect, ...figures })] : renderStats(file, dialect, figures, paint),
-  );
-  return DONE;
-}
 
 export function dump(args: Args, { out, paint }: Terminal): ExitCode {
   const file = args.text('dump');
