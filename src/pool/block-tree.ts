@@ -1,6 +1,6 @@
-import { Page } from './tree-page.js';
+import { TreeNode } from './tree-node.js';
 
-/** What a tree needs to know of a block. No two have the same rank. */
+/** What a tree needs to know of a block. Its rank is its place in the free list, and no two have the same. */
 export interface Ranked {
   readonly rank: number;
   readonly length: number;
@@ -12,8 +12,8 @@ export interface Ranked {
  */
 export class BlockTree<T extends Ranked> {
   readonly #byLength: boolean;
-  #root = new Page<T>(true);
-  /** The block added last waits outside the pages, because a remainder is often cut again at once. */
+  #root = new TreeNode<T>(true);
+  /** The block added last waits outside the nodes, because a remainder is often cut again at once. */
   #newest: T | null = null;
 
   constructor(order: 'rank' | 'length') {
@@ -29,7 +29,7 @@ export class BlockTree<T extends Ranked> {
     if (this.#newest !== null) this.#add(this.#root, this.#newest);
     this.#newest = item;
     if (!this.#root.isOverfull) return;
-    const root = new Page<T>(false);
+    const root = new TreeNode<T>(false);
     root.insertRow(0, this.#root);
     root.summarise(0);
     this.#root = root;
@@ -44,7 +44,7 @@ export class BlockTree<T extends Ranked> {
 
   /** The first block that is at least this long. */
   firstFitting(length: number): T | null {
-    const found = this.#descend((page) => page.firstFitting(length));
+    const found = this.#descend((node) => node.firstFitting(length));
     const newest = this.#newest;
     if (newest === null || newest.length < length) return found;
     return found !== null && this.#precedes(found, newest) ? found : newest;
@@ -52,7 +52,7 @@ export class BlockTree<T extends Ranked> {
 
   /** The last block whose rank is at most this, in a tree that is in order of rank. */
   lastUpTo(rank: number): T | null {
-    const found = this.#descend((page) => page.lastUpTo(0, rank));
+    const found = this.#descend((node) => node.lastUpTo(0, rank));
     const newest = this.#newest;
     if (newest === null || newest.rank > rank) return found;
     return found !== null && this.#precedes(newest, found) ? found : newest;
@@ -62,34 +62,34 @@ export class BlockTree<T extends Ranked> {
     return (this.#groupOf(a) - this.#groupOf(b) || a.rank - b.rank) < 0;
   }
 
-  #descend(chooseRow: (page: Page<T>) => number): T | null {
-    for (let page = this.#root; ; ) {
-      const row = chooseRow(page);
+  #descend(chooseRow: (node: TreeNode<T>) => number): T | null {
+    for (let node = this.#root; ; ) {
+      const row = chooseRow(node);
       if (row < 0) return null;
-      if (page.isLeaf) return page.values[row] as T;
-      page = page.child(row);
+      if (node.isLeaf) return node.values[row] as T;
+      node = node.child(row);
     }
   }
 
-  #add(page: Page<T>, item: T): void {
-    const before = page.lastUpTo(this.#groupOf(item), item.rank);
-    if (page.isLeaf) {
-      page.insertRow(before + 1, item);
-      page.setRow(before + 1, this.#groupOf(item), item.rank, item.length);
+  #add(node: TreeNode<T>, item: T): void {
+    const before = node.lastUpTo(this.#groupOf(item), item.rank);
+    if (node.isLeaf) {
+      node.insertRow(before + 1, item);
+      node.setRow(before + 1, this.#groupOf(item), item.rank, item.length);
     } else {
       const row = Math.max(before, 0);
-      this.#add(page.child(row), item);
-      page.summarise(row, item.length);
+      this.#add(node.child(row), item);
+      node.summarise(row, item.length);
     }
   }
 
-  #delete(page: Page<T>, item: T): void {
-    const row = page.lastUpTo(this.#groupOf(item), item.rank);
-    if (page.isLeaf) {
-      page.deleteRow(row);
+  #delete(node: TreeNode<T>, item: T): void {
+    const row = node.lastUpTo(this.#groupOf(item), item.rank);
+    if (node.isLeaf) {
+      node.deleteRow(row);
     } else {
-      this.#delete(page.child(row), item);
-      page.summarise(row, item.length);
+      this.#delete(node.child(row), item);
+      node.summarise(row, item.length);
     }
   }
 

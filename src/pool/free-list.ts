@@ -11,7 +11,7 @@ export type Policy =
   | { readonly fit: Fit; readonly order: 'release'; readonly merge: false };
 
 /** A free block as the trees hold it. */
-interface Entry {
+interface IndexedBlock {
   readonly node: ListNode<MemoryBlock>;
   /** Rises along the list. It is the count of releases, or follows from the block's end, which no cut moves. */
   readonly rank: number;
@@ -30,9 +30,9 @@ interface Entry {
 export class FreeList {
   readonly blocks = new LinkedList<MemoryBlock>();
   readonly #policy: Policy;
-  readonly #inOrder = new BlockTree<Entry>('rank');
+  readonly #inOrder = new BlockTree<IndexedBlock>('rank');
   /** The tree that requests search, and the only one whose lengths are kept true. Best fit needs a second. */
-  readonly #byFit: BlockTree<Entry>;
+  readonly #byFit: BlockTree<IndexedBlock>;
   /** Taken from an end to give its rank. */
   readonly #rankOffset: number;
   #releases = 0;
@@ -61,12 +61,13 @@ export class FreeList {
   takeAt(address: number, length: number): boolean {
     const block = this.#after(this.#endingBy(address));
     const fits = block?.baseAddress === address && block.length >= length;
-    if (fits) this.#cut(this.#endingBy(block.end) as Entry, length);
+    if (fits) this.#cut(this.#endingBy(block.end) as IndexedBlock, length);
     return fits;
   }
 
   release(address: number, length: number): void {
-    if (this.#policy.order === 'address') this.#fileByAddress(address, address + length, this.#policy.merge);
+    if (this.#policy.order === 'address')
+      this.#insertByAddress(address, address + length, this.#policy.merge);
     else this.#insert(this.blocks.last, new MemoryBlock(address, length), ++this.#releases);
   }
 
@@ -81,7 +82,7 @@ export class FreeList {
       released.push(last.node.value);
       this.#drop(last);
     }
-    for (const { baseAddress, end } of released) this.#fileByAddress(baseAddress, end, true);
+    for (const { baseAddress, end } of released) this.#insertByAddress(baseAddress, end, true);
   }
 
   /** A copy of the blocks, in list order. */
@@ -90,33 +91,33 @@ export class FreeList {
   }
 
   /** The last block that ends no later than `address`. */
-  #endingBy(address: number): Entry | null {
+  #endingBy(address: number): IndexedBlock | null {
     return this.#inOrder.lastUpTo(address - this.#rankOffset);
   }
 
-  #after(entry: Entry | null): MemoryBlock | undefined {
+  #after(entry: IndexedBlock | null): MemoryBlock | undefined {
     return (entry === null ? this.blocks.first : entry.node.next)?.value;
   }
 
-  #fileByAddress(address: number, end: number, merge: boolean): void {
+  #insertByAddress(address: number, end: number, merge: boolean): void {
     const previous = this.#endingBy(address);
     const next = this.#after(previous);
     const absorbs = merge && previous?.node.value.end === address;
     const start = absorbs ? address - previous.length : address;
     const before = (absorbs ? previous.node.previous : previous?.node) ?? null;
     if (absorbs) this.#drop(previous);
-    if (merge && next?.baseAddress === end) this.#moveStart(this.#endingBy(next.end) as Entry, start);
+    if (merge && next?.baseAddress === end) this.#moveStart(this.#endingBy(next.end) as IndexedBlock, start);
     else this.#insert(before, new MemoryBlock(start, end - start), end - this.#rankOffset);
   }
 
-  #cut(entry: Entry, length: number): number {
+  #cut(entry: IndexedBlock, length: number): number {
     const address = entry.node.value.baseAddress;
     if (length === entry.length) this.#drop(entry);
     else this.#moveStart(entry, address + length);
     return address;
   }
 
-  #moveStart(entry: Entry, address: number): void {
+  #moveStart(entry: IndexedBlock, address: number): void {
     const block = entry.node.value;
     this.#byFit.delete(entry);
     entry.length = block.length = block.end - address;
@@ -130,7 +131,7 @@ export class FreeList {
     if (this.#byFit !== this.#inOrder) this.#byFit.add(entry);
   }
 
-  #drop(entry: Entry): void {
+  #drop(entry: IndexedBlock): void {
     this.#inOrder.delete(entry);
     if (this.#byFit !== this.#inOrder) this.#byFit.delete(entry);
     this.blocks.removeNode(entry.node);

@@ -2,32 +2,39 @@
 import { InvalidAddressError, InvalidArgumentError } from '../errors.js';
 import { parseInteger, quote } from '../syntax.js';
 
-export type Request =
-  { readonly sign: '+'; readonly size: number } | { readonly sign: '-'; readonly request: number };
+/** `+ SIZE` allocates, and `- K` frees what request number K allocated. */
+export type ResourceMapRequest =
+  | { readonly kind: 'allocate'; readonly size: number }
+  | { readonly kind: 'free'; readonly requestNumber: number };
 
-/** A word processor adds list bullets, and turns a hyphen into a dash. A second mark makes a heading or an arrow. */
-const REQUEST =
-  /^(?:[\p{Pd}*•]\s*(?=\+)|[*•]\s*|\p{Pd}\s+(?=[\p{Pd}−]\s))?([\p{Pd}−+])(?!\s*[\p{Pd}−+=>](?!\s*\d))\s*(.*)$/su;
+/** A word processor turns a hyphen into a dash or a minus sign. */
+const MINUS = /[\p{Pd}−]/u.source;
+const SIGN = `(?:\\+|${MINUS})`;
+/** It also adds list bullets: "• - 2", "- + 16" and "- - 2". A dash is a bullet only if a sign follows. */
+const BULLET = `[*•]\\s*|\\p{Pd}\\s*(?=\\+)|\\p{Pd}\\s+(?=${MINUS}\\s)`;
+/** A second mark with no number behind it makes a heading or an arrow: "-- notes", "-> next". */
+const SECOND_MARK = `\\s*(?:${SIGN}|[=>])(?!\\s*\\d)`;
+const REQUEST = new RegExp(`^(?:${BULLET})?(${SIGN})(?!${SECOND_MARK})\\s*(.*)$`, 'su');
 const ONLY_MARKS = /^[-‐-―−─═+=_*~|: ]+$/;
 const REPEATED_MARK = /(\S) ?\1/;
 
 /** Whether a line only underlines or divides, as a row of dashes does. */
-export const isRuledLine = (text: string): boolean => ONLY_MARKS.test(text) && REPEATED_MARK.test(text);
+export const isDividerLine = (text: string): boolean => ONLY_MARKS.test(text) && REPEATED_MARK.test(text);
 
 /** Whether a line has a request's sign, and so takes a number, even if the rest of it is wrong. */
-export const isRequest = (text: string): boolean => REQUEST.test(text) && !isRuledLine(text);
+export const isRequest = (text: string): boolean => REQUEST.test(text) && !isDividerLine(text);
 
-export function parseRequest(text: string): Request {
+export function parseRequest(text: string): ResourceMapRequest {
   const [, sign, operand] = REQUEST.exec(text) ?? [];
   if (sign === undefined)
     throw new InvalidArgumentError(`expected "+ SIZE" or "- REQUEST", not ${quote(text)}`);
   return sign === '+'
-    ? { sign, size: parseInteger('the size', operand, 1) }
-    : { sign: '-', request: parseInteger('the request number', operand, 1) };
+    ? { kind: 'allocate', size: parseInteger('the size', operand, 1) }
+    : { kind: 'free', requestNumber: parseInteger('the request number', operand, 1) };
 }
 
-export function nothingToFree(request: number): InvalidAddressError {
+export function nothingToFree(requestNumber: number): InvalidAddressError {
   return new InvalidAddressError(
-    `request ${request} holds no memory: it never allocated any, or was freed already`,
+    `request ${requestNumber} holds no memory: it never allocated any, or was freed already`,
   );
 }

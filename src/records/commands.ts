@@ -14,26 +14,26 @@ export type SongCommand =
   | { readonly verb: 'remove'; readonly kind: NameKind; readonly name: string }
   | { readonly verb: 'print'; readonly what: NameKind | 'blocks' };
 
-export type Language = 'city' | 'song';
+export type RecordKind = 'city' | 'song';
 
 const SEPARATOR = /<SEP>/i;
 const VERBS = ['insert', 'remove', 'print'] as const;
 
 /** Which assignment a line is plainly written for; null if it could be meant for either, or for neither. */
-export function languageOf(text: string): Language | null {
+export function recordKindOf(text: string): RecordKind | null {
   const [verb, first = '', ...others] = text.toLowerCase().split(/\s+/, 4);
   if (verb === 'insert') {
     if (SEPARATOR.test(text)) return 'song';
     return others.length === 2 && [first, ...others].every(isInteger) ? 'city' : null;
   }
   if (verb !== 'remove' && verb !== 'print') return null;
-  if (isKind(first) || first === 'blocks') return 'song';
+  if (isNameKind(first) || first === 'blocks') return 'song';
   return others.length === 0 && (isInteger(first) || (verb === 'print' && first === '')) ? 'city' : null;
 }
 
 export function parseCityCommand(text: string): CityCommand {
   const [verb, operands] = splitKeyword(text, VERBS);
-  if (languageOf(text) === 'song') throw mixed('song', 'city');
+  if (recordKindOf(text) === 'song') throw new InvalidArgumentError(mixedKinds('song', 'city'));
   if (verb === 'print' && operands === '') return { verb: 'list' };
   const [numberText, rest] = firstWord(operands);
   const number = parseInteger('the record number', numberText);
@@ -51,7 +51,9 @@ export function parseCityCommand(text: string): CityCommand {
 export function parseSongCommand(text: string): SongCommand {
   const [verb, operands] = splitKeyword(text, VERBS);
   const refuse = (reason: string): InvalidArgumentError =>
-    languageOf(text) === 'city' ? mixed('city', 'song', `; ${reason}`) : new InvalidArgumentError(reason);
+    new InvalidArgumentError(
+      recordKindOf(text) === 'city' ? `${mixedKinds('city', 'song')}; ${reason}` : reason,
+    );
   if (verb === 'insert') {
     const at = operands.search(SEPARATOR);
     const song = operands.slice(at + '<SEP>'.length);
@@ -62,24 +64,28 @@ export function parseSongCommand(text: string): SongCommand {
   const [word, rest] = firstWord(operands);
   const what = word.toLowerCase();
   if (verb === 'remove') {
-    if (isKind(what)) return { verb, kind: what, name: rest };
+    if (isNameKind(what)) return { verb, kind: what, name: rest };
     throw refuse(`remove needs artist or song, not ${quote(word)}`);
   }
-  if (!isKind(what) && what !== 'blocks')
+  if (!isNameKind(what) && what !== 'blocks')
     throw refuse(`print needs artist, song or blocks, not ${quote(word)}`);
   requireEnd(rest);
   return { verb, what };
 }
 
 /** Why a line cannot be understood in a file whose other lines do not show what it holds. */
-export function unknownLanguage(text: string): never {
-  splitKeyword(text, VERBS);
+export function refuseUnknownCommand(text: string): never {
+  requireKnownVerb(text);
   throw new InvalidArgumentError(
     'this is neither a city command (insert N X Y NAME) nor a song command (insert ARTIST<SEP>SONG)',
   );
 }
 
-const isKind = (word: string): word is NameKind => word === 'artist' || word === 'song';
+function requireKnownVerb(text: string): void {
+  splitKeyword(text, VERBS);
+}
 
-const mixed = (found: Language, expected: Language, more = ''): InvalidArgumentError =>
-  new InvalidArgumentError(`a ${found} command among ${expected} commands; a file cannot mix the two${more}`);
+const isNameKind = (word: string): word is NameKind => word === 'artist' || word === 'song';
+
+const mixedKinds = (found: RecordKind, expected: RecordKind): string =>
+  `a ${found} command among ${expected} commands; a file cannot mix the two`;

@@ -10,7 +10,7 @@ const EMPTY = -1;
 const TOMBSTONE = -2;
 const isVacant = (handle: number): boolean => handle < 0;
 
-const LANE_WEIGHTS = [1, 256, 256 ** 2, 256 ** 3];
+const POSITION_WEIGHTS = [1, 256, 256 ** 2, 256 ** 3];
 
 /**
  * A closed hash table of handles, with quadratic probing.
@@ -37,7 +37,7 @@ export class HashTable {
   /** The course's "sfold". The sum is exact: for a name of 65,535 bytes it stays below 2^53. */
   hashOf(name: string): number {
     let sum = 0;
-    for (let i = 0; i < name.length; i++) sum += name.charCodeAt(i) * LANE_WEIGHTS[i & 3];
+    for (let i = 0; i < name.length; i++) sum += name.charCodeAt(i) * POSITION_WEIGHTS[i & 3];
     return (sum % this.#hashRange) | 0;
   }
 
@@ -97,7 +97,7 @@ export class HashTable {
   }
 
   /** Adds the pairs in slot order. False if one finds no room. */
-  #takesAll(pairs: Int32Array): boolean {
+  #tryAddAll(pairs: Int32Array): boolean {
     for (let i = 0; i < pairs.length; i += 2) {
       if (isVacant(pairs[i])) continue;
       const slot = this.#firstVacant(pairs[i + 1]);
@@ -110,7 +110,7 @@ export class HashTable {
   #double(): void {
     for (let size = 2 * this.size; size <= MAX_TABLE_SIZE; size *= 2) {
       const larger = new HashTable(size);
-      if (!larger.#takesAll(this.#pairs)) continue;
+      if (!larger.#tryAddAll(this.#pairs)) continue;
       this.size = size;
       this.#pairs = larger.#pairs;
       this.#longestProbe = larger.#longestProbe;

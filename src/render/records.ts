@@ -8,8 +8,13 @@ import { printable } from './text.js';
 const city = ({ number, handle, x, y, name }: CityRecord): string =>
   `record ${number} at ${handle}: (${x}, ${y}) ${printable(name)}`;
 
-export const renderCity = (verb: 'Removed' | 'Found', number: number, record: CityRecord | null): string =>
-  record === null ? `No record ${number}` : `${verb} ${city(record)}`;
+const noRecord = (number: number): string => `No record ${number}`;
+
+export const renderCityLookup = (number: number, record: CityRecord | null): string =>
+  record === null ? noRecord(number) : `Found ${city(record)}`;
+
+export const renderCityRemoval = (number: number, record: CityRecord | null): string =>
+  record === null ? noRecord(number) : `Removed ${city(record)}`;
 
 export const renderOutOfRange = (number: number, store: CityStore): string =>
   `Error: record number ${number} is outside 0 to ${store.capacity - 1}`;
@@ -17,7 +22,7 @@ export const renderOutOfRange = (number: number, store: CityStore): string =>
 export function renderCityInsertion(number: number, { removed, inserted, size }: CityInsertion): string[] {
   const outcome =
     inserted === null ? `No room for record ${number}: ${size} bytes needed` : `Inserted ${city(inserted)}`;
-  return removed === null ? [outcome] : [`Removed ${city(removed)}`, outcome];
+  return removed === null ? [outcome] : [renderCityRemoval(number, removed), outcome];
 }
 
 export function renderCities(store: CityStore): string[] {

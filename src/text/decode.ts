@@ -10,7 +10,7 @@ export type Decode = (bytes: Uint8Array) => string;
 const LF = 0x0a;
 const CR = 0x0d;
 const SNIFFED_BYTES = 512;
-const UTF8_MARK = [0xef, 0xbb, 0xbf];
+const UTF8_BOM = [0xef, 0xbb, 0xbf];
 /** What a TextDecoder gives for bytes that it cannot read. */
 const REPLACEMENT = '\ufffd';
 
@@ -57,7 +57,7 @@ function utf8Or(legacy: Decode): Decoder {
   };
   const lineByLine = (bytes: Uint8Array): string => {
     let text = '';
-    let start = startsWith(bytes, UTF8_MARK) ? UTF8_MARK.length : 0;
+    let start = startsWith(bytes, UTF8_BOM) ? UTF8_BOM.length : 0;
     for (let end = start + 1; end <= bytes.length; end++) {
       if (end < bytes.length && !isLineEnd(bytes[end - 1])) continue;
       const line = bytes.subarray(start, end);

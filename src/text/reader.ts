@@ -1,23 +1,23 @@
 import { LimitError, MemMapError } from '../errors.js';
 import type { Line } from '../syntax.js';
+import { refuseCompressed } from './compressed.js';
 import { type Decode, type Decoder, decoderFor } from './decode.js';
 import { MAY_NEED_NFC } from './nfc.js';
-import { refusePacked } from './packed.js';
 
 const BLOCK_BYTES = 1 << 16;
 const MAX_LINE_BYTES = 1 << 20;
 /** Normalising takes time quadratic in a run of combining marks. */
-const MAX_MARKS = 255;
+const MAX_COMBINING_MARKS = 255;
 /**
  * Line ends other than LF; the mark with which DOS editors end a file; and tabs and non-breaking spaces,
  * which look like spaces, so that a name that has them is meant as one with spaces.
  */
-const VARIANTS = /\r\n?|\cZ(?![^\r\n])|[\t\u00a0\u2007\u202f]/g;
+const UNUSUAL_WHITESPACE = /\r\n?|\cZ(?![^\r\n])|[\t\u00a0\u2007\u202f]/g;
 /** Control characters, except those that start a colour code: a log may hold a program's coloured output. */
 const CONTROLS = /(?!\s|.\[)\p{Cc}/gu;
 /** Text whose first block has more control characters than both of these is taken for binary. */
-const MOST_CONTROLS = 16;
-const MOST_CONTROLS_SHARE = 0.05;
+const MAX_CONTROLS = 16;
+const MAX_CONTROLS_SHARE = 0.05;
 
 /** A file that is not text at all. */
 export class BinaryFileError extends MemMapError {}
@@ -93,7 +93,7 @@ export class TextReader {
       const whole = count === 0 ? held : decoder.wholeLines(bytes);
       if (whole === 0 && held === buffer.length) {
         // A binary file is told so, rather than that its line is long.
-        this.#decode(decoder, bytes);
+        this.#refuseBinary(decoder.decode(bytes));
         throw new LimitError(
           `line ${this.#lineCount + 1} is longer than the limit of ${MAX_LINE_BYTES} bytes`,
         );
@@ -105,7 +105,7 @@ export class TextReader {
   }
 
   #decoderFor(head: Uint8Array): Decoder {
-    refusePacked(head);
+    refuseCompressed(head);
     return decoderFor(head, (line) => {
       this.#hasLegacyLines = true;
       return this.#host.windows1252(line);
@@ -116,22 +116,30 @@ export class TextReader {
   #decode(decoder: Decoder, bytes: Uint8Array): string {
     const wasUnicode = !this.#hasLegacyLines;
     const text = decoder.decode(bytes);
+    this.#refuseBinary(text);
+    if (wasUnicode && this.#hasLegacyLines)
+      this.#host.note('not UTF-8, so read as Windows-1252; if letters look wrong, save it as UTF-8');
+    return text;
+  }
+
+  #refuseBinary(text: string): void {
     const controls = this.#lineCount === 0 ? (text.match(CONTROLS)?.length ?? 0) : 0;
-    if (controls > Math.max(MOST_CONTROLS, text.length * MOST_CONTROLS_SHARE)) {
+    if (controls > Math.max(MAX_CONTROLS, text.length * MAX_CONTROLS_SHARE)) {
       throw new BinaryFileError('is a binary file, not text');
     }
     if (text.includes('\0')) {
       const line = this.#lineCount + splitLines(text.slice(0, text.indexOf('\0'))).length;
       throw new BinaryFileError(`is a binary file, not text: line ${line} has a NUL byte`);
     }
-    if (wasUnicode && this.#hasLegacyLines) this.#host.note('not UTF-8, so read as Windows-1252');
-    return text;
   }
 
   #normalised(text: string): string {
-    if (text.length > MAX_MARKS && text.match(/\p{M}+/gu)?.some((marks) => [...marks].length > MAX_MARKS)) {
+    if (
+      text.length > MAX_COMBINING_MARKS &&
+      text.match(/\p{M}+/gu)?.some((marks) => [...marks].length > MAX_COMBINING_MARKS)
+    ) {
       throw new LimitError(
-        `line ${this.#lineCount} passes the limit of ${MAX_MARKS} combining marks in a row`,
+        `line ${this.#lineCount} passes the limit of ${MAX_COMBINING_MARKS} combining marks in a row`,
       );
     }
     return text.normalize('NFC');
@@ -139,4 +147,4 @@ export class TextReader {
 }
 
 const splitLines = (text: string): string[] =>
-  text.replace(VARIANTS, (found) => (found[0] === '\r' ? '\n' : ' ')).split('\n');
+  text.replace(UNUSUAL_WHITESPACE, (found) => (found[0] === '\r' ? '\n' : ' ')).split('\n');

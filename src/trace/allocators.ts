@@ -36,11 +36,11 @@ export class MapAllocator implements Allocator {
   }
 
   allocate(size: number): number | null {
-    return this.#account(0, this.#map.calloc(size));
+    return this.#countNewChunk(0, this.#map.calloc(size));
   }
 
   resize({ address }: Pick<Allocation, 'address'>, size: number): number | null {
-    return this.#account(this.#chunkSize(address), resizeZeroed(this.#map, address, size));
+    return this.#countNewChunk(this.#chunkSize(address), resizeZeroed(this.#map, address, size));
   }
 
   release({ address }: Pick<Allocation, 'address'>): void {
@@ -48,7 +48,8 @@ export class MapAllocator implements Allocator {
     this.#map.free(address);
   }
 
-  #account(oldSize: number, address: number | null): number | null {
+  /** Updates the figures for the chunk at `address`, which replaces one of `oldSize`. Passes the address on. */
+  #countNewChunk(oldSize: number, address: number | null): number | null {
     if (address === null) return null;
     const size = this.#chunkSize(address);
     this.freeBytes += oldSize - size;
@@ -78,7 +79,7 @@ export class FreeListAllocator implements Allocator {
 
   allocate(size: number): number | null {
     const address = this.#free.take(size);
-    if (address !== null) this.#account(address, size);
+    if (address !== null) this.#countTaken(address, size);
     return address;
   }
 
@@ -87,7 +88,7 @@ export class FreeListAllocator implements Allocator {
     if (growth < 0) this.release({ address: old.address + size, size: -growth });
     if (growth <= 0) return old.address;
     if (this.#free.takeAt(old.address + old.size, growth)) {
-      this.#account(old.address + old.size, growth);
+      this.#countTaken(old.address + old.size, growth);
       return old.address;
     }
     const moved = this.allocate(size);
@@ -100,7 +101,7 @@ export class FreeListAllocator implements Allocator {
     this.freeBytes += size;
   }
 
-  #account(address: number, size: number): void {
+  #countTaken(address: number, size: number): void {
     this.freeBytes -= size;
     this.highWaterMark = Math.max(this.highWaterMark, address + size);
   }

@@ -23,7 +23,7 @@ const FITS: readonly Fit[] = ['first', 'best', 'worst'];
 /** Runs a trace, in one pass, through the binned map and through free lists of `size` under every policy. */
 export function compare(lines: Iterable<Line>, size: number, note?: Note): ComparisonRow[] {
   const binned = { allocator: 'binned map', fit: 'best', merge: true, tags: true, size: HEAP_SIZE } as const;
-  const entrants = [
+  const runs = [
     { row: binned, replay: new Replay(new MapAllocator(MemoryMap.create())) },
     ...[true, false].flatMap((merge) =>
       FITS.map((fit) => ({
@@ -33,8 +33,8 @@ export function compare(lines: Iterable<Line>, size: number, note?: Note): Compa
     ),
   ];
   const runOnAll = (operation: Operation): void => {
-    for (const { replay } of entrants) replay.run(operation);
+    for (const { replay } of runs) replay.run(operation);
   };
   const summary = runTrace(lines, runOnAll, note);
-  return entrants.map(({ row, replay }) => ({ ...row, ...replay.report(), ...summary }));
+  return runs.map(({ row, replay }) => ({ ...row, ...replay.report(), ...summary }));
 }

@@ -3,11 +3,11 @@ import { MemMapError } from '../errors.js';
 import type { Line } from '../syntax.js';
 import { lookAhead, MAX_LOOK_AHEAD } from '../text/look-ahead.js';
 import type { TraceFormat } from './format.js';
-import { MtraceLog } from './mtrace-log.js';
-import { Script } from './script.js';
-import { ValgrindLog } from './valgrind-log.js';
+import { MtraceReader } from './mtrace-log.js';
+import { ScriptReader } from './script.js';
+import { ValgrindReader } from './valgrind-log.js';
 
-const FORMATS: readonly TraceFormat[] = [ValgrindLog, MtraceLog, Script];
+const FORMATS: readonly TraceFormat[] = [ValgrindReader, MtraceReader, ScriptReader];
 
 /** Files that are easily taken for traces, and the lines that give them away. */
 const NOT_TRACES = [
@@ -46,12 +46,12 @@ export function detectFormat(lines: Iterable<Line>): [format: TraceFormat, lines
 
   const [format, everyLine] = lookAhead(lines, classify, whyNotFound);
   if (format === null && whyNotATrace !== undefined) throw new MemMapError(whyNotATrace);
-  return [format ?? Script, everyLine];
+  return [format ?? ScriptReader, everyLine];
 }
 
 /** Why a script's reader refused this line, if the cause is that the file is a log after all. */
 export function lateLogReason(format: TraceFormat, text: string): string | null {
-  const isLateLog = format === Script && ValgrindLog.recognises(text);
+  const isLateLog = format === ScriptReader && ValgrindReader.recognises(text);
   return isLateLog
     ? `this valgrind log starts too late, after lines that were read as a script; ${KEEP_OUTPUT_OUT}`
     : null;

@@ -5,7 +5,7 @@ import type { Operation } from './operation.js';
 export const NULL_ID = -1;
 
 /** Carries out an operation. False if its id was unused, or freed already. */
-export type Emit = (operation: Operation) => boolean;
+export type RunOperation = (operation: Operation) => boolean;
 
 /** Turns the lines of one trace into operations. */
 export interface TraceReader {
@@ -16,7 +16,7 @@ export interface TraceReader {
 
 /** One of the ways to write a trace. */
 export interface TraceFormat {
-  new (emit: Emit): TraceReader;
+  new (runOperation: RunOperation): TraceReader;
   /** Whether a line is plainly in this format. */
   recognises(text: string): boolean;
 }

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from '../errors.js';
-import type { Emit } from './format.js';
+import type { RunOperation } from './format.js';
 
 /** Tells a logged block from the others that are live. Null is the null pointer. */
 export type Pointer = string | null;
@@ -14,12 +14,12 @@ export function pointerTo(address: bigint, process = 0): Pointer {
  * A block keeps its id when realloc moves it, so ids count allocations from 0 rather than being addresses.
  */
 export class LoggedHeap {
-  readonly #emit: Emit;
+  readonly #runOperation: RunOperation;
   readonly #ids = new Map<string, number>();
   #nextId = 0;
 
-  constructor(emit: Emit) {
-    this.#emit = emit;
+  constructor(runOperation: RunOperation) {
+    this.#runOperation = runOperation;
   }
 
   isLive(pointer: Pointer): boolean {
@@ -40,12 +40,12 @@ export class LoggedHeap {
     // An address can only be handed out again after a free, even if the log missed it.
     if (this.isLive(result)) this.free(result);
     this.#ids.set(result, id);
-    this.#emit({ kind: old === null ? 'a' : 'r', id, size });
+    this.#runOperation({ kind: old === null ? 'a' : 'r', id, size });
   }
 
   /** `free(NULL)` is skipped: mtrace leaves it out, and under valgrind the C library ends with dozens. */
   free(pointer: Pointer): void {
-    if (pointer !== null) this.#emit({ kind: 'f', id: this.#takeId(pointer), size: 0 });
+    if (pointer !== null) this.#runOperation({ kind: 'f', id: this.#takeId(pointer), size: 0 });
   }
 
   /** A pointer that the log never gave out, as when recording began late, gets an unused id. */

@@ -1,4 +1,5 @@
-import type { Emit, TraceReader } from './format.js';
+import { withoutColour } from '../text/colour-codes.js';
+import type { RunOperation, TraceReader } from './format.js';
 import { LoggedHeap, type Pointer, pointerTo } from './logged-heap.js';
 
 /*
@@ -15,18 +16,18 @@ const CALL = /(?:^| )([-+<>]) +(0x[\da-f]{1,16})(?: +(0x[\da-f]+|0))?$/i;
 const START = /^= +Start$/i;
 
 /** The log that glibc's `mtrace()` writes. */
-export class MtraceLog implements TraceReader {
+export class MtraceReader implements TraceReader {
   readonly #heap: LoggedHeap;
   #resized: Pointer = null;
 
   static recognises(text: string): boolean {
     const call = callIn(text);
     // With neither a caller nor a size, "+ 0x10" is a resource-map request.
-    return call === null ? START.test(text) : call.index > 0 || call[3] !== undefined;
+    return call === null ? START.test(withoutColour(text)) : call.index > 0 || call[3] !== undefined;
   }
 
-  constructor(emit: Emit) {
-    this.#heap = new LoggedHeap(emit);
+  constructor(runOperation: RunOperation) {
+    this.#heap = new LoggedHeap(runOperation);
   }
 
   read(text: string): void {
@@ -40,7 +41,8 @@ export class MtraceLog implements TraceReader {
   }
 }
 
-function callIn(text: string): RegExpExecArray | null {
+function callIn(line: string): RegExpExecArray | null {
+  const text = withoutColour(line);
   const call = CALL.exec(text);
   return call?.index === 0 || text.includes('@ ') ? call : null;
 }

@@ -1,7 +1,7 @@
-import { isRequest, isRuledLine, nothingToFree, parseRequest } from '../pool/requests.js';
+import { isDividerLine, isRequest, nothingToFree, parseRequest } from '../pool/requests.js';
 import { counted, firstWord, isInteger, parseInteger, requireEnd, splitKeyword } from '../syntax.js';
 import type { Note } from '../text/reader.js';
-import { type Emit, NULL_ID, type TraceReader } from './format.js';
+import { NULL_ID, type RunOperation, type TraceReader } from './format.js';
 
 const MAX_HEADER_LINES = 4;
 /** Allocate, resize, free, and write, which touches bytes and is no operation. */
@@ -10,8 +10,8 @@ const PLAIN_OPERATION = /^[arfw](?:\s+[+-]?\d\w*){1,2}$/i;
 const MARKS_THEN_NUMBER = /^\W+\d\w*$/;
 
 /** A trace in the CS:APP `.rep` format, or resource-map requests, whose ids are their numbers. */
-export class Script implements TraceReader {
-  readonly #emit: Emit;
+export class ScriptReader implements TraceReader {
+  readonly #runOperation: RunOperation;
   #headerLines = 0;
   #operations = 0;
   #lastSize: number | undefined;
@@ -21,14 +21,14 @@ export class Script implements TraceReader {
     return PLAIN_OPERATION.test(text) || (isRequest(text) && MARKS_THEN_NUMBER.test(text));
   }
 
-  constructor(emit: Emit) {
-    this.#emit = emit;
+  constructor(runOperation: RunOperation) {
+    this.#runOperation = runOperation;
   }
 
   read(text: string): void {
     if (isRequest(text)) this.#readRequest(text);
     else if (this.#isHeader(text)) this.#headerLines++;
-    else if (!isRuledLine(text)) this.#readOperation(text);
+    else if (!isDividerLine(text)) this.#readOperation(text);
   }
 
   finish(note: Note): void {
@@ -44,8 +44,12 @@ export class Script implements TraceReader {
   #readRequest(text: string): void {
     const id = ++this.#operations;
     const request = parseRequest(text);
-    if (request.sign === '+') this.#emit({ kind: 'a', id, size: request.size });
-    else if (!this.#emit({ kind: 'f', id: request.request, size: 0 })) throw nothingToFree(request.request);
+    if (request.kind === 'allocate') {
+      this.#runOperation({ kind: 'a', id, size: request.size });
+    } else {
+      const wasLive = this.#runOperation({ kind: 'f', id: request.requestNumber, size: 0 });
+      if (!wasLive) throw nothingToFree(request.requestNumber);
+    }
   }
 
   #readOperation(text: string): void {
@@ -57,7 +61,7 @@ export class Script implements TraceReader {
     const size = kind === 'f' ? 0 : this.#sizeFrom(sizeText);
     if (kind === 'w') return;
     this.#operations++;
-    this.#emit({ kind, id, size });
+    this.#runOperation({ kind, id, size });
   }
 
   /** The CS:APP driver's fscanf leaves the last size in place when a line has none, and some course files rely on it. */

@@ -1,7 +1,8 @@
 import { MemMapError } from '../errors.js';
 import { counted } from '../syntax.js';
+import { withoutColour } from '../text/colour-codes.js';
 import type { Note } from '../text/reader.js';
-import type { Emit, TraceReader } from './format.js';
+import type { RunOperation, TraceReader } from './format.js';
 import { LoggedHeap, pointerTo } from './logged-heap.js';
 import { lookUpCall, parseOperands, type ValgrindCall } from './valgrind-calls.js';
 
@@ -14,7 +15,7 @@ import { lookUpCall, parseOperands, type ValgrindCall } from './valgrind-calls.j
  */
 const PROCESS = /(?:[\d:.]{1,20} +)?(?<process>\d{1,10})/.source;
 const PREFIX = `--${PROCESS}-- *`;
-const CALL = /\b(?<name>[a-z_]\w{0,80})\((?<operands>[\w, ]{0,120})\)/.source;
+const CALL = /\b(?<name>[a-z_]\w{0,80})\((?<operands>[^()]{0,120})\)/.source;
 const RESULT = /= +(?<result>0x[\da-f]{1,16}|0)$/.source;
 const TOKEN = new RegExp(`${PREFIX}|${CALL}|${RESULT}`, 'gi');
 const ANY_PREFIX = new RegExp(`(--|==)${PROCESS}\\1(?: |$)`);
@@ -40,7 +41,7 @@ interface UnknownCall {
 }
 
 /** The log of `valgrind --trace-malloc=yes`. */
-export class ValgrindLog implements TraceReader {
+export class ValgrindReader implements TraceReader {
   readonly #heap: LoggedHeap;
   readonly #pending: PendingCall[] = [];
   #missingResults = 0;
@@ -54,18 +55,18 @@ export class ValgrindLog implements TraceReader {
   #hasSeveralProcesses = false;
 
   static recognises(text: string): boolean {
-    return ANY_PREFIX.test(text);
+    return ANY_PREFIX.test(withoutColour(text));
   }
 
-  constructor(emit: Emit) {
-    this.#heap = new LoggedHeap(emit);
+  constructor(runOperation: RunOperation) {
+    this.#heap = new LoggedHeap(runOperation);
   }
 
   read(text: string): void {
     // Up to a prefix, a line is the program's own output, unless it carries on from a pending call.
     let isLogged = this.#pending.length > 0;
     let previousEnd = -1;
-    for (const token of text.matchAll(TOKEN)) {
+    for (const token of withoutColour(text).matchAll(TOKEN)) {
       const { process, name, operands, result } = token.groups as Partial<Record<string, string>>;
       if (process !== undefined) {
         this.#process = Number(process);

@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { isRequest, isRuledLine } from '../../src/pool/requests.js';
+import { isDividerLine, isRequest } from '../../src/pool/requests.js';
 
 const kindOf = (text) => {
-  if (isRuledLine(text)) return 'skipped';
+  if (isDividerLine(text)) return 'skipped';
   return isRequest(text) ? 'numbered' : 'unnumbered';
 };
 

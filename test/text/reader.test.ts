@@ -22,7 +22,7 @@ it('reads bytes in memory, of more than one block', () => {
 it('hands the host only the lines that are not UTF-8', () => {
   expect(read([...Buffer.from('é\ufffd\n'), 0xe9, 0x0d, 0xf0, 0xa1, 0xa1])).toEqual({
     texts: ['é\ufffd', 'é', 'ð¡¡'],
-    notes: ['not UTF-8, so read as Windows-1252'],
+    notes: ['not UTF-8, so read as Windows-1252; if letters look wrong, save it as UTF-8'],
   });
 });
 

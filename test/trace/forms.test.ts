@@ -182,6 +182,7 @@ describe('a valgrind log', () => {
 
   it.each([
     ['gives an address', ['xmalloc(8) = 0xB0', 'arena() = 0xC0'], '2 calls', 'xmalloc'],
+    ['has operands that are not numbers', ['xmalloc(node=-1) = 0xB0'], '1 call', 'xmalloc'],
     ['takes a live block', ['sdallocx(0xA0, 1, 0)'], '1 call', 'sdallocx'],
     ['does both', ['rallocx(0xA0,9) = 0xB0'], '1 call', 'rallocx'],
     ['has a known name and other operands', ['malloc(8,16) = 0xB0'], '1 call', 'malloc'],
@@ -264,6 +265,13 @@ describe('an mtrace log', () => {
       neededBytes: 8,
     });
   });
+});
+
+it.each([
+  ['valgrind', ['\x1b[32m--71-- malloc(9) = 0xA0\x1b[0m', '--71-- \x1b[01;31m\x1b[Kfree\x1b[m\x1b[K(0xA0)']],
+  ['mtrace', ['\x1b[1m= Start\x1b[0m', '\x1b[32m@ prog + 0xa0 0x9\x1b[0m', '\x1b[31m-\x1b[0m 0xa0']],
+])('a log of %s may be in colour', (_, lines) => {
+  expect(read(...lines)).toEqual({ script: 'a 0 9; f 0', notes: [], neededBytes: 9 });
 });
 
 describe('a file that cannot be replayed', () => {

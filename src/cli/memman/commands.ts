@@ -12,9 +12,9 @@ import { type Arguments, integerArgument, type Options, UsageError } from '../ar
 import { openText } from '../input.js';
 import { COMMON_OPTIONS, DONE, type ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
+import { runCommandFile } from './command-file.js';
 import { recordsInterpreter, runCitiesOrSongs } from './records.js';
 import { runRequests } from './resource-map.js';
-import { runScript } from './script.js';
 import { spaceInterpreter } from './space.js';
 
 export const OPTIONS = {
@@ -24,13 +24,14 @@ export const OPTIONS = {
   ...COMMON_OPTIONS,
 } as const satisfies Options;
 
-type Name = keyof typeof OPTIONS;
+type MemmanOption = keyof typeof OPTIONS;
 
-interface Call {
+/** What a command is given to run with. */
+interface CommandInput {
   /** The numbers before the file. */
   readonly numbers: readonly number[];
   readonly file: TextFile;
-  readonly args: Arguments<Name>;
+  readonly args: Arguments<MemmanOption>;
   readonly terminal: Terminal;
 }
 
@@ -38,77 +39,79 @@ interface Command {
   readonly name: string;
   /** What help calls the numbers before the file. */
   readonly numbers: readonly string[];
-  readonly takes: readonly Name[];
+  /** The options that go with it. */
+  readonly options: readonly MemmanOption[];
   readonly describe: string;
-  readonly run: (call: Call) => ExitCode;
+  readonly run: (input: CommandInput) => ExitCode;
 }
 
 export const COMMANDS: readonly Command[] = [
   {
     name: 'cities',
     numbers: ['POOL-SIZE', 'NUM-RECS'],
-    takes: [],
+    options: [],
     describe: 'city records in a fixed pool',
-    run: ({ numbers, file, terminal }) => runScript(file, recordsInterpreter('city', numbers), terminal),
+    run: ({ numbers, file, terminal }) => runCommandFile(file, recordsInterpreter('city', numbers), terminal),
   },
   {
     name: 'songs',
     numbers: ['HASH-SIZE', 'BLOCK-SIZE'],
-    takes: [],
+    options: [],
     describe: 'artists and songs in a growing pool',
-    run: ({ numbers, file, terminal }) => runScript(file, recordsInterpreter('song', numbers), terminal),
+    run: ({ numbers, file, terminal }) => runCommandFile(file, recordsInterpreter('song', numbers), terminal),
   },
   {
     name: 'resource-map',
     numbers: [],
-    takes: ['size', 'fit'],
+    options: ['size', 'fit'],
     describe: '"+ SIZE" and "- K" requests',
     run: resourceMap,
   },
-  { name: 'space', numbers: ['SIZE'], takes: [], describe: 'malloc, free, defrag and print', run: space },
+  { name: 'space', numbers: ['SIZE'], options: [], describe: 'malloc, free, defrag and print', run: space },
   {
     name: 'compare',
     numbers: [],
-    takes: ['size', 'json'],
+    options: ['size', 'json'],
     describe: 'run a trace under every policy',
     run: comparePolicies,
   },
 ];
 
-const ASSIGNMENT_CALL: Command = {
+/** `memman N M FILE`, as the two assignments call their programs. */
+const CITIES_OR_SONGS: Command = {
   name: 'memman',
   numbers: ['N', 'M'],
-  takes: [],
+  options: [],
   describe: '',
   run: ({ numbers, file, terminal }) => runCitiesOrSongs(file, numbers, terminal),
 };
 
-export function runCommand(args: Arguments<Name>, terminal: Terminal): ExitCode {
+export function runCommand(args: Arguments<MemmanOption>, terminal: Terminal): ExitCode {
   const [first, ...rest] = args.operands;
   if (first === undefined) throw new UsageError('no command is given, such as cities or songs');
-  const command = isInteger(first) ? ASSIGNMENT_CALL : COMMANDS.find(({ name }) => name === first);
+  const command = isInteger(first) ? CITIES_OR_SONGS : COMMANDS.find(({ name }) => name === first);
   if (command === undefined) throw new UsageError(`unknown command ${quote(first)}`);
 
-  const stray = args.names.find((name) => name !== 'color' && !command.takes.includes(name));
+  const stray = args.names.find((name) => name !== 'color' && !command.options.includes(name));
   if (stray !== undefined) throw new UsageError(`${args.flag(stray)} does not go with this command`);
-  const operands = command === ASSIGNMENT_CALL ? args.operands : rest;
+  const operands = command === CITIES_OR_SONGS ? args.operands : rest;
   const numbers = command.numbers.map((what, index) => integerArgument(what, operands[index] ?? '', 1));
   const [path = '-', extra] = operands.slice(numbers.length);
   if (extra !== undefined) throw new UsageError(`unexpected argument ${quote(extra)}`);
   return command.run({ numbers, file: openText(path === '-' ? null : path, terminal), args, terminal });
 }
 
-function resourceMap({ file, args, terminal }: Call): ExitCode {
+function resourceMap({ file, args, terminal }: CommandInput): ExitCode {
   const size = args.has('size') ? args.integer('size', 1) : undefined;
   const fit = args.optional('fit') as ResourceMapOptions['fit'];
   return runRequests(file, new ResourceMap({ size, fit }), terminal);
 }
 
-function space({ numbers, file, terminal }: Call): ExitCode {
-  return runScript(file, spaceInterpreter(new MemorySpace(numbers[0])), terminal);
+function space({ numbers, file, terminal }: CommandInput): ExitCode {
+  return runCommandFile(file, spaceInterpreter(new MemorySpace(numbers[0])), terminal);
 }
 
-function comparePolicies({ file, args, terminal: { out, paint } }: Call): ExitCode {
+function comparePolicies({ file, args, terminal: { out, paint } }: CommandInput): ExitCode {
   const size = args.has('size') ? args.integer('size', 1, MAX_POOL_SIZE) : HEAP_SIZE;
   const rows = withPathInErrors(file.name, () => compare(file.lines(), size, file.note));
   const { neededBytes } = rows[0];

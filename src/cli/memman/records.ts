@@ -4,19 +4,20 @@ import type { TextFile } from '../../io/text-file.js';
 import { MAX_POOL_SIZE } from '../../pool/mem-manager.js';
 import { CityStore, MAX_RECORDS } from '../../records/city-store.js';
 import {
-  type Language,
-  languageOf,
   parseCityCommand,
   parseSongCommand,
-  unknownLanguage,
+  type RecordKind,
+  recordKindOf,
+  refuseUnknownCommand,
 } from '../../records/commands.js';
 import { MAX_TABLE_SIZE } from '../../records/hash-table.js';
 import { SongDatabase } from '../../records/song-database.js';
 import {
   renderBlocks,
   renderCities,
-  renderCity,
   renderCityInsertion,
+  renderCityLookup,
+  renderCityRemoval,
   renderNameInsertions,
   renderNameRemoval,
   renderNames,
@@ -26,12 +27,12 @@ import { lookAhead, MAX_LOOK_AHEAD } from '../../text/look-ahead.js';
 import { integerArgument } from '../arguments.js';
 import type { ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
-import { type Interpreter, runScript } from './script.js';
+import { type Interpreter, runCommandFile } from './command-file.js';
 
-export function recordsInterpreter(language: Language, [n, m]: readonly number[]): Interpreter {
+export function recordsInterpreter(kind: RecordKind, [n, m]: readonly number[]): Interpreter {
   const upTo = (what: string, value: number, max: number): number =>
     integerArgument(what, String(value), 1, max);
-  return language === 'city'
+  return kind === 'city'
     ? cityInterpreter(new CityStore(upTo('POOL-SIZE', n, MAX_POOL_SIZE), upTo('NUM-RECS', m, MAX_RECORDS)))
     : songInterpreter(
         new SongDatabase(upTo('HASH-SIZE', n, MAX_TABLE_SIZE), upTo('BLOCK-SIZE', m, MAX_POOL_SIZE)),
@@ -42,11 +43,9 @@ export function recordsInterpreter(language: Language, [n, m]: readonly number[]
 export function runCitiesOrSongs(file: TextFile, numbers: readonly number[], terminal: Terminal): ExitCode {
   const whyNotFound = (): string =>
     `has no city or song command in its first ${MAX_LOOK_AHEAD} characters; say which it holds, with memman cities or memman songs`;
-  const [language, lines] = withPathInErrors(file.name, () =>
-    lookAhead(file.lines(), languageOf, whyNotFound),
-  );
-  const interpret = language === null ? unknownLanguage : recordsInterpreter(language, numbers);
-  return runScript(file, interpret, terminal, lines);
+  const [kind, lines] = withPathInErrors(file.name, () => lookAhead(file.lines(), recordKindOf, whyNotFound));
+  const interpret = kind === null ? refuseUnknownCommand : recordsInterpreter(kind, numbers);
+  return runCommandFile(file, interpret, terminal, lines);
 }
 
 function cityInterpreter(store: CityStore): Interpreter {
@@ -59,9 +58,9 @@ function cityInterpreter(store: CityStore): Interpreter {
       case 'insert':
         return renderCityInsertion(number, store.insert(number, command.city));
       case 'remove':
-        return [renderCity('Removed', number, store.remove(number))];
+        return [renderCityRemoval(number, store.remove(number))];
       case 'print':
-        return [renderCity('Found', number, store.get(number))];
+        return [renderCityLookup(number, store.get(number))];
     }
   };
 }

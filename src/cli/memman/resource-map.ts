@@ -1,10 +1,10 @@
 import type { TextFile } from '../../io/text-file.js';
-import { isRequest, isRuledLine, nothingToFree, parseRequest } from '../../pool/requests.js';
+import { isDividerLine, isRequest, nothingToFree, parseRequest } from '../../pool/requests.js';
 import { inHex, type ResourceMap } from '../../pool/resource-map.js';
 import { counted, isInteger, parseInteger } from '../../syntax.js';
 import type { ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
-import { runScript } from './script.js';
+import { runCommandFile } from './command-file.js';
 
 /** Runs a file of requests, whose first line should be their number. */
 export function runRequests(file: TextFile, memory: ResourceMap, terminal: Terminal): ExitCode {
@@ -14,20 +14,20 @@ export function runRequests(file: TextFile, memory: ResourceMap, terminal: Termi
 
   const carryOut = (text: string): string => {
     const request = parseRequest(text);
-    if (request.sign === '+') {
+    if (request.kind === 'allocate') {
       const address = memory.allocate(request.size);
       if (address === null) return `no room for ${inHex(request.size)} bytes`;
       addresses.set(count, address);
       return `allocated ${inHex(request.size)} bytes at ${inHex(address)}`;
     }
-    const address = addresses.get(request.request);
-    if (address === undefined) throw nothingToFree(request.request);
-    addresses.delete(request.request);
+    const address = addresses.get(request.requestNumber);
+    if (address === undefined) throw nothingToFree(request.requestNumber);
+    addresses.delete(request.requestNumber);
     return `freed ${inHex(memory.free(address).length)} bytes at ${inHex(address)}`;
   };
 
   const interpret = (text: string): string[] => {
-    if (isRuledLine(text)) return [];
+    if (isDividerLine(text)) return [];
     if (isRequest(text)) count++;
     else if (count === 0 && announced === undefined && isInteger(text)) {
       announced = parseInteger('the number of requests', text);
@@ -36,7 +36,7 @@ export function runRequests(file: TextFile, memory: ResourceMap, terminal: Termi
     return [`Request ${count}: ${carryOut(text)}; free: ${memory.toString() || 'none'}`];
   };
 
-  const exitCode = runScript(file, interpret, terminal);
+  const exitCode = runCommandFile(file, interpret, terminal);
   if (announced !== count && !terminal.out.isClosed) {
     const claim = announced === undefined ? 'does not give the number of requests' : `says ${announced}`;
     file.note(`warning: the first line ${claim}; the file has ${counted(count, 'request')}`);

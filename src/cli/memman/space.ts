@@ -1,6 +1,6 @@
 import type { MemorySpace } from '../../pool/memory-space.js';
 import { parseInteger, requireEnd, splitKeyword } from '../../syntax.js';
-import type { Interpreter } from './script.js';
+import type { Interpreter } from './command-file.js';
 
 export function spaceInterpreter(space: MemorySpace): Interpreter {
   return (text) => {

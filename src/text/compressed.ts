@@ -1,8 +1,8 @@
 import { MemMapError } from '../errors.js';
 import { startsWith } from './decode.js';
 
-/** How packed files start, and the command that unpacks each. */
-const PACKINGS = [
+/** How compressed files start, and the command that unpacks each. */
+const COMPRESSIONS = [
   { name: 'gzip', command: 'gunzip', signature: [0x1f, 0x8b] },
   // "BZh", and the level of compression as a digit.
   ...Array.from('123456789', (level) => ({
@@ -16,8 +16,10 @@ const PACKINGS = [
 ];
 
 /** Traces are large, so they are often handed out compressed. To call such a file binary would not help. */
-export function refusePacked(head: Uint8Array): void {
-  const packing = PACKINGS.find(({ signature }) => startsWith(head, signature));
-  if (packing !== undefined)
-    throw new MemMapError(`is compressed with ${packing.name}; unpack it first, with ${packing.command}`);
+export function refuseCompressed(head: Uint8Array): void {
+  const compression = COMPRESSIONS.find(({ signature }) => startsWith(head, signature));
+  if (compression !== undefined)
+    throw new MemMapError(
+      `is compressed with ${compression.name}; unpack it first, with ${compression.command}`,
+    );
 }

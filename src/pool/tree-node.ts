@@ -1,26 +1,26 @@
-const MOST_ROWS = 64;
+const MAX_ROWS = 64;
 
-/** The columns of a row. Rows are sorted by `GROUP`, then by `RANK`. */
+/** The columns of a row. Rows are sorted by `GROUP`, then by `RANK`. A tree by length groups by length; else it is 0. */
 const GROUP = 0;
 const RANK = 1;
 const LONGEST = 2;
 const COLUMNS = 3;
 
 /**
- * A node of a `BlockTree`. In a leaf, each row is a block. Above, each row sums up a page below it:
+ * A node of a `BlockTree`. In a leaf, each row is a block. Above, each row sums up a node below it:
  * the place of its first block, and the length of its longest.
  */
-export class Page<T> {
+export class TreeNode<T> {
   readonly isLeaf: boolean;
-  readonly rows = new Float64Array((MOST_ROWS + 1) * COLUMNS);
-  readonly values: (T | Page<T>)[] = [];
+  readonly rows = new Float64Array((MAX_ROWS + 1) * COLUMNS);
+  readonly values: (T | TreeNode<T>)[] = [];
 
   constructor(isLeaf: boolean) {
     this.isLeaf = isLeaf;
   }
 
   get isOverfull(): boolean {
-    return this.values.length > MOST_ROWS;
+    return this.values.length > MAX_ROWS;
   }
 
   get longest(): number {
@@ -31,8 +31,8 @@ export class Page<T> {
     return longest;
   }
 
-  child(row: number): Page<T> {
-    return this.values[row] as Page<T>;
+  child(row: number): TreeNode<T> {
+    return this.values[row] as TreeNode<T>;
   }
 
   /** The last row that is not past this place, or -1. */
@@ -57,7 +57,7 @@ export class Page<T> {
   }
 
   /** Opens a row for a value; `setRow` or `summarise` then fills it. */
-  insertRow(row: number, value: T | Page<T>): void {
+  insertRow(row: number, value: T | TreeNode<T>): void {
     const { rows, values } = this;
     rows.copyWithin((row + 1) * COLUMNS, row * COLUMNS, values.length * COLUMNS);
     for (let i = values.length; i > row; i--) values[i] = values[i - 1];
@@ -77,7 +77,7 @@ export class Page<T> {
     this.rows[row * COLUMNS + LONGEST] = longest;
   }
 
-  /** Updates a row after a block of `length` came or went. Its page is split if overfull, and dropped if empty. */
+  /** Updates a row after a block of `length` came or went. Its node is split if overfull, and dropped if empty. */
   summarise(row: number, length = Infinity): void {
     const child = this.child(row);
     const longest = this.rows[row * COLUMNS + LONGEST];
@@ -90,10 +90,10 @@ export class Page<T> {
     else this.setRow(row, child.rows[GROUP], child.rows[RANK], isSame ? longest : child.longest);
   }
 
-  #splitOff(): Page<T> {
-    const upper = new Page<T>(this.isLeaf);
-    upper.rows.set(this.rows.subarray((MOST_ROWS / 2) * COLUMNS));
-    upper.values.push(...this.values.splice(MOST_ROWS / 2));
+  #splitOff(): TreeNode<T> {
+    const upper = new TreeNode<T>(this.isLeaf);
+    upper.rows.set(this.rows.subarray((MAX_ROWS / 2) * COLUMNS));
+    upper.values.push(...this.values.splice(MAX_ROWS / 2));
     return upper;
   }
 }

@@ -10,7 +10,7 @@ import type { Terminal } from '../terminal.js';
 export type Interpreter = (text: string) => Iterable<string>;
 
 /** Runs a command file. A bad line gets a message in its place, and the run goes on; only a limit stops it. */
-export function runScript(
+export function runCommandFile(
   file: TextFile,
   interpret: Interpreter,
   terminal: Terminal,
