@@ -1,14 +1,15 @@
 /** A page's history as the commands that give the same file. */
 import { NATIVE } from '../format/dialect.js';
 import { MAP_NAME } from '../format/names.js';
-import type { History } from '../history/history.js';
+import type { MapHistory } from '../history/history.js';
 import type { Action } from '../history/map-editor.js';
-import { printBytes, shellWord, writeAt } from './shell.js';
+import { MemoryMap } from '../map/memory-map.js';
+import { printBytes, shellWord, writeAt, writeMapLines } from './shell.js';
 import { baseName } from './text.js';
 
-/** `source` is the file that the history starts from, or null for a new map. The commands work on a copy. */
+/** `source` is the file that the history starts from, or null if there is none. The commands work on a copy. */
 export function renderCommands(
-  { initial, actions, points }: History,
+  { initial, actions, totals }: MapHistory,
   steps: number,
   source: string | null,
 ): string[] {
@@ -39,7 +40,12 @@ export function renderCommands(
         return [];
     }
   };
-  const start = source === null ? `memMapMgr -c ${copy}` : `cp -- ${shellWord(source)} ${copy}`;
-  const done = actions.slice(0, steps).filter((_, index) => points[index + 1].isDone);
-  return [start, ...done.flatMap(lineFor)];
+  const start = source === null ? makeMap(initial.image.bytes, copy) : [`cp -- ${shellWord(source)} ${copy}`];
+  const done = actions.slice(0, steps).filter((_, index) => totals[index + 1].isDone);
+  return [...start, ...done.flatMap(lineFor)];
+}
+
+function makeMap(bytes: Uint8Array, file: string): string[] {
+  const isNew = MemoryMap.create().bytes.every((byte, offset) => byte === bytes[offset]);
+  return isNew ? [`memMapMgr -c ${file}`] : writeMapLines(bytes, file);
 }

@@ -2,27 +2,30 @@ import type { Ring } from '../check/links.js';
 import { binAt, binHeader, isBinHeader } from '../format/layout.js';
 import { nameBinSizes } from '../format/names.js';
 import { button, h, panel, redraw } from './dom.js';
-import type { Scene } from './scene.js';
+import type { ShownMap } from './shown-map.js';
 
 /** A longer ring is shown as a window around the selected chunk. */
 const MOST_SHOWN = 4;
 
-/** The 18 bins, each with its ring. */
-export function binsView(scene: Scene): HTMLElement {
-  const list = h('div', { class: 'bins' });
-  scene.onChange(() =>
-    redraw(
-      list,
-      scene.survey.rings.map((ring, bin) => binRow(scene, ring, bin)),
-    ),
-  );
+/** The ring of each bin that has one to show. The heap's picture has all 18 headers. */
+export function binsView(shown: ShownMap): HTMLElement {
+  const list = h('div');
+  shown.onChange(() => {
+    const rows = shown.map.survey.rings.flatMap((ring, bin) => binRow(shown, ring, bin) ?? []);
+    redraw(list, rows.length > 0 ? rows : [h('p', { class: 'hint' }, 'Every bin is empty.')]);
+  });
   return panel('bins', 'Bins', [h('span', { class: 'hint' }, 'size @ start, in ring order')], list);
 }
 
-function binRow(scene: Scene, { chunks, closed }: Ring, bin: number): HTMLElement {
-  const { selected, chunk: selectedChunk, survey } = scene;
+/** Null for a bin that is empty and sound. */
+function binRow(shown: ShownMap, { chunks, closed }: Ring, bin: number): HTMLElement | null {
+  const isOwn = (offset: number): boolean => isBinHeader(offset) && binAt(offset) === bin;
+  const damaged = shown.map.survey.problems.some(({ offset }) => isOwn(offset));
+  if (chunks.length === 0 && closed && !damaged) return null;
+
+  const { selected, chunk: selectedChunk } = shown;
   const link = (label: string, offset: number, current: boolean, kind: string): HTMLElement =>
-    button(label, () => scene.select(offset), { class: kind, 'aria-current': String(current) });
+    button(label, () => shown.select(offset), { class: kind, 'aria-current': String(current) });
 
   const place = selectedChunk === undefined ? -1 : chunks.indexOf(selectedChunk);
   const from = Math.max(0, Math.min(place - MOST_SHOWN / 2, chunks.length - MOST_SHOWN));
@@ -33,14 +36,12 @@ function binRow(scene: Scene, { chunks, closed }: Ring, bin: number): HTMLElemen
   if (from > 0) nodes.unshift(link(`${from} more`, chunks[from - 1].start, false, 'more'));
   if (to < chunks.length) nodes.push(link(`${chunks.length - to} more`, chunks[to].start, false, 'more'));
 
-  const isOwn = (offset: number): boolean => isBinHeader(offset) && binAt(offset) === bin;
-  const damaged = survey.problems.some(({ offset }) => isOwn(offset));
   const ending = closed
     ? h('span', { class: 'hint', title: 'back to the header' }, chunks.length === 0 ? 'empty' : '↩')
     : h('span', { class: 'bad' }, '! broken');
   return h(
     'div',
-    { class: chunks.length === 0 && closed && !damaged ? 'bin empty' : 'bin' },
+    { class: 'bin' },
     link(`${damaged ? '! ' : ''}bin ${bin}`, binHeader(bin), isOwn(selected), damaged ? 'head bad' : 'head'),
     h('span', { class: 'sizes' }, nameBinSizes(bin)),
     h('span', { class: 'ring' }, ...nodes.map((node) => h('span', { class: 'hop' }, '⇄ ', node)), ending),

@@ -1,4 +1,4 @@
-type Child = Node | string;
+export type Child = Node | string;
 type Attributes = Readonly<Record<string, string | number>>;
 
 /** An HTML element. Strings become text nodes, never markup. */
@@ -23,6 +23,16 @@ export function button(label: string, onClick: () => void, attributes: Attribute
 export function enable(buttons: readonly HTMLButtonElement[], isEnabled: boolean): void {
   for (const element of buttons) element.disabled = !isEnabled;
 }
+
+/** A `class` attribute of the names whose condition holds. */
+export const classes = (conditions: Readonly<Record<string, boolean>>): string =>
+  Object.keys(conditions)
+    .filter((name) => conditions[name])
+    .join(' ');
+
+/** A box that scrolls, by the keyboard too, if its content is too wide. */
+export const scrolling = (name: string, content: Child): HTMLElement =>
+  h('div', { class: 'scroll', tabindex: 0, role: 'group', 'aria-label': name }, content);
 
 /** A swatch of one of the picture's colours, and what it means. */
 export const key = (kind: string, text: Child): HTMLElement =>

@@ -1,100 +1,147 @@
 import { survey } from '../check/check.js';
 import { WORD } from '../format/layout.js';
-import { MAP_NAME } from '../format/names.js';
 import { unpack } from '../render/packed-map.js';
-import type { FailureReport, Report } from '../render/report.js';
-import { button, h } from './dom.js';
-import { HeapView } from './heap-view.js';
-import { Scene } from './scene.js';
-import { firstOfInterest, mapSheet, newMap, type Session, type Sheet } from './session.js';
+import type { FailureReport, Passage, ReportedWord } from '../render/report.js';
+import { counted } from '../syntax.js';
+import { button, h, key, scrolling } from './dom.js';
+import { HeapPicture } from './heap-picture.js';
+import { firstMapOf, type OpenMap, openMap } from './open-map.js';
+import { ShownMap } from './shown-map.js';
 
-const SIDES = [
-  { side: 'before', caption: 'Before the call', column: 'before' },
-  { side: 'legal', caption: 'A legal result', column: 'right' },
-  { side: 'found', caption: "The program's result", column: 'found' },
+/** Opens one of a failure's maps, to be changed by hand. */
+export type WorkOn = (map: OpenMap) => void;
+
+/** The three maps of a failure, with what to call each, and what to say where there is none. */
+const MAPS = [
+  {
+    id: 'before',
+    caption: 'Before the call',
+    name: 'the map before the call',
+    absence: 'There was no map before the call.',
+  },
+  {
+    id: 'legal',
+    caption: 'A legal result',
+    name: 'a legal result',
+    absence: 'The rules ask for no particular map here.',
+  },
+  {
+    id: 'found',
+    caption: "The program's result",
+    name: "the program's result",
+    absence: 'The program left no file that can be drawn as a map.',
+  },
 ] as const;
+type FailureMap = (typeof MAPS)[number];
 
-type PageFailure = FailureReport & { readonly check: string };
-type Side = (typeof SIDES)[number];
+/** The rest of a longer table is folded away. */
+const MOST_WORDS = 12;
 
-/** A program's failed checks, and the map to work on first: what the program made of the first of them. */
-export function gradeView(
-  session: Session,
-  { name: program, summary, checks }: Report,
-): { sheet: Sheet; element: HTMLElement } {
-  const failures = checks.flatMap(({ name, failure }) => (failure ? { ...failure, check: name } : []));
-  const sheets = failures.map((failure) => SIDES.map((side) => sheetOf(program, failure, side)));
-  const show = (sheet: Sheet): void => {
-    session.open(sheet);
-    document.getElementById('work')?.scrollIntoView();
-  };
-  const sections = failures.map((failure, index) =>
-    h(
-      'section',
-      { class: 'failure' },
-      h('h2', {}, `${failure.check} failed`),
-      h('p', {}, failure.explanation.join(' ')),
-      h('div', { class: 'sides' }, ...SIDES.map((side, i) => figureOf(side, sheets[index][i], show))),
-      h(
-        'div',
-        { class: 'details' },
-        h('div', { class: 'scroll' }, tableOf(failure)),
-        h('pre', { class: 'scroll' }, failure.evidence.flatMap(({ lines }) => lines).join('\n')),
-      ),
-    ),
+/** What went wrong in one check: in words, as three maps that line up, word by word, and as lines for a shell. */
+export function failureView(check: string, failure: FailureReport, workOn: WorkOn): HTMLElement {
+  const { explanation, words, evidence, otherCases } = failure;
+  const others =
+    otherCases === null
+      ? []
+      : [
+          h('p', {}, otherCases.text),
+          h('ul', {}, ...otherCases.examples.map((example) => h('li', {}, example))),
+        ];
+  return h(
+    'section',
+    { class: 'failure', tabindex: -1, 'aria-label': `${check} failed` },
+    h('h2', { class: 'fail' }, `${check} failed`),
+    ...explanation.map((paragraph) => h('p', {}, paragraph)),
+    ...mapFigures(check, failure, workOn),
+    ...wordTables(words),
+    ...evidence.map(passageView),
+    ...others,
   );
-  const failed = failures.length === 0 ? '' : `. Failed: ${failures.map(({ check }) => check).join(', ')}.`;
-  const sheet = sheets[0]?.findLast(Boolean) ?? { ...mapSheet(null, newMap()), title: program };
-  return { sheet, element: h('div', {}, h('p', { id: 'score' }, summary + failed), ...sections) };
 }
 
-function sheetOf(
-  title: string,
-  { check, words, dialect, maps }: PageFailure,
-  { side, caption }: Side,
-): Sheet | undefined {
-  const packed = maps[side];
-  if (packed === null) return undefined;
+export const passageView = ({ text, lines }: Passage): HTMLElement =>
+  h(
+    'div',
+    { class: 'passage' },
+    h('p', {}, text),
+    ...(lines.length === 0 ? [] : [h('pre', {}, lines.join('\n'))]),
+  );
+
+function mapFigures(check: string, failure: FailureReport, workOn: WorkOn): HTMLElement[] {
+  const maps = MAPS.map((which) => openFailureMap(check, failure, which));
+  const heaps = maps.flatMap((map) => (map === null ? [] : [map.history.initial.chunks]));
+  if (heaps.length === 0) return [];
+
+  const figure = ({ id, caption, absence }: FailureMap, map: OpenMap | null): HTMLElement => {
+    const figcaption = h('figcaption', {}, caption);
+    if (map === null) return h('figure', { 'data-map': id }, figcaption, h('p', { class: 'hint' }, absence));
+    figcaption.append(
+      button('Work on it', () => workOn(map), { class: 'controls', 'aria-description': map.title }),
+    );
+    const picture = new HeapPicture(new ShownMap(firstMapOf(map)), caption, heaps);
+    return h('figure', { 'data-map': id }, figcaption, picture.element);
+  };
+  const legend = h(
+    'p',
+    { class: 'legend' },
+    key('used', 'in use'),
+    key('free', 'free'),
+    key('marked', 'a word that the program got wrong'),
+    key('forward', 'forward link'),
+    key('backward', 'backward link'),
+  );
+  return [...MAPS.map((which, index) => figure(which, maps[index])), legend];
+}
+
+function openFailureMap(
+  check: string,
+  { words, dialect, maps }: FailureReport,
+  { id, name }: FailureMap,
+): OpenMap | null {
+  const packed = maps[id];
+  if (packed === null) return null;
   const marks = words.map(({ offset, field, right, found }) => ({
     offset,
     length: WORD,
     name: field,
-    note: side === 'found' ? `should be ${right}` : `the program left ${found}`,
+    note: id === 'found' ? `should be ${right}` : `the program left ${found}`,
   }));
-  const remarks = [`This is a map from the check ${check}: ${caption.toLowerCase()}.`];
-  return { ...mapSheet(MAP_NAME, survey(unpack(packed), dialect)), title, marks, remarks };
+  return {
+    ...openMap(null, survey(unpack(packed), dialect)),
+    title: `${check}: ${name}`,
+    remarks: [`This is ${name}, from the check ${check}.`],
+    marks,
+  };
 }
 
-function figureOf(
-  { side, caption }: Side,
-  sheet: Sheet | undefined,
-  show: (sheet: Sheet) => void,
-): HTMLElement {
-  if (sheet === undefined)
-    return h('figure', {}, h('figcaption', {}, caption), h('p', { class: 'hint' }, 'There is no map.'));
-  const scene = new Scene(sheet.history.initial);
-  const heap = new HeapView(scene);
-  scene.show(scene.survey, sheet.marks ?? [], firstOfInterest(sheet));
-  return h(
-    'figure',
-    { 'data-side': side },
+function wordTables(words: readonly ReportedWord[]): HTMLElement[] {
+  if (words.length === 0) return [];
+  const [first, rest] = [words.slice(0, MOST_WORDS), words.slice(MOST_WORDS)];
+  if (rest.length === 0) return [wordTable(first)];
+  return [
+    wordTable(first),
+    h('details', {}, h('summary', {}, `and ${counted(rest.length, 'more word')}`), wordTable(rest)),
+  ];
+}
+
+function wordTable(words: readonly ReportedWord[]): HTMLElement {
+  const headings = ['offset', 'word', 'before', 'right', 'found'].map((text) =>
+    h('th', { scope: 'col' }, text),
+  );
+  const row = ({ offset, field, before, right, found }: ReportedWord): HTMLElement =>
     h(
-      'figcaption',
+      'tr',
       {},
-      caption,
-      button('Work on it', () => show(sheet)),
-    ),
-    heap.element,
+      h('td', {}, String(offset)),
+      h('td', { class: 'field' }, field),
+      h('td', {}, String(before ?? '')),
+      h('td', {}, String(right)),
+      h('td', { class: 'fail' }, String(found)),
+      h('td', { class: 'hint' }, found === before ? 'not written' : ''),
+    );
+  const head = h('thead', {}, h('tr', {}, ...headings, h('td')));
+  return scrolling(
+    'Words that differ',
+    h('table', { class: 'words' }, head, h('tbody', {}, ...words.map(row))),
   );
-}
-
-function tableOf({ words }: PageFailure): HTMLElement | string {
-  const row = (cell: 'th' | 'td', ...cells: (string | number | null)[]): HTMLElement =>
-    h('tr', {}, ...cells.map((text) => h(cell, {}, String(text ?? ''))));
-  const rows = words.map((word) =>
-    row('td', word.offset, word.field, ...SIDES.map(({ column }) => word[column])),
-  );
-  return rows.length === 0
-    ? ''
-    : h('table', {}, row('th', 'offset', 'word', ...SIDES.map(({ column }) => column)), ...rows);
 }

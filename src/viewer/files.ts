@@ -4,37 +4,42 @@ import { wrongSize } from '../check/file-size.js';
 import { LimitError, MemMapError } from '../errors.js';
 import { MAP_SIZE } from '../format/layout.js';
 import { MAP_NAME } from '../format/names.js';
-import { History, MAX_STEPS, tooManySteps } from '../history/history.js';
+import { MAX_STEPS, tooManySteps } from '../history/history.js';
 import { MemoryMap } from '../map/memory-map.js';
 import { renderCommands } from '../render/commands.js';
 import { baseName, printable } from '../render/text.js';
-import { renderShortfall } from '../render/trace.js';
 import { BinaryFileError, linesOf } from '../text/reader.js';
 import { MapAllocator } from '../trace/allocators.js';
 import type { Operation } from '../trace/operation.js';
 import { runTrace } from '../trace/parse.js';
 import { Replay } from '../trace/replay.js';
 import { button, h } from './dom.js';
-import { mapSheet, newMap, type Session, type Sheet } from './session.js';
+import { floatUnder, showErrors } from './messages.js';
+import { type OpenMap, openMap, openNewMap, openTrace } from './open-map.js';
+import type { PageState } from './page-state.js';
 
 const MAX_FILE_BYTES = 32 * 2 ** 20;
 /** A browser takes seconds to lay out a long replay's commands. */
-const MOST_LINES_SHOWN = 2000;
+const MOST_CHARACTERS_SHOWN = 70_000;
+const MOST_ROWS_SHOWN = 8;
 
 /** The "Open" control. A file dropped anywhere on the page is opened too. */
-export function opener(session: Session, add: (sheet: Sheet) => void): HTMLElement {
+export function opener(add: (map: OpenMap) => void): HTMLElement {
+  const label = h('label', { for: 'open' }, 'Open');
   const open = async (files: readonly File[]): Promise<void> => {
+    const errors: string[] = [];
     for (const file of files) {
       try {
         if (file.size > MAX_FILE_BYTES)
           throw new LimitError(`has ${file.size} bytes; a page opens at most ${MAX_FILE_BYTES}`);
-        add(sheetOf(file.name, new Uint8Array(await file.arrayBuffer())));
+        add(readFile(file.name, new Uint8Array(await file.arrayBuffer())));
       } catch (error) {
         if (!(error instanceof MemMapError || error instanceof DOMException)) throw error;
         const cause = error instanceof MemMapError ? error.message : 'cannot be read as a file';
-        session.refuse(printable(`${file.name}: ${cause}`));
+        errors.push(printable(`${file.name}: ${cause}`));
       }
     }
+    showErrors(label, errors);
   };
   const input = h('input', { id: 'open', type: 'file' });
   input.addEventListener('change', () => {
@@ -51,16 +56,16 @@ export function opener(session: Session, add: (sheet: Sheet) => void): HTMLEleme
     event.preventDefault();
     void open([...event.dataTransfer.files]);
   });
-  return h('span', { class: 'file' }, input, h('label', { for: 'open' }, 'Open'));
+  return h('span', { class: 'file' }, input, label);
 }
 
 /** A file is a trace if it reads as one, and else a map. If it is neither, the error is that of the likelier. */
-function sheetOf(name: string, bytes: Uint8Array): Sheet {
+function readFile(name: string, bytes: Uint8Array): OpenMap {
   try {
-    return traceOf(name, bytes);
+    return readTrace(name, bytes);
   } catch (error) {
     if (!(error instanceof MemMapError)) throw error;
-    if (bytes.length === MAP_SIZE) return mapSheet(name, survey(bytes));
+    if (bytes.length === MAP_SIZE) return openMap(name, survey(bytes));
     const { problem, isDump } = wrongSize(bytes);
     const isMeantAsMap =
       error instanceof BinaryFileError || bytes.length === 0 || isDump || name.endsWith('.bin');
@@ -68,7 +73,7 @@ function sheetOf(name: string, bytes: Uint8Array): Sheet {
   }
 }
 
-function traceOf(name: string, bytes: Uint8Array): Sheet {
+function readTrace(name: string, bytes: Uint8Array): OpenMap {
   const notes: string[] = [];
   const note = (message: string): void => void notes.push(`${printable(name)}: ${message}.`);
   const windows1252 = (line: Uint8Array): string => new TextDecoder('windows-1252').decode(line);
@@ -81,51 +86,39 @@ function traceOf(name: string, bytes: Uint8Array): Sheet {
   };
   const { neededBytes } = runTrace(linesOf(bytes, { windows1252, note }), record, note);
   if (operations.length === 0) throw new MemMapError('has no commands');
-  return traceSheet(name, mapSheet(null, newMap()), operations, neededBytes, notes);
+  return openTrace(name, openNewMap(), operations, neededBytes, notes);
 }
 
-export function traceSheet(
-  title: string,
-  { source, history }: Sheet,
-  operations: readonly Operation[],
-  neededBytes: number,
-  notes: readonly string[] = [],
-): Sheet {
-  const remarks = [...renderShortfall(neededBytes), ...notes, 'This is the heap before the first operation.'];
-  return {
-    title,
-    source,
-    history: new History(history.initial, operations),
-    isReplay: true,
-    remarks,
-    step: 0,
-  };
-}
-
-export function saveButton(session: Session): HTMLElement {
+export function saveButton(state: PageState): HTMLElement {
   return button('Save map', () => {
-    const href = URL.createObjectURL(new Blob([session.frame.survey.image.bytes.slice()]));
-    h('a', { href, download: baseName(session.sheet.source ?? MAP_NAME) }).click();
+    const href = URL.createObjectURL(new Blob([state.shown.map.survey.image.bytes.slice()]));
+    h('a', { href, download: baseName(state.current.source ?? MAP_NAME) }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   });
 }
 
 /** The "Copy commands" button, and the box that shows what it copied, in case the clipboard is closed to the page. */
-export function commandCopier(session: Session): [button: HTMLElement, box: HTMLElement] {
-  const box = h('textarea', { id: 'commands', readonly: '', rows: 4, 'aria-label': 'Commands' });
-  session.onChange(() => {
-    box.hidden = true;
+export function commandCopier(state: PageState): [button: HTMLElement, box: HTMLElement] {
+  const box = h('textarea', {
+    id: 'commands',
+    class: 'floating',
+    popover: 'auto',
+    readonly: '',
+    'aria-label': 'Commands',
   });
+  box.addEventListener('focusout', () => setTimeout(() => box.matches(':focus') || box.hidePopover()));
   const copy = button('Copy commands', () => {
-    const { history, step, source } = session.sheet;
+    const { history, step, source } = state.current;
     const lines = renderCommands(history, step, source);
     const text = `${lines.join('\n')}\n`;
-    const show = (shown: string): void => {
-      box.value = shown;
-      box.hidden = false;
+    const show = (content: string): void => {
+      box.value = content;
+      box.rows = Math.min(lines.length + 1, MOST_ROWS_SHOWN);
+      box.showPopover();
+      floatUnder(copy, box);
       box.select();
     };
-    show(lines.length > MOST_LINES_SHOWN ? `# ${lines.length} commands are on the clipboard.` : text);
+    show(text.length > MOST_CHARACTERS_SHOWN ? `# ${lines.length} commands are on the clipboard.` : text);
     (navigator.clipboard?.writeText(text) ?? Promise.reject()).catch(() => show(text));
   });
   return [copy, box];

@@ -1,62 +1,54 @@
 import { binAt, MAP_SIZE, WORD } from '../format/layout.js';
-import { nameBinSizes } from '../format/names.js';
 import { Annotator, type Row } from '../inspect/annotate.js';
-import { chunkTitle, rowText } from '../render/hex-dump.js';
 import { parseInteger } from '../syntax.js';
+import { markedBytes, marksIn, unfoldChanges } from './changed-bytes.js';
 import { afterGesture, button, h, panel, redraw, reveal } from './dom.js';
-import type { Session } from './session.js';
+import { reportingErrors } from './messages.js';
+import type { PageState } from './page-state.js';
 
 /** The annotated bytes of the selected chunk or bin header, with a field for each tag and link. */
-export function hexView(session: Session): HTMLElement {
-  const { scene } = session;
-  const title = h('p', { class: 'title', 'aria-live': 'polite' });
+export function hexView(state: PageState): HTMLElement {
+  const { shown } = state;
+  const title = h('p', { class: 'title' });
   const box = h('div', { class: 'scroll', tabindex: 0 });
-  scene.onChange(() => {
-    const { survey, chunk, selected } = scene;
-    const annotator = new Annotator(survey);
-    const bin = binAt(selected);
-    title.textContent =
-      chunk === undefined ? `Header of bin ${bin}, for ${nameBinSizes(bin)} bytes` : chunkTitle(chunk);
-    const rows = chunk === undefined ? annotator.binRows(bin) : annotator.chunkRows(chunk);
+  shown.onChange(() => {
+    const { chunk, selected } = shown;
+    const annotator = new Annotator(shown.map.survey);
+    title.textContent = shown.selectionTitle;
+    const rows = chunk === undefined ? annotator.binRows(binAt(selected)) : annotator.chunkRows(chunk);
     redraw(
       box,
-      rows.flatMap((row) => rowElements(session, row)),
+      unfoldChanges(shown.map, rows).flatMap((row) => rowElements(state, row)),
     );
     box.scrollTop = 0;
-    reveal(box, box.querySelector('.row.bad'));
+    reveal(box, box.querySelector('.row.bad') ?? box.querySelector('mark'));
   });
   return panel(
     'hex',
     'Bytes',
-    [h('span', { class: 'hint' }, 'change a tag or link to see what the checker says')],
+    [h('span', { class: 'hint controls' }, 'change a tag or link to see what the checker says')],
     title,
     box,
   );
 }
 
-function rowElements(session: Session, row: Row): HTMLElement[] {
-  const { scene } = session;
-  const { hex, ascii } = rowText(scene.survey.image.bytes, row);
+function rowElements(state: PageState, row: Row): HTMLElement[] {
+  const { shown } = state;
   const { offset, length, kind, meaning = '', target, problems } = row;
-  const marks = scene.marks.filter(
-    (mark) => mark.offset < offset + length && offset < mark.offset + mark.length,
-  );
+  const { hex, ascii } = markedBytes(shown.map, row);
   const decoded =
     target === undefined
       ? h('span', {}, meaning)
-      : button(meaning, () => scene.select(target), { id: `follow-${offset}`, class: 'follow' });
+      : button(meaning, () => shown.select(target), { id: `follow-${offset}`, class: 'follow' });
   const cells =
     kind === 'tag' || kind === 'link'
       ? [
-          h('span', {}, hex),
-          ...Array.from({ length: length / WORD }, (_, index) => wordField(session, offset + index * WORD)),
+          h('span', {}, ...hex),
+          ...Array.from({ length: length / WORD }, (_, index) => wordField(state, offset + index * WORD)),
           decoded,
-          ...marks.map(({ note }) => h('mark', {}, note)),
+          ...marksIn(shown.map, row).map(({ note }) => h('span', { class: 'note' }, note)),
         ]
-      : [
-          h(marks.length > 0 ? 'mark' : 'span', { class: 'bytes' }, hex),
-          h('span', { class: 'ascii' }, ascii),
-        ];
+      : [h('span', { class: 'bytes' }, ...hex), h('span', { class: 'ascii' }, ...ascii)];
   return [
     h(
       'div',
@@ -68,8 +60,8 @@ function rowElements(session: Session, row: Row): HTMLElement[] {
   ];
 }
 
-function wordField(session: Session, offset: number): HTMLElement {
-  const held = (): string => String(session.scene.survey.image.words.get(offset));
+function wordField(state: PageState, offset: number): HTMLElement {
+  const held = (): string => String(state.shown.map.survey.image.words.get(offset));
   const field = h('input', {
     id: `word-${offset}`,
     value: held(),
@@ -79,10 +71,10 @@ function wordField(session: Session, offset: number): HTMLElement {
   const edit = (): void => {
     // The redraw that follows an edit removes this field, which makes it report the change once more.
     if (!field.isConnected || field.value === held()) return;
-    session.act(() => {
-      const word = parseInteger('a word', field.value.trim(), 0, MAP_SIZE - 1);
+    reportingErrors(field, () => {
+      const word = parseInteger(`the word at ${offset}`, field.value.trim(), 0, MAP_SIZE - 1);
       field.value = String(word);
-      return { kind: 'edit', offset, word };
+      state.take({ kind: 'edit', offset, word });
     });
   };
   field.addEventListener('change', () => (document.activeElement === field ? edit() : afterGesture(edit)));

@@ -1,68 +1,71 @@
-import { chunkAround, endOf, HEAP_START, MAP_SIZE } from '../format/layout.js';
+import { BIN_HEADERS } from '../format/layout.js';
 import { h } from './dom.js';
-import type { HeapView } from './heap-view.js';
+import type { HeapPicture } from './heap-picture.js';
+import type { PageState } from './page-state.js';
 import type { Player } from './player.js';
-import type { Session } from './session.js';
 
 interface Shortcut {
-  readonly keys: readonly string[];
+  /** What each of its keys does. */
+  readonly keys: Readonly<Record<string, () => void>>;
   readonly label: string;
   readonly describe: string;
-  /** It is given the index of the key that was pressed. */
-  readonly run: (which: number) => void;
-  readonly applies?: () => boolean;
+  readonly applies: () => boolean;
 }
 
 /** Installs the page's shortcuts, and gives the line that lists them. */
 export function keyboard(
-  session: Session,
-  heap: HeapView,
+  state: PageState,
+  picture: HeapPicture,
   player: Player,
   switchTheme: () => void,
 ): HTMLElement {
-  const { scene } = session;
-  const neighbour = (which: number): void => {
-    const { chunk } = scene;
-    const offset = chunk === undefined ? HEAP_START : which === 0 ? chunk.start - 1 : endOf(chunk);
-    if (offset >= HEAP_START && offset < MAP_SIZE)
-      scene.select(chunkAround(scene.survey.chunks, offset)?.start ?? offset);
+  const { shown } = state;
+  const selectNeighbour = (by: number): void => {
+    const starts = [...BIN_HEADERS, ...shown.map.survey.chunks.map(({ start }) => start)];
+    const neighbour = starts[starts.findLastIndex((start) => start <= shown.selected) + by];
+    if (neighbour !== undefined) shown.select(neighbour);
   };
+  const isEditing = (): boolean => picture.element.isConnected;
   const shortcuts: Shortcut[] = [
-    { keys: ['ArrowLeft', 'ArrowRight'], label: '← →', describe: 'chunk', run: neighbour },
     {
-      keys: ['-', '+', '='],
+      keys: { ArrowLeft: () => selectNeighbour(-1), ArrowRight: () => selectNeighbour(1) },
+      label: '← →',
+      describe: 'chunk',
+      applies: isEditing,
+    },
+    {
+      keys: { '-': () => picture.zoomBy(-1), '+': () => picture.zoomBy(1), '=': () => picture.zoomBy(1) },
       label: '− +',
       describe: 'zoom',
-      run: (which) => heap.zoom(which === 0 ? 2 : 1 / 2),
+      applies: isEditing,
     },
     {
-      keys: [',', '.'],
+      keys: { ',': () => state.goBy(-1), '.': () => state.goBy(1) },
       label: ', .',
       describe: 'undo, redo',
-      run: (which) => session.goTo(session.sheet.step + (which === 0 ? -1 : 1)),
+      applies: isEditing,
     },
     {
-      keys: [' '],
+      keys: { ' ': () => player.toggle() },
       label: 'Space',
       describe: 'play a replay',
-      run: () => player.toggle(),
-      applies: () => session.sheet.isReplay === true,
+      applies: () => isEditing() && state.current.isReplay === true,
     },
-    { keys: ['t'], label: 'T', describe: 'theme', run: switchTheme },
+    { keys: { t: switchTheme }, label: 'T', describe: 'theme', applies: () => true },
   ];
 
   document.addEventListener('keydown', (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey || belongsToControl(event)) return;
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
-    const shortcut = shortcuts.find(({ keys }) => keys.includes(key));
-    if (shortcut === undefined || shortcut.applies?.() === false) return;
+    const shortcut = shortcuts.find(({ keys }) => Object.hasOwn(keys, key));
+    if (shortcut === undefined || !shortcut.applies()) return;
     event.preventDefault();
-    shortcut.run(shortcut.keys.indexOf(key));
+    shortcut.keys[key]();
   });
   const hints = shortcuts.map(({ label, describe }) => h('span', {}, h('kbd', {}, label), ` ${describe}`));
   return h(
     'footer',
-    {},
+    { class: 'controls for-editor' },
     ...hints,
     h('span', {}, h('kbd', {}, 'Tab'), ' and ', h('kbd', {}, 'Enter'), ' follow links'),
   );

@@ -1,57 +1,67 @@
 import {
+  BIN_HEADER_SIZE,
   binAt,
   binHeader,
   DIRECTIONS,
   type Direction,
   isBinHeader,
   linkField,
-  WORD,
 } from '../format/layout.js';
 import { svg } from './dom.js';
-import type { HeapRows } from './heap-rows.js';
-import type { Scene } from './scene.js';
+import { BOX_HEIGHT, type HeapLayout } from './heap-layout.js';
+import type { ShownMap } from './shown-map.js';
 
-/** The share of a row's height that its bar takes. Arrows run in the rest. */
-const BAR = 0.56;
+/** In em: how far above a row each arrow runs, and how far to the side it lands, so that the two never coincide. */
+const LANE = { forward: 0.85, backward: 1.3 };
+const SIDESTEP = { forward: -0.4, backward: 0.4 };
+const DOT_RADIUS = 0.2;
+const HEAD_LENGTH = 0.55;
+const HEAD_HALF_WIDTH = 0.33;
 
-/** The selected node's two links, as arrows over the rows: forward from the top of its bar, backward from below. */
-export function linkArrows(scene: Scene, rows: HeapRows, width: number, pitch: number): SVGElement[] {
-  const node = selectedNode(scene);
-  if (node === null) return [];
-  return DIRECTIONS.flatMap((direction) => {
-    const target = scene.survey.image.follow(node, direction);
-    if (target === null || target === node) return [];
-    const side = direction === 'forward' ? -1 : 1;
-    const [from, to] = [linkField(node, direction) + 1, isBinHeader(target) ? target + WORD : target + 1].map(
-      (offset) => {
-        const { row, across } = rows.place(offset);
-        return { x: across * width, y: (row + 0.5 + (side * BAR) / 2) * pitch };
-      },
-    );
-    const bend = side * pitch * 0.34;
-    const curve = `M${from.x} ${from.y} C${from.x} ${from.y + bend} ${to.x} ${to.y + bend} ${to.x} ${to.y}`;
-    return svg(
-      'g',
-      { class: `arrow ${direction}`, 'data-target': target },
-      svg('path', { class: 'halo', d: curve }),
-      svg('path', { d: curve }),
-      svg('circle', { cx: from.x, cy: from.y, r: 3.5 }),
-      svg('polygon', {
-        points: `${to.x},${to.y - side * 5} ${to.x - 6},${to.y + side * 5} ${to.x + 6},${to.y + side * 5}`,
-      }),
-    );
-  });
+/** One of the two links of the selected free chunk or bin header. */
+export interface SelectedLink {
+  readonly node: number;
+  readonly direction: Direction;
+  /** Null if the word names no node. */
+  readonly target: number | null;
 }
 
-/** Where a link of the selected node leads, for the legend; empty if it has no links. */
-export function linkLegend(scene: Scene, direction: Direction): string {
-  const node = selectedNode(scene);
-  if (node === null) return '';
-  const target = scene.survey.image.follow(node, direction);
-  if (target === null) return `${direction} link to nowhere`;
-  return `${direction} link to ${isBinHeader(target) ? `bin ${binAt(target)}` : target}`;
+/** A chunk in use has none. */
+export function selectedLinks({ map, chunk, selected }: ShownMap): SelectedLink[] {
+  if (chunk?.used) return [];
+  const node = chunk?.start ?? binHeader(binAt(selected));
+  return DIRECTIONS.map((direction) => ({
+    node,
+    direction,
+    target: map.survey.image.follow(node, direction),
+  }));
 }
 
-/** The selected free chunk or bin header. Null for a chunk in use, which has no links. */
-const selectedNode = ({ chunk, selected }: Scene): number | null =>
-  chunk?.used ? null : (chunk?.start ?? binHeader(binAt(selected)));
+export function linkArrows(shown: ShownMap, layout: HeapLayout): SVGElement[] {
+  return selectedLinks(shown).flatMap(({ node, direction, target }) =>
+    target === null || target === node ? [] : arrow(layout, node, direction, target),
+  );
+}
+
+/** It runs from the link's word, along the gap above the lower of the two rows, to a bin's cell or a chunk's start. */
+function arrow(layout: HeapLayout, node: number, direction: Direction, target: number): SVGElement {
+  const from = layout.locate(linkField(node, direction) + 1);
+  const to = layout.locate(isBinHeader(target) ? target + BIN_HEADER_SIZE / 2 : target);
+  const toX = to.x + SIDESTEP[direction] + (isBinHeader(target) ? 0 : 2 * SIDESTEP.backward);
+  const lane = layout.topOf(Math.max(from.row, to.row, layout.binRows)) - LANE[direction];
+  const edgeFacingLane = (row: number): number =>
+    layout.topOf(row) + (layout.topOf(row) < lane ? BOX_HEIGHT : 0);
+  const [fromY, tipY] = [edgeFacingLane(from.row), edgeFacingLane(to.row)];
+  const baseY = tipY + Math.sign(lane - tipY) * HEAD_LENGTH;
+  const line = `M${from.x} ${fromY}V${lane}H${toX}V${baseY}`;
+  return svg(
+    'g',
+    { class: `arrow ${direction}`, 'data-target': target },
+    svg('path', { class: 'halo', d: line }),
+    svg('path', { d: line }),
+    svg('circle', { cx: from.x, cy: fromY + Math.sign(lane - fromY) * DOT_RADIUS, r: DOT_RADIUS }),
+    svg('polygon', {
+      points: `${toX},${tipY} ${toX - HEAD_HALF_WIDTH},${baseY} ${toX + HEAD_HALF_WIDTH},${baseY}`,
+    }),
+  );
+}

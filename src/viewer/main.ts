@@ -1,109 +1,93 @@
 import { survey } from '../check/check.js';
 import { unpack } from '../render/packed-map.js';
 import type { PageData } from '../render/page.js';
-import { baseName, printable } from '../render/text.js';
+import { baseName } from '../render/text.js';
+import { announcer } from './announcer.js';
 import { binsView } from './bins-view.js';
 import { button, h } from './dom.js';
-import { gradeView } from './failure-view.js';
-import { commandCopier, opener, saveButton, traceSheet } from './files.js';
-import { HeapView } from './heap-view.js';
+import { commandCopier, opener, saveButton } from './files.js';
+import { addGradeViews } from './grade-views.js';
+import { heapPanel } from './heap-panel.js';
+import { HeapPicture } from './heap-picture.js';
 import { hexView } from './hex-view.js';
 import { keyboard } from './keyboard.js';
+import { clearErrorOnInput, errorBox } from './messages.js';
+import { Navigation, type PageView, withoutSharedFolders } from './navigation.js';
+import { type OpenMap, openMap, openNewMap, openTrace } from './open-map.js';
+import { PageState } from './page-state.js';
 import { Player } from './player.js';
-import { mapSheet, newMap, Session, type Sheet } from './session.js';
-import { stepView } from './step-view.js';
+import { changesView, sentenceView } from './step-view.js';
 import { problemsView, totalsView } from './summary-view.js';
 import { toolbar } from './toolbar.js';
 
-/** Something to choose from the page's list: a sheet, and for a graded program the report that goes above it. */
-type Entry = () => { sheet: Sheet; element?: HTMLElement };
-
 const { maps, trace, grades = [] }: PageData = JSON.parse(document.getElementById('data')?.textContent ?? '');
-const session = new Session(mapSheet(null, newMap()));
-const { scene } = session;
-const heap = new HeapView(scene);
-const player = new Player(session);
-const heading = h('h1');
-const report = h('div', { id: 'report' });
-const chooser = h('select', { 'aria-label': 'Map' });
-const entries: Entry[] = [];
-const [copyButton, commandBox] = commandCopier(session);
+const paths = maps.flatMap(({ name }) => name ?? []);
+const state = new PageState(openNewMap());
+const { shown } = state;
+const picture = new HeapPicture(shown, 'Heap picture');
+const player = new Player(state);
+const navigation = new Navigation();
+
+// Nothing above the heap changes its height from step to step.
+const editor = h(
+  'div',
+  { id: 'editor' },
+  player.element,
+  h('section', { id: 'actions', 'aria-label': 'Actions' }, toolbar(state), sentenceView(state)),
+  heapPanel(shown, picture),
+  h('div', { class: 'column' }, problemsView(shown), changesView(state)),
+  h('div', { class: 'column' }, hexView(state), binsView(shown)),
+  announcer(state, player),
+);
 
 document.body.append(
   h(
     'header',
     {},
-    heading,
-    chooser,
-    totalsView(scene),
+    navigation.backLink,
+    navigation.heading,
+    navigation.chooser,
+    totalsView(shown),
     h(
       'div',
-      { class: 'group' },
-      opener(session, (sheet) => {
-        choose(addSheet(sheet));
-        heap.element.focus({ preventScroll: true });
-      }),
-      saveButton(session),
-      copyButton,
+      { class: 'group controls' },
+      opener((map) => navigation.goTo(navigation.add(mapView(map)))),
+      h('span', { class: 'group for-editor' }, saveButton(state), ...commandCopier(state)),
       button('Theme', switchTheme),
     ),
+    errorBox,
   ),
-  h(
-    'main',
-    {},
-    commandBox,
-    report,
-    player.element,
-    h('section', { id: 'work', 'aria-label': 'Actions' }, toolbar(session), stepView(session)),
-    problemsView(scene),
-    heap.inPanel(),
-    binsView(scene),
-    hexView(session),
-  ),
-  keyboard(session, heap, player, switchTheme),
+  navigation.main,
+  keyboard(state, picture, player, switchTheme),
 );
-chooser.addEventListener('change', () => choose(chooser.selectedIndex));
+clearErrorOnInput();
 
 for (const { name, packed, dialect } of maps) {
-  const sheet = mapSheet(name, survey(unpack(packed), dialect));
+  const map = openMap(name, survey(unpack(packed), dialect));
   const operations = trace?.operations.map(([kind, id, size]) => ({ kind, id, size })) ?? [];
-  addSheet(trace ? traceSheet(trace.name, sheet, operations, trace.neededBytes) : sheet);
+  navigation.add(mapView(trace ? openTrace(trace.name, map, operations, trace.neededBytes) : map));
 }
-for (const grade of grades) {
-  let view: ReturnType<Entry> | undefined;
-  add(
-    `${grade.checks.some(({ failure }) => failure) ? '!' : '✓'} ${grade.name}`,
-    () => (view ??= gradeView(session, grade)),
-  );
-}
-if (entries.length === 0) addSheet(session.sheet);
-choose(0);
+addGradeViews(navigation, grades, mapView);
+if (maps.length + grades.length === 0) navigation.add(mapView(state.current));
+navigation.followAddress();
 
-function add(label: string, entry: Entry): number {
-  chooser.append(h('option', {}, printable(label)));
-  chooser.hidden = entries.length === 0;
-  return entries.push(entry) - 1;
-}
-
-function addSheet(sheet: Sheet): number {
-  return add(`${sheet.history.initial.problems.length === 0 ? '✓' : '!'} ${sheet.title}`, () => ({ sheet }));
-}
-
-function choose(index: number): void {
-  const { sheet, element } = entries[index]();
-  chooser.selectedIndex = index;
-  heading.textContent = printable(baseName(sheet.title));
-  heading.title = printable(sheet.title);
-  document.title = `${heading.textContent} - memMapMgr`;
-  report.replaceChildren(...(element ? [element] : []));
-  heap.unzoom();
-  session.open(sheet);
+function mapView(map: OpenMap): PageView {
+  return {
+    label: `${map.history.initial.problems.length === 0 ? '✓' : '!'} ${withoutSharedFolders(map.title, paths)}`,
+    heading: baseName(map.title),
+    tooltip: map.title,
+    show() {
+      picture.resetZoom();
+      state.switchTo(map);
+      return editor;
+    },
+  };
 }
 
 function switchTheme(): void {
-  const { style } = document.documentElement;
-  const isDark = style.colorScheme
-    ? style.colorScheme === 'dark'
+  const root = document.documentElement;
+  const isDark = root.dataset.theme
+    ? root.dataset.theme === 'dark'
     : matchMedia('(prefers-color-scheme: dark)').matches;
-  style.colorScheme = isDark ? 'light' : 'dark';
+  root.dataset.theme = isDark ? 'light' : 'dark';
 }

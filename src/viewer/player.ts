@@ -1,8 +1,8 @@
-import type { History } from '../history/history.js';
+import type { MapHistory } from '../history/history.js';
 import { counted } from '../syntax.js';
 import { button, h, panel } from './dom.js';
+import type { PageState } from './page-state.js';
 import { Plot } from './plot.js';
-import type { Session } from './session.js';
 
 /** In steps a second. */
 const SPEEDS = [1, 4, 30, 300, 3000];
@@ -12,7 +12,7 @@ const COMFORTABLE_SECONDS = 40;
 /** Steps, plays and scrubs through a history that began as a trace. */
 export class Player {
   readonly element: HTMLElement;
-  readonly #session: Session;
+  readonly #state: PageState;
   readonly #plot = new Plot((step) => this.#seek(step));
   readonly #slider = h('input', { type: 'range', min: 0, 'aria-label': 'Step' });
   readonly #speed = h(
@@ -21,10 +21,10 @@ export class Player {
     ...SPEEDS.map((n) => h('option', { value: n }, `${counted(n, 'step')}/s`)),
   );
   readonly #playButton = button('Play', () => this.toggle(), { class: 'play' });
-  readonly #position = h('output');
+  readonly #position = h('span', { id: 'position' });
   readonly #failures = h('span', { class: 'hint' });
   /** The history and its last step when they were plotted. An action by hand replaces that step. */
-  #plotted: readonly [History?, unknown?] = [];
+  #plotted: readonly [MapHistory?, unknown?] = [];
   /** The step to show. It has a fraction while playing. */
   #wanted = 0;
   /** When play last advanced; null when paused. */
@@ -32,31 +32,35 @@ export class Player {
   #framePending = false;
   #isMoving = false;
 
-  constructor(session: Session) {
-    this.#session = session;
+  constructor(state: PageState) {
+    this.#state = state;
     this.#slider.addEventListener('input', () => this.#seek(this.#slider.valueAsNumber));
-    const tools = [
-      this.#plot.legend,
-      this.#failures,
-      this.#position,
-      button('Back', () => session.goTo(session.sheet.step - 1)),
+    const controls = h(
+      'span',
+      { class: 'group controls' },
+      button('Back', () => state.goBy(-1)),
       this.#playButton,
-      button('Next', () => session.goTo(session.sheet.step + 1)),
+      button('Next', () => state.goBy(1)),
       this.#speed,
-    ];
+    );
+    const tools = [controls, this.#position, this.#failures, this.#plot.legend];
     this.element = panel('player', 'Replay', tools, this.#plot.element, this.#slider);
-    session.onChange(() => this.#draw());
+    state.onStep(() => this.#draw());
+  }
+
+  get isPlaying(): boolean {
+    return this.#playedAt !== null;
   }
 
   toggle(): void {
     this.#playedAt = this.#playedAt === null ? performance.now() : null;
-    if (this.#playedAt !== null && this.#wanted >= this.#session.steps) this.#wanted = 0;
+    if (this.#playedAt !== null && this.#wanted >= this.#state.steps) this.#wanted = 0;
     this.#requestFrame();
   }
 
   #seek(step: number): void {
     this.#playedAt = null;
-    this.#wanted = Math.min(Math.max(step, 0), this.#session.steps);
+    this.#wanted = Math.min(Math.max(step, 0), this.#state.steps);
     this.#requestFrame();
   }
 
@@ -69,14 +73,16 @@ export class Player {
       this.#advance();
       this.#playButton.textContent = this.#playedAt === null ? 'Play' : 'Pause';
       this.#isMoving = true;
-      if (Math.floor(this.#wanted) !== this.#session.sheet.step) this.#session.goTo(Math.floor(this.#wanted));
+      if (Math.floor(this.#wanted) !== this.#state.current.step) this.#state.goTo(Math.floor(this.#wanted));
       this.#isMoving = false;
     });
   }
 
   #advance(): void {
+    // Going to a report takes the player off the page.
+    if (!this.element.isConnected) this.#playedAt = null;
     if (this.#playedAt === null) return;
-    const { steps } = this.#session;
+    const { steps } = this.#state;
     const now = performance.now();
     this.#wanted = Math.min(
       steps,
@@ -87,28 +93,30 @@ export class Player {
   }
 
   #draw(): void {
-    const { sheet, steps } = this.#session;
-    const { history, step } = sheet;
+    const { current, steps } = this.#state;
+    const { history, step } = current;
     // Whatever else moves the history stops the play.
     if (!this.#isMoving) [this.#wanted, this.#playedAt] = [step, null];
-    this.element.hidden = !sheet.isReplay;
-    if (!sheet.isReplay) return;
+    this.element.hidden = !current.isReplay;
+    if (!current.isReplay) return;
     if (this.#plotted[0] !== history) {
       this.#speed.value = String(
         SPEEDS.find((speed) => steps / speed <= COMFORTABLE_SECONDS) ?? SPEEDS.at(-1),
       );
     }
-    if (this.#plotted[0] !== history || this.#plotted[1] !== history.points[steps]) {
+    if (this.#plotted[0] !== history || this.#plotted[1] !== history.totals[steps]) {
       const failed = history.actions.filter(
-        ({ kind }, i) => kind !== 'nothing' && !history.points[i + 1].isDone,
+        ({ kind }, i) => kind !== 'nothing' && !history.totals[i + 1].isDone,
       );
       this.#failures.textContent = counted(failed.length, 'failed allocation');
       this.#slider.max = String(steps);
-      this.#plot.draw(history.points);
-      this.#plotted = [history, history.points[steps]];
+      this.#plot.draw(history.totals);
+      this.#plotted = [history, history.totals[steps]];
     }
     this.#slider.valueAsNumber = step;
     this.#position.textContent = `step ${step} of ${steps}`;
+    // As wide as it will ever be, so that its line wraps alike at every step.
+    this.#position.style.minWidth = `${`step ${steps} of ${steps}`.length}ch`;
     this.#plot.moveTo(step);
   }
 }

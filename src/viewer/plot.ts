@@ -1,4 +1,4 @@
-import type { Point } from '../history/history.js';
+import type { StepTotals } from '../history/history.js';
 import { percent } from '../render/text.js';
 import { h, key, svg } from './dom.js';
 
@@ -16,22 +16,22 @@ export class Plot {
   });
   readonly legend = h('span', { class: 'legend' });
   readonly #cursor = svg('line', { class: 'cursor', y1: 0, y2: HEIGHT });
-  #points: readonly Point[] = [];
+  #totals: readonly StepTotals[] = [];
   #peak = { liveBytes: 0, fragmentation: 0 };
 
   constructor(onSeek: (step: number) => void) {
     const seek = ({ buttons, clientX }: PointerEvent): void => {
       const { left, width } = this.element.getBoundingClientRect();
-      if (buttons === 1) onSeek(Math.round(((clientX - left) / width) * (this.#points.length - 1)));
+      if (buttons === 1) onSeek(Math.round(((clientX - left) / width) * (this.#totals.length - 1)));
     };
     this.element.addEventListener('pointerdown', seek);
     this.element.addEventListener('pointermove', seek);
   }
 
-  draw(points: readonly Point[]): void {
-    this.#points = points;
+  draw(totals: readonly StepTotals[]): void {
+    this.#totals = totals;
     const line = (figure: 'liveBytes' | 'fragmentation'): string => {
-      const values = points.map((point) => point[figure]);
+      const values = totals.map((step) => step[figure]);
       this.#peak[figure] = values.reduce((a, b) => Math.max(a, b));
       return outline(values, this.#peak[figure] || 1);
     };
@@ -45,9 +45,9 @@ export class Plot {
   }
 
   moveTo(step: number): void {
-    const { liveBytes, fragmentation } = this.#points[step];
+    const { liveBytes, fragmentation } = this.#totals[step];
     for (const end of ['x1', 'x2'])
-      this.#cursor.setAttribute(end, String((step / (this.#points.length - 1 || 1)) * WIDTH));
+      this.#cursor.setAttribute(end, String((step / (this.#totals.length - 1 || 1)) * WIDTH));
     this.legend.replaceChildren(
       key('live', `live bytes ${liveBytes} (peak ${this.#peak.liveBytes})`),
       key(

@@ -1,35 +1,39 @@
-import { h } from './dom.js';
-import type { Session } from './session.js';
+import { counted } from '../syntax.js';
+import { h, panel } from './dom.js';
+import type { PageState } from './page-state.js';
+import type { Mark } from './shown-map.js';
 
 const DAMAGED = 'This map is damaged. Set a bad word right in the bytes below, or repair it.';
 const INVITATION =
   'Type a size and allocate it, or select a chunk. Each step marks the words that it writes.';
 
-/** What the last step did, word by word, or why it was refused. */
-export function stepView(session: Session): HTMLElement {
-  const { scene } = session;
-  const refusal = h('p', { id: 'refusal', class: 'bad', role: 'alert' });
-  const sentence = h('p', { id: 'sentence', 'aria-live': 'polite' });
-  const list = h('ul', { id: 'changes', class: 'scroll', 'aria-label': 'Changed words' });
-  session.onChange(() => {
-    refusal.textContent = session.refusal;
-    const { frame, sheet } = session;
-    sentence.textContent =
-      frame.sentence || sheet.remarks?.join(' ') || (frame.survey.problems.length > 0 ? DAMAGED : INVITATION);
+/** What the last step did, or what there is to say before the first. */
+export function sentenceOf({ result, current }: PageState): string {
+  if (result !== null) return result.sentence;
+  if (current.remarks !== undefined) return current.remarks.join(' ');
+  return current.history.initial.problems.length > 0 ? DAMAGED : INVITATION;
+}
+
+export function sentenceView(state: PageState): HTMLElement {
+  const element = h('p', { id: 'sentence', class: 'scroll', tabindex: 0 });
+  state.onStep(() => {
+    element.textContent = sentenceOf(state);
   });
-  scene.onChange(() => {
-    const marks = session.sheet.step === 0 ? [] : scene.marks;
+  return element;
+}
+
+/** The marked words, each with its old and new value. Only a map from a report has any before its first step. */
+export function changesView({ shown }: PageState): HTMLElement {
+  const list = h('ul', { class: 'scroll', tabindex: 0 });
+  const hint = h('span', { class: 'hint' });
+  const item = ({ offset, name, note }: Mark): HTMLElement =>
+    h('li', {}, h('mark', {}, note), h('span', {}, h('span', { class: 'hint' }, ` word ${offset}: `), name));
+  shown.onChange(() => {
+    const { marks, before } = shown.map;
+    const isFromReport = before === null && marks.length > 0;
+    hint.textContent = isFromReport ? 'where the program went wrong' : counted(marks.length, 'change');
     list.hidden = marks.length === 0;
-    list.replaceChildren(
-      ...marks.map(({ offset, name, note }) =>
-        h(
-          'li',
-          {},
-          h('mark', {}, note),
-          h('span', {}, h('span', { class: 'hint' }, ` word ${offset}: `), name),
-        ),
-      ),
-    );
+    list.replaceChildren(...marks.map(item));
   });
-  return h('div', { id: 'step' }, refusal, sentence, list);
+  return panel('changes', 'Changed words', [hint], list);
 }

@@ -3,13 +3,13 @@ import { statsOf } from '../map/stats.js';
 import { percent } from '../render/text.js';
 import { counted } from '../syntax.js';
 import { button, h, panel } from './dom.js';
-import type { Scene } from './scene.js';
+import type { ShownMap } from './shown-map.js';
 
 /** The verdict on the map, and its totals. */
-export function totalsView(scene: Scene): HTMLElement {
-  const list = h('dl', { id: 'totals' });
-  scene.onChange(() => {
-    const { chunks, problems, image } = scene.survey;
+export function totalsView(shown: ShownMap): HTMLElement {
+  const list = h('dl', { id: 'totals', class: 'for-editor' });
+  shown.onChange(() => {
+    const { chunks, problems, image } = shown.map.survey;
     const stats = statsOf(chunks);
     const figures = [
       [
@@ -30,7 +30,7 @@ export function totalsView(scene: Scene): HTMLElement {
 }
 
 /** The broken rules, each leading to its place. It is hidden for a valid map. */
-export function problemsView(scene: Scene): HTMLElement {
+export function problemsView(shown: ShownMap): HTMLElement {
   const list = h('ol', { class: 'scroll' });
   const element = panel(
     'problems',
@@ -39,8 +39,8 @@ export function problemsView(scene: Scene): HTMLElement {
     list,
   );
   let listed: unknown;
-  scene.onChange(() => {
-    const { problems } = scene.survey;
+  shown.onChange(() => {
+    const { problems } = shown.map.survey;
     if (problems === listed) return;
     listed = problems;
     element.hidden = problems.length === 0;
@@ -49,7 +49,7 @@ export function problemsView(scene: Scene): HTMLElement {
         h(
           'li',
           {},
-          button(`${rule} at ${offset}`, () => scene.select(offset), { class: 'bad' }),
+          button(`${rule} at ${offset}`, () => shown.select(offset), { class: 'bad' }),
           ` ${message}`,
         ),
       ),

@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { survey } from '../../src/check/check.js';
-import { History } from '../../src/history/history.js';
+import { describeStep } from '../../src/history/describe-step.js';
+import { MapHistory } from '../../src/history/history.js';
 import { renderCommands } from '../../src/render/commands.js';
 import { workspace } from '../support/cli.js';
 import { DIALECTS, firstDifference, Model } from '../support/model.js';
@@ -39,21 +40,21 @@ it('says what each step did', () => {
     ],
     ['f', -1, 0, 'nothing to do'],
   ];
-  const history = new History(
+  const history = new MapHistory(
     survey(new Model().bytes()),
     steps.map(([kind, id, size]) => ({ kind, id, size })),
   );
-  expect(steps.map((_, i) => history.frameAt(i + 1).sentence)).toEqual(
+  expect(steps.map((_, i) => history.resultOf(i + 1).sentence)).toEqual(
     steps.map((step) => expect.stringContaining(step[3])),
   );
-  expect(history.points.slice(0, 4).map(({ liveBytes }) => liveBytes)).toEqual([0, 20, 24, 4]);
-  expect(firstDifference(history.frameAt(2).survey.image.bytes, Model.of([24, 8]).bytes())).toBe(-1);
+  expect(history.totals.slice(0, 4).map(({ liveBytes }) => liveBytes)).toEqual([0, 20, 24, 4]);
+  expect(firstDifference(history.resultOf(2).after.image.bytes, Model.of([24, 8]).bytes())).toBe(-1);
 });
 
 it.each(DIALECTS)('lists every word that a step changes, with $links links, $endian-endian', (dialect) => {
   const random = seeded();
   const model = randomHeap(random, 30);
-  const history = new History(survey(model.bytes(dialect, noise(random))));
+  const history = new MapHistory(survey(model.bytes(dialect, noise(random))));
   const wordAt = (bytes, offset) => new DataView(bytes.buffer).getUint16(offset, dialect.endian === 'little');
   let before = history.initial.image.bytes;
   for (let step = 0; step < 12; step++) {
@@ -66,12 +67,12 @@ it.each(DIALECTS)('lists every word that a step changes, with $links links, $end
     history.branch(step, { kind, address, size });
     model[method](...args);
     const {
-      survey: {
+      after: {
         image: { bytes },
       },
       changes,
       data,
-    } = history.frameAt(step + 1);
+    } = history.resultOf(step + 1);
     expect(firstDifference(bytes, model.bytes(dialect, bytes))).toBe(-1);
     const replayed = new DataView(before.slice().buffer);
     for (const { offset, before: old, after } of changes) {
@@ -86,7 +87,7 @@ it.each(DIALECTS)('lists every word that a step changes, with $links links, $end
 });
 
 it('keeps its later steps when an action is refused, and replaces them when it is not', () => {
-  const history = new History(
+  const history = new MapHistory(
     survey(new Model().bytes()),
     [0, 1, 2].map((id) => ({ kind: 'a', id, size: 8 })),
   );
@@ -96,12 +97,12 @@ it('keeps its later steps when an action is refused, and replaces them when it i
   );
   expect(history.actions).toHaveLength(3);
   history.branch(1, { kind: 'free', address: 74 });
-  expect(history.points.map(({ liveBytes }) => liveBytes)).toEqual([0, 8, 0]);
+  expect(history.totals.map(({ liveBytes }) => liveBytes)).toEqual([0, 8, 0]);
 });
 
 it('gives commands that make the same file, edits and repairs included', () => {
   const start = Model.of([65464]).bytes({ links: 'data', endian: 'big' });
-  const history = new History(survey(start, { links: 'data' }), [
+  const history = new MapHistory(survey(start, { links: 'data' }), [
     { kind: 'a', id: 0, size: 4 },
     { kind: 'f', id: 0, size: 0 },
   ]);
@@ -121,8 +122,8 @@ it('gives commands that make the same file, edits and repairs included', () => {
     status: 0,
     stderr: '',
   });
-  expect(firstDifference(read('map.bin'), history.frameAt(9).survey.image.bytes)).toBe(-1);
-  expect([4, 5, 6].map((step) => history.frameAt(step).sentence)).toEqual([
+  expect(firstDifference(read('map.bin'), history.resultOf(9).after.image.bytes)).toBe(-1);
+  expect([4, 5, 6].map((step) => history.resultOf(step).sentence)).toEqual([
     'The text is written at address 74, in 11 bytes.',
     'The word at 114 is set to 258 by hand, and the checker finds 1 problem.',
     'The repair rewrites 1 word.',
@@ -134,7 +135,7 @@ it.each([
   ['chunk', 74],
 ])('keeps %s links, though edits make the map valid with others', (links, word) => {
   const start = new Model().bytes({ links, endian: 'little' });
-  const history = new History(survey(start));
+  const history = new MapHistory(survey(start));
   const actions = [
     { kind: 'edit', offset: 68, word },
     { kind: 'edit', offset: 70, word },
@@ -143,11 +144,39 @@ it.each([
   ];
   for (const [step, action] of actions.entries()) history.branch(step, action);
   const expected = Model.of([16]).bytes({ links, endian: 'little' });
-  expect(firstDifference(history.frameAt(4).survey.image.bytes, expected)).toBe(-1);
+  expect(firstDifference(history.resultOf(4).after.image.bytes, expected)).toBe(-1);
 
   const { sh, write, read } = workspace();
   write('map.bin', start);
   expect(sh(`set -e; ${renderCommands(history, 4, './map.bin').join('\n')}`).status).toBe(0);
   expect(firstDifference(read('copy.bin'), expected)).toBe(-1);
   expect(firstDifference(read('map.bin'), start)).toBe(-1);
+});
+
+it.each([
+  ['a new map', new Model().bytes(), /^memMapMgr -c map.bin$/],
+  ['any other map', Model.of([8, -24, 8]).bytes(DIALECTS[5], noise(seeded())), /^head /],
+])('makes %s from nothing when there is no file to copy', (_, start, firstLine) => {
+  const history = new MapHistory(survey(start));
+  history.branch(0, { kind: 'allocate', size: 12 });
+  const lines = renderCommands(history, 1, null);
+  expect(lines[0]).toMatch(firstLine);
+  const { sh, write, read } = workspace();
+  write('commands.sh', lines.join('\n'));
+  expect(sh('sh -e commands.sh')).toMatchObject({ status: 0, stderr: '' });
+  expect(firstDifference(read('map.bin'), history.resultOf(1).after.image.bytes)).toBe(-1);
+});
+
+it.each([
+  [[96], 'the chunk at 96 is uncertain, so it is kept in use'],
+  [[96, 120], 'the chunks at 96 and 120 are uncertain, so they are kept in use'],
+  [
+    [96, 120, 144, 168, 192, 216, 240],
+    'the chunks at 96, 120, 144, 168, 192 and 2 more are uncertain, so they are kept in use',
+  ],
+])('says that a repair keeps the uncertain chunks at %j', (starts, clause) => {
+  const before = { chunks: starts.map((start) => ({ start, size: 24, used: true, uncertain: true })) };
+  expect(describeStep({ kind: 'repair' }, before, before, { changes: [] })).toBe(
+    `The repair rewrites 0 words; ${clause}.`,
+  );
 });

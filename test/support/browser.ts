@@ -1,14 +1,19 @@
 import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { writePage } from '../../src/io/page-file.js';
 import { workspace } from './cli.js';
 
 const candidates = process.env.PATH.split(delimiter).flatMap((folder) =>
   ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
 );
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 let browser;
+
+export const PHONE = { viewport: { width: 360, height: 740 } };
 
 beforeAll(async () => {
   const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
@@ -20,15 +25,28 @@ beforeAll(async () => {
 });
 afterAll(() => browser?.close());
 
-/** Writes the files, runs memMapMgr with --html, and opens the page offline. Any error or request fails the test. */
+/** Writes the files, runs memMapMgr with --html, and opens the page. */
 export async function open(files, args, options = {}) {
   const space = workspace();
-  const { write, mgr, path, read } = space;
+  const { write, mgr, path } = space;
   for (const [name, content] of Object.entries(files)) {
     mkdirSync(join(path(name), '..'), { recursive: true });
     write(name, content, { mode: 0o755 });
   }
   expect(mgr(...args, '--html', 'page.html').stderr).toBe('');
+  return visit(space, options);
+}
+
+/** Opens the page that --grade would write for these reports. */
+export function openReports(grades, options = {}) {
+  const space = workspace();
+  writePage(space.path('page.html'), { maps: [], grades }, false);
+  return visit(space, options);
+}
+
+/** The browser is offline. Any error or request fails the test. */
+async function visit(space, options) {
+  const { path, read } = space;
   const page = await browser.newPage({ offline: true, viewport: { width: 1366, height: 768 }, ...options });
   const url = pathToFileURL(path('page.html')).href;
   const trouble = [];
@@ -39,6 +57,7 @@ export async function open(files, args, options = {}) {
     await page.close();
     expect(trouble).toEqual([]);
   });
+  page.setDefaultTimeout(20_000);
   await page.goto(url);
   const shows = (selector) =>
     expect.poll(() => page.locator(selector).first().textContent(), { timeout: 10_000 });
@@ -47,5 +66,35 @@ export async function open(files, args, options = {}) {
     const [download] = await Promise.all([page.waitForEvent('download'), press('Save map')]);
     return new Uint8Array(readFileSync(await download.path()));
   };
-  return { ...space, page, shows, press, saved, size: read('page.html').length };
+  const allocate = async (...sizes) => {
+    for (const size of sizes) {
+      await page.getByLabel('Size', { exact: true }).fill(String(size));
+      await page.keyboard.press('Enter');
+    }
+  };
+  const chunk = (start) => page.locator(`.chunk[data-start="${start}"]`).first();
+  const free = async (...starts) => {
+    for (const start of starts) {
+      await chunk(start).click();
+      await press('Free');
+    }
+  };
+  /** What axe-core finds, by all of its rules for WCAG 2.2 AA and best practice. */
+  const violations = async () => {
+    await page.evaluate(AXE);
+    const results = await page.evaluate(() => axe.run({ rules: { 'target-size': { enabled: true } } }));
+    return results.violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+  };
+  return {
+    ...space,
+    allocate,
+    chunk,
+    free,
+    violations,
+    page,
+    shows,
+    press,
+    saved,
+    size: read('page.html').length,
+  };
 }

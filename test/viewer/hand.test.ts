@@ -1,7 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { open } from '../support/browser.js';
-import { hasCompiler, studentInC } from '../support/c-student.js';
+import { open, PHONE } from '../support/browser.js';
 import { DIALECTS, firstDifference, Model, poke } from '../support/model.js';
 import { noise, seeded } from '../support/random.js';
 
@@ -10,6 +9,20 @@ const asFile = (name, content) => ({
   mimeType: 'application/octet-stream',
   buffer: Buffer.from(content),
 });
+
+async function drop(page, files) {
+  const dataTransfer = await page.evaluateHandle(
+    (entries) => {
+      const transfer = new DataTransfer();
+      for (const [name, base64] of entries) {
+        transfer.items.add(new File([Uint8Array.from(atob(base64), (c) => c.charCodeAt(0))], name));
+      }
+      return transfer;
+    },
+    Object.entries(files).map(([name, bytes]) => [name, Buffer.from(bytes).toString('base64')]),
+  );
+  await page.locator('main').dispatchEvent('drop', { dataTransfer });
+}
 
 it.each([DIALECTS[0], DIALECTS[5]])(
   'gives the bytes of -a, -w, -r and -f, with $links links, $endian-endian',
@@ -51,7 +64,7 @@ it('marks each changed word, undoes and redoes, and refuses without losing a ste
   expect(
     await page.locator('.heap .marked').evaluateAll((all) => all.map((e) => Number(e.dataset.offset))),
   ).toEqual([68, 70, 72, 74, 76, 90, 92, 94, 96, 65534]);
-  await shows('#hex .tag mark').toBe('65464 → 21');
+  await shows('#hex .tag .note').toBe('65464 → 21');
 
   await press('Undo');
   expect(firstDifference(await saved(), new Model().bytes())).toBe(-1);
@@ -94,7 +107,7 @@ it('takes an edit when its field is left, and keeps the click or the Tab that le
   await shows('#sentence').toContain('The word at 72 is set to 25');
   expect(await page.evaluate(() => document.activeElement.id)).toBe('word-90');
   await page.keyboard.type('400');
-  await page.getByRole('button', { name: 'bin 17' }).click({ delay: 50 });
+  await page.getByRole('button', { name: 'bin 17', exact: true }).click({ delay: 50 });
   await shows('#sentence').toContain('The word at 90 is set to 400');
   await shows('#hex .title').toContain('Header of bin 17');
   await page.getByRole('button', { name: 'Undo' }).click();
@@ -116,13 +129,13 @@ it('goes on by hand from any step of a replay, in one history', async () => {
     ['--replay', 't', '-i', 'm'],
   );
   await page.getByRole('slider').fill('2');
-  await shows('#player output').toBe('step 2 of 4');
+  await shows('#position').toBe('step 2 of 4');
   await press('Free');
-  await shows('#player output').toBe('step 3 of 3');
+  await shows('#position').toBe('step 3 of 3');
   expect(firstDifference(await saved(), Model.of([20]).bytes(dialect))).toBe(-1);
   await press('Undo');
   await press('Undo');
-  await shows('#player output').toBe('step 1 of 3');
+  await shows('#position').toBe('step 1 of 3');
 });
 
 it("opens a trace or a dropped map, gives the command line's message for a wrong file, and keeps what it had", async () => {
@@ -143,47 +156,92 @@ it("opens a trace or a dropped map, gives the command line's message for a wrong
   await page
     .getByLabel('Open')
     .setInputFiles(asFile('t.rep', Buffer.from('\ufeffa 0 8\r\nf 0\r\n', 'utf16le')));
-  await shows('#player output').toBe('step 0 of 2');
+  await shows('#position').toBe('step 0 of 2');
   await page.keyboard.press('.');
-  await shows('#player output').toBe('step 1 of 2');
+  await shows('#position').toBe('step 1 of 2');
   await page.getByLabel('Open').setInputFiles(asFile('memset', Buffer.alloc(65536, 255)));
   await shows('#problems li').toContain('bad-size at 72');
 
   const map = Model.of([-40, 8]).bytes(DIALECTS[5]);
-  const dataTransfer = await page.evaluateHandle(
-    (bytes) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(bytes)], 'dropped.bin'));
-      return transfer;
-    },
-    [...map],
-  );
-  await page.locator('main').dispatchEvent('drop', { dataTransfer });
+  await drop(page, { 'dropped.bin': map });
   await shows('h1').toBe('dropped.bin');
   expect(firstDifference(await saved(), map)).toBe(-1);
   await page.getByRole('combobox', { name: 'Map' }).selectOption({ index: 0 });
   expect(firstDifference(await saved(), Model.of([104]).bytes())).toBe(-1);
 });
 
-it.skipIf(!hasCompiler)(
-  "shows a graded program's failure as three maps, with the differing words marked",
-  async () => {
-    const { page, shows, saved } = await open({ '<i>': studentInC() }, ['--grade', '<i>', '--runs', 0]);
-    await shows('#score').toContain('Failed: split.');
-    const chunks = (side) =>
-      page
-        .locator(`[data-side=${side}] .piece`)
-        .evaluateAll((all) => all.slice(2, 4).map((e) => e.title.split(';')[0]));
-    expect(await Promise.all(['before', 'legal', 'found'].map(chunks))).toEqual([
-      ['Chunk at 80: 24 bytes, free', 'Chunk at 104: 8 bytes, in use'],
-      ['Chunk at 80: 16 bytes, in use', 'Chunk at 96: 8 bytes, free'],
-      ['Chunk at 80: 24 bytes, in use', 'Chunk at 104: 8 bytes, in use'],
-    ]);
-    expect(await page.locator('[data-side=found] .marked[data-offset="80"]').getAttribute('title')).toBe(
-      'the header of the chunk at 80 should be 17',
+it('puts an error under the control that caused it, in view, and moves nothing', async () => {
+  const { page, press, shows } = await open({ m: Model.of([20]).bytes() }, ['-s', 'm'], PHONE);
+  const heapTop = () => page.locator('#heap').evaluate((e) => e.offsetTop);
+  const top = await heapTop();
+  const expectUnder = async (control, message) => {
+    await shows('[role=alert]').toContain(message);
+    const [cause, error] = [await control.boundingBox(), await page.getByRole('alert').boundingBox()];
+    expect(Math.abs(error.y - (cause.y + cause.height))).toBeLessThan(12);
+    expect(error.x).toBeLessThanOrEqual(cause.x);
+    expect(error.x + error.width).toBeGreaterThan(cause.x);
+    expect(error.x + error.width).toBeLessThanOrEqual(360);
+    expect(cause.y).toBeGreaterThanOrEqual(0);
+    expect(error.y + error.height).toBeLessThanOrEqual(741);
+    expect(await heapTop()).toBe(top);
+  };
+  await page.getByLabel('Text').fill('more than sixteen bytes');
+  await press('Write');
+  await expectUnder(page.getByRole('button', { name: 'Write' }), 'holds 16 bytes');
+  await page.getByLabel('Word at 90').fill('70000');
+  await page.keyboard.press('Enter');
+  await expectUnder(page.getByLabel('Word at 90'), 'the word at 90');
+  await drop(page, { 'short.bin': [1, 2, 0] });
+  await expectUnder(page.locator('label[for=open]'), 'short.bin');
+  await page.keyboard.press('Escape');
+  await shows('[role=alert]').toBe('');
+});
+
+it('keeps the message for each bad file that is dropped with a good one', async () => {
+  const { page, shows } = await open({}, []);
+  await drop(page, {
+    'first.bin': [0],
+    'good.bin': new Model().bytes(),
+    'last.bin': [0],
+    'too.bin': new Model().bytes(),
+  });
+  await shows('[role=alert]').toMatch(/^first\.bin: .+\nlast\.bin: .+$/);
+  await shows('h1').toBe('too.bin');
+  expect(await page.getByRole('alert').isVisible()).toBe(true);
+});
+
+it('marks in Bytes only the bytes that changed', async () => {
+  const { page, press, allocate } = await open({}, []);
+  const marked = (where) => page.locator(`#hex ${where} mark`).allTextContents();
+  await allocate(16);
+  for (const text of ['hello', 'hallo!']) {
+    await page.getByLabel('Text').fill(text);
+    await press('Write');
+  }
+  expect([await marked('.bytes'), await marked('.ascii'), await marked('.tag')]).toEqual([
+    ['61', '21'],
+    ['a', '!'],
+    [],
+  ]);
+  // The header goes from 15 00 to 09 00, and the new footer is written over "o!".
+  await page.getByLabel('Size').fill('4');
+  await press('Resize');
+  expect(await marked('.tag')).toEqual(['09', '09', '00']);
+});
+
+it('unfolds a repeated row in which a byte changed', async () => {
+  const { page, free } = await open({ m: Model.of([-100, 100, 8]).bytes() }, ['-s', 'm']);
+  await free(172);
+  // The old footer at 170 and the old header at 172 are set to 0.
+  const rows = await page
+    .locator('#hex .row:is(.stale, .repeat)')
+    .evaluateAll((all) =>
+      all.map((row) => [Number(row.firstChild.textContent), row.querySelectorAll('.bytes mark').length]),
     );
-    await page.locator('[data-side=legal]').getByRole('button').click();
-    const legal = await saved();
-    expect(firstDifference(legal, Model.of([8, 16, -8, 8]).bytes(undefined, legal))).toBe(-1);
-  },
-);
+  expect(rows).toEqual([
+    [78, 0],
+    [94, 0],
+    [158, 2],
+    [174, 0],
+  ]);
+});

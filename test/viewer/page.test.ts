@@ -3,11 +3,11 @@ import { open } from '../support/browser.js';
 import { Model, poke } from '../support/model.js';
 
 const MAP = Model.of([-36, 20, -64, 8, 40000, 8, 8]).bytes();
-const selectedStart = (page) => page.locator('.piece.selected').first().getAttribute('data-start');
+const selectedStart = (page) => page.locator('.box.selected').first().getAttribute('data-start');
 
 it('selects in every view at once, and follows links', async () => {
   const { page, shows } = await open({ m: MAP }, ['-s', 'm']);
-  expect(await page.locator('.bin').count()).toBe(18);
+  expect(await page.locator('#bins .head').allTextContents()).toEqual(['bin 7', 'bin 16']);
   await page.getByRole('button', { name: '64 @ 128' }).click();
   await shows('#hex .title').toContain('Chunk at 128: 64 bytes, free');
   expect(await selectedStart(page)).toBe('128');
@@ -18,21 +18,12 @@ it('selects in every view at once, and follows links', async () => {
   await shows('#hex .title').toContain('Header of bin 7');
 });
 
-it('zooms until an 8-byte chunk deep in the heap is easy to click', async () => {
-  const { page, shows } = await open({ m: MAP }, ['-s', 'm']);
-  await page.getByRole('button', { name: 'Zoom in' }).click();
-  const piece = page.locator('.piece[data-start="40208"]');
-  await piece.click();
-  await shows('#hex .title').toContain('Chunk at 40208: 8 bytes, in use');
-  expect((await piece.boundingBox()).width).toBeGreaterThan(24);
-});
-
 it('can be used with the keyboard alone', async () => {
   const { page, shows } = await open({ m: MAP }, ['-s', 'm']);
   for (const key of ['ArrowRight', 'ArrowRight', 'ArrowRight', 'ArrowLeft', '+'])
     await page.keyboard.press(key);
   expect(await selectedStart(page)).toBe('128');
-  await shows('#heap output').toBe('128 bytes a row');
+  await shows('#zoom').toBe('150%');
   await page.getByRole('button', { name: 'backward -> chunk 72' }).focus();
   await page.keyboard.press('Enter');
   expect(await selectedStart(page)).toBe('72');
@@ -55,8 +46,8 @@ it.each(['light', 'dark'])(
     await page.getByRole('button', { name: 'Theme' }).click();
     expect(await isDark()).toBe(colorScheme !== 'dark');
     expect([
-      await style('.piece.free', 'backgroundImage'),
-      await style('.piece.used', 'backgroundImage'),
+      await style('.chunk.free', 'backgroundImage'),
+      await style('.chunk.used', 'backgroundImage'),
     ]).toEqual([expect.stringContaining('gradient'), 'none']);
   },
 );
@@ -64,18 +55,18 @@ it.each(['light', 'dark'])(
 it('marks the problems of a damaged map where they are', async () => {
   const { page, shows } = await open(
     {
-      good: MAP,
-      bad: poke(MAP, [
+      'in/good': MAP,
+      'in/bad': poke(MAP, [
         [126, 0],
         [4, 3],
       ]),
     },
-    ['--check', 'good', 'bad'],
+    ['--check', 'in/good', 'in/bad'],
   );
   expect(await page.locator('#problems').isVisible()).toBe(false);
   await page.getByRole('combobox', { name: 'Map' }).selectOption('! bad');
-  expect(await page.locator('.piece.damaged').evaluateAll((all) => all.map((e) => e.dataset.start))).toEqual([
-    '0',
+  expect(await page.locator('.box.damaged').evaluateAll((all) => all.map((e) => e.dataset.start))).toEqual([
+    '4',
     '108',
   ]);
   await shows('#hex .row.bad').toContain('footer 0');
@@ -97,7 +88,7 @@ it('keeps file names and user data as text', async () => {
 
 it('steps, scrubs and plays a replay', async () => {
   const { page, shows } = await open({ t: 'a 0 16\na 1 16\nf 0\nf 1\n' }, ['--replay', 't']);
-  await shows('#player output').toBe('step 0 of 4');
+  await shows('#position').toBe('step 0 of 4');
   await page.getByRole('button', { name: 'Next' }).click();
   await shows('#sentence').toContain('which is split');
   await page.getByRole('slider').fill('4');
@@ -108,10 +99,10 @@ it('steps, scrubs and plays a replay', async () => {
   await shows('#bins [aria-current=true]').toBe('20 @ 72');
   await shows('#player .legend').toContain('live bytes 16');
   await page.locator('#player svg').click({ position: { x: 1, y: 20 } });
-  await shows('#player output').toBe('step 0 of 4');
+  await shows('#position').toBe('step 0 of 4');
   await page.getByRole('combobox', { name: 'Speed' }).selectOption('30');
   await page.getByRole('button', { name: 'Play' }).click();
-  await shows('#player output').toBe('step 4 of 4');
+  await shows('#position').toBe('step 4 of 4');
   await shows('.play').toBe('Play');
 });
 
@@ -122,30 +113,8 @@ it('holds 6,000 operations in under 1 MB, and reaches any of them', async () => 
   for (const step of [6000, 10]) {
     await page.getByRole('slider').fill(String(step));
     await shows('#totals').toContain(`bytes in use${8 * step}b`);
-    expect(await page.locator('.piece.used').count()).toBe(step);
+    await shows('.chunk.selected').toContain(String(72 + 8 * (step - 1)));
   }
-});
-
-it('folds the middle of a long chunk, and draws the two links of the selected free one', async () => {
-  const { page, shows } = await open({}, []);
-  expect(await page.locator('.piece.free').allTextContents()).toEqual([
-    '65464 free',
-    '65024 more bytes of this chunk',
-    '… 65464 free',
-  ]);
-  await page
-    .getByLabel('Open')
-    .setInputFiles({ name: 'm', mimeType: 'text/plain', buffer: Buffer.from(MAP) });
-  await shows('h1').toBe('m');
-  const targets = () =>
-    page.locator('.arrow').evaluateAll((all) => all.map((e) => `${e.classList[1]} ${e.dataset.target}`));
-  expect(await targets()).toEqual(['forward 128', 'backward 28']);
-  const [head, target] = await Promise.all(
-    ['.forward polygon', '.piece[data-start="128"]'].map((what) => page.locator(what).boundingBox()),
-  );
-  expect(Math.abs(head.x + head.width / 2 - target.x)).toBeLessThan(8);
-  await page.locator('.piece[data-start="108"]').click();
-  expect(await targets()).toEqual([]);
 });
 
 it('keeps step 0 inside the plot when it is the most fragmented', async () => {
@@ -165,5 +134,5 @@ it("fits a phone's width", async () => {
     { viewport: { width: 360, height: 740 } },
   );
   await press('Next');
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
 });

@@ -1,0 +1,72 @@
+import type { CheckReport, Report } from '../render/report.js';
+import { printable } from '../render/text.js';
+import { h, scrolling } from './dom.js';
+import { RESULT_SIGNS } from './report-view.js';
+
+/** A row for each submission, and a column for each check. `addressOf` gives the link to the report at an index. */
+export function classView(reports: readonly Report[], addressOf: (index: number) => string): HTMLElement {
+  const names = [...new Set(reports.flatMap(({ checks }) => checks.map(({ name }) => name)))];
+  const checkOf = ({ checks }: Report, name: string): CheckReport | undefined =>
+    checks.find((check) => check.name === name);
+  const passes = (name: string): number =>
+    reports.filter((report) => checkOf(report, name)?.result === 'pass').length;
+
+  const row = (report: Report, index: number): HTMLElement =>
+    h(
+      'tr',
+      {},
+      h('th', { scope: 'row' }, h('a', { href: addressOf(index) }, printable(report.name))),
+      h('td', { class: 'number' }, report.score),
+      ...(report.cause === null
+        ? names.map((name) => resultCell(checkOf(report, name)))
+        : [h('td', { class: 'cause fail', colspan: Math.max(names.length, 1) }, report.cause.text)]),
+    );
+  const table = h(
+    'table',
+    {},
+    h(
+      'thead',
+      {},
+      h(
+        'tr',
+        {},
+        h('th', { scope: 'col' }, 'Submission'),
+        h('th', { scope: 'col', class: 'number' }, 'Score'),
+        ...names.map((name) => h('th', { scope: 'col', class: 'check' }, h('span', {}, name))),
+      ),
+    ),
+    h('tbody', {}, ...reports.map(row)),
+    h(
+      'tfoot',
+      {},
+      h(
+        'tr',
+        {},
+        h('th', { scope: 'row', colspan: 2 }, 'Passed'),
+        ...names.map((name) => h('td', {}, String(passes(name)))),
+      ),
+    ),
+  );
+  const legend = [
+    ...Object.entries(RESULT_SIGNS).map(([result, sign]) =>
+      h('span', { class: result }, `${sign} ${result}`),
+    ),
+    h('span', { class: 'hint' }, '( ) does not count towards the score'),
+  ];
+  return h('section', { id: 'class' }, h('p', { class: 'legend' }, ...legend), scrolling('Scores', table));
+}
+
+function resultCell(check: CheckReport | undefined): HTMLElement {
+  if (check === undefined) return h('td');
+  const { name, result, weight } = check;
+  const counts = weight > 0;
+  return h(
+    'td',
+    {
+      class: counts ? result : 'hint',
+      title: name,
+      'aria-label': counts ? result : `${result}, not counted`,
+    },
+    counts ? RESULT_SIGNS[result] : `(${RESULT_SIGNS[result]})`,
+  );
+}

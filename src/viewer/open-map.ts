@@ -1,0 +1,53 @@
+import { type Survey, survey } from '../check/check.js';
+import { MapHistory } from '../history/history.js';
+import { MemoryMap } from '../map/memory-map.js';
+import { renderShortfall } from '../render/trace.js';
+import type { Operation } from '../trace/operation.js';
+import type { Mark, MarkedMap } from './shown-map.js';
+
+/** A map or trace that the page has open, and the step that it stands at. */
+export interface OpenMap {
+  readonly title: string;
+  /** The file that its first map came from; null if there is none. */
+  readonly source: string | null;
+  readonly history: MapHistory;
+  readonly isReplay?: boolean;
+  /** What to say, and to mark, before the first step. */
+  readonly remarks?: readonly string[];
+  readonly marks?: readonly Mark[];
+  step: number;
+}
+
+export const openMap = (source: string | null, map: Survey): OpenMap => ({
+  title: source ?? 'New heap',
+  source,
+  history: new MapHistory(map),
+  step: 0,
+});
+
+export const openNewMap = (): OpenMap => openMap(null, survey(MemoryMap.create().bytes));
+
+/** A trace, to be replayed on the first map of `start`. */
+export function openTrace(
+  title: string,
+  start: OpenMap,
+  operations: readonly Operation[],
+  neededBytes: number,
+  notes: readonly string[] = [],
+): OpenMap {
+  return {
+    title,
+    source: start.source,
+    history: new MapHistory(start.history.initial, operations),
+    isReplay: true,
+    remarks: [...renderShortfall(neededBytes), ...notes, 'This is the heap before the first operation.'],
+    step: 0,
+  };
+}
+
+/** The map at step 0. */
+export const firstMapOf = ({ history, marks = [] }: OpenMap): MarkedMap => ({
+  survey: history.initial,
+  marks,
+  before: null,
+});

@@ -1,0 +1,65 @@
+import { WORD } from '../format/layout.js';
+import type { StepResult } from '../history/history.js';
+import type { Action } from '../history/map-editor.js';
+import { nameDataChange } from '../render/effect.js';
+import { firstMapOf, type OpenMap } from './open-map.js';
+import { firstOfInterest, type MarkedMap, ShownMap } from './shown-map.js';
+
+/** The map being worked on. A trace's steps and a person's actions are one history, so undoing is stepping back. */
+export class PageState {
+  readonly shown: ShownMap;
+  current: OpenMap;
+  /** What the step that is shown did; null at step 0. */
+  result: StepResult | null = null;
+  readonly #views: (() => void)[] = [];
+
+  constructor(current: OpenMap) {
+    this.current = current;
+    this.shown = new ShownMap(firstMapOf(current));
+  }
+
+  get steps(): number {
+    return this.current.history.actions.length;
+  }
+
+  /** Adds a view to be drawn at each change of map or step, but not of the selection. */
+  onStep(draw: () => void): void {
+    this.#views.push(draw);
+  }
+
+  switchTo(map: OpenMap): void {
+    this.current = map;
+    this.shown.selected = firstOfInterest(firstMapOf(map));
+    this.goTo(map.step);
+  }
+
+  goTo(step: number): void {
+    const { current, shown } = this;
+    current.step = Math.min(Math.max(step, 0), this.steps);
+    const result = current.step === 0 ? null : current.history.resultOf(current.step);
+    this.result = result;
+    for (const draw of this.#views) draw();
+    shown.show(result === null ? firstMapOf(current) : markChanges(result), result?.focus ?? shown.selected);
+  }
+
+  goBy(steps: number): void {
+    this.goTo(this.current.step + steps);
+  }
+
+  /** Takes the action as the next step. If it is refused, this throws and nothing changes. */
+  take(action: Action): void {
+    this.current.history.branch(this.current.step, action);
+    this.goBy(1);
+  }
+}
+
+function markChanges({ before, after, changes, data }: StepResult): MarkedMap {
+  const words = changes.map((change) => ({
+    offset: change.offset,
+    length: WORD,
+    name: change.field,
+    note: `${change.before} → ${change.after}`,
+  }));
+  const userData = data.map((change) => ({ ...change, name: nameDataChange(change), note: 'data' }));
+  return { survey: after, before, marks: [...words, ...userData].sort((a, b) => a.offset - b.offset) };
+}

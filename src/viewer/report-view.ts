@@ -1,0 +1,55 @@
+import type { CheckReport, Report } from '../render/report.js';
+import { button, h, panel } from './dom.js';
+import { failureView, passageView, type WorkOn } from './failure-view.js';
+
+export const RESULT_SIGNS: Readonly<Record<CheckReport['result'], string>> = {
+  pass: '✓',
+  fail: '✗',
+  blocked: '–',
+};
+
+/** One submission's report: the score, how its maps were read, every check, and then each failure. */
+export function reportView({ summary, cause, reading, notes, checks }: Report, workOn: WorkOn): HTMLElement {
+  const failures = new Map(
+    checks.flatMap((check) =>
+      check.failure === null ? [] : [[check, failureView(check.name, check.failure, workOn)]],
+    ),
+  );
+  return h(
+    'div',
+    { id: 'report' },
+    h(
+      'section',
+      { id: 'verdict' },
+      h('p', { id: 'score' }, summary),
+      ...(cause === null ? [] : [h('div', { id: 'cause' }, passageView(cause))]),
+      ...reading.map((paragraph) => h('p', {}, paragraph)),
+    ),
+    panel(
+      'checks',
+      'Checks',
+      [],
+      h('table', {}, h('tbody', {}, ...checks.map((check) => checkRow(check, failures.get(check))))),
+    ),
+    ...(notes.length === 0 ? [] : [panel('notes', 'Notes', [], ...notes.map(passageView))]),
+    ...failures.values(),
+  );
+}
+
+function checkRow({ name, result, remark }: CheckReport, failure: HTMLElement | undefined): HTMLElement {
+  const goToFailure = (): void => {
+    failure?.scrollIntoView();
+    failure?.focus();
+  };
+  const link = button('See why', goToFailure, {
+    class: 'follow controls',
+    'aria-label': `See why ${name} failed`,
+  });
+  return h(
+    'tr',
+    {},
+    h('td', { class: result }, h('span', { 'aria-hidden': 'true' }, RESULT_SIGNS[result]), ` ${result}`),
+    h('th', { scope: 'row' }, name),
+    h('td', {}, remark, ...(failure === undefined ? [] : [' ', link])),
+  );
+}

@@ -1,0 +1,162 @@
+import { expect, it } from 'vitest';
+import { pack } from '../../src/render/packed-map.js';
+import { open, openReports } from '../support/browser.js';
+import { hasCompiler, studentInC } from '../support/c-student.js';
+import { firstDifference, Model } from '../support/model.js';
+import { check, failure, LEGAL, report, unbuilt } from './reports.js';
+
+const cells = (page, rows) =>
+  page
+    .locator(rows)
+    .evaluateAll((all) => all.map((row) => [...row.cells].map((cell) => cell.textContent.trim())));
+const chunksOf = (page, map) =>
+  page.locator(`[data-map=${map}] .chunk`).evaluateAll((all) => all.map((e) => e.ariaLabel.split(';')[0]));
+const focused = (page) => page.evaluate(() => document.activeElement.textContent);
+const failing = (name, rest) => report({ checks: [check(name, 'fail', '', { failure: failure(rest) })] });
+
+it('opens on a table of names, scores and checks, which leads to each report and back', async () => {
+  const { page, shows } = await openReports([report(), unbuilt('late/<i>bob')]);
+  await shows('h1').toBe('2 submissions');
+  expect(await cells(page, '#class tr')).toEqual([
+    ['Submission', 'Score', 'create', 'split', 'merge', 'bad-size'],
+    ['ada', '33%', '✓', '✗', '–', '(✓)'],
+    ['late/<i>bob', '0%', 'It does not build: make exited with 2.'],
+    ['Passed', '1', '0', '0', '1'],
+  ]);
+  await page.getByRole('link', { name: 'bob' }).click();
+  await shows('h1').toBe('late/<i>bob');
+  await shows('#cause pre').toBe("main.c:3:1: error: expected ';'");
+  await page.goBack();
+  await shows('h1').toBe('2 submissions');
+  expect(await focused(page)).toBe('late/<i>bob');
+  await page.getByRole('combobox').selectOption('ada (33%)');
+  await shows('h1').toBe('ada');
+  await page.reload();
+  await shows('h1').toBe('ada');
+  await page.getByRole('link', { name: 'All submissions' }).click();
+  await shows('h1').toBe('2 submissions');
+});
+
+it('holds a class of 400, and keeps every column on a printed sheet', async () => {
+  const checks = Array.from({ length: 16 }, (_, i) =>
+    check(`check-${i}`, 'fail', '', { weight: i % 2, failure: failure() }),
+  );
+  const reports = Array.from({ length: 400 }, (_, i) =>
+    report({ name: `${'long-'.repeat(12)}${i}`, checks }),
+  );
+  const { page, shows } = await openReports(reports, { viewport: { width: 680, height: 960 } });
+  await page.emulateMedia({ media: 'print' });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(680);
+  await page.locator('#class a').last().click();
+  await shows('h1').toBe(reports[399].name);
+  expect(await page.locator('.failure').count()).toBe(16);
+});
+
+it('shows all that a report says, in order and as text', async () => {
+  const { page, press } = await openReports([report()]);
+  const { name, summary, reading, notes, checks } = report();
+  const { explanation, words, evidence, otherCases } = failure();
+  const passages = (all) => all.flatMap(({ text, lines }) => [text, lines.join('\n')]);
+  let rest = await page.locator('body').innerText();
+  for (const text of [
+    name,
+    summary,
+    ...reading,
+    ...checks.flatMap(({ result, name, remark }) => [result, name, remark]),
+    ...passages(notes),
+    ...explanation,
+    ...words.map(({ field }) => field),
+    ...passages(evidence),
+    otherCases.text,
+    ...otherCases.examples,
+  ]) {
+    expect(rest).toContain(text);
+    rest = rest.slice(rest.indexOf(text) + text.length);
+  }
+  expect(await cells(page, '.words tbody tr')).toEqual([
+    ['80', 'the header of the chunk at 80', '24', '17', '25', ''],
+    ['96', 'the header of the chunk at 96', '0', '8', '0', 'not written'],
+  ]);
+  expect(await page.getByRole('button', { name: 'Save map' }).count()).toBe(0);
+  await press('See why split failed');
+  expect(await focused(page)).toMatch(/^split failed/);
+});
+
+it("lines up a failure's three maps, marks the wrong words, and names each chunk's status", async () => {
+  const { page, chunk } = await openReports([report()]);
+  await chunk(72).waitFor();
+  expect((await chunksOf(page, 'legal')).slice(1, 3)).toEqual([
+    'Chunk at 80: 16 bytes, in use',
+    'Chunk at 96: 8 bytes, free',
+  ]);
+  const lefts = (selector) =>
+    page.locator(selector).evaluateAll((all) => all.map((e) => e.getBoundingClientRect().x));
+  for (const selector of ['.chunk[data-start="104"]', '.marked[data-offset="96"]']) {
+    const [first, ...others] = await lefts(selector);
+    expect(others).toEqual([first, first]);
+  }
+});
+
+it('says why a map is missing, as for a create that wrote no file', async () => {
+  const maps = { before: null, legal: pack(new Model().bytes()), found: null };
+  const { page, shows } = await openReports([failing('create', { words: [], maps })]);
+  await shows('[data-map=before] p').toBe('There was no map before the call.');
+  await shows('[data-map=legal] .chunk').toContain('65464 free');
+  await shows('[data-map=found] p').toBe('The program left no file that can be drawn as a map.');
+  expect(await page.getByRole('button', { name: 'Work on it' }).count()).toBe(1);
+});
+
+it('draws a map of noise, and folds a long table of words', async () => {
+  const words = Array.from({ length: 30 }, (_, i) => ({
+    offset: 2 * i,
+    field: 'a link',
+    before: null,
+    right: 0,
+    found: 65535,
+  }));
+  const maps = { ...failure().maps, found: pack(new Uint8Array(65536).fill(255)) };
+  const { page, shows } = await openReports([failing('create', { words, maps })]);
+  await shows('[data-map=found] .chunk.damaged').toContain('!');
+  expect(await page.locator('.words tbody tr:visible').count()).toBe(12);
+  await page.getByText('and 18 more words').click();
+  expect(await page.locator('.words tbody tr:visible').count()).toBe(30);
+});
+
+it('takes the focus along to "Work on it", whose commands work in an empty folder', async () => {
+  const { page, press, shows, saved, allocate, sh, read } = await openReports([report()]);
+  await page.locator('[data-map=legal] button').press('Enter');
+  expect(await focused(page)).toBe('ada, split: a legal result');
+  expect(firstDifference(await saved(), LEGAL)).toBe(-1);
+  await allocate(4);
+  await press('Copy commands');
+  expect(sh(`set -e\n${await page.getByLabel('Commands').inputValue()}`)).toMatchObject({
+    status: 0,
+    stderr: '',
+  });
+  expect(firstDifference(read('map.bin'), Model.of([8, 16, 8, 8]).bytes())).toBe(-1);
+  await page.getByRole('link', { name: 'Report' }).click();
+  await shows('h1').toBe('ada');
+});
+
+it('gives the focus back to "Work on it", and keeps the steps for next time', async () => {
+  const { page, shows, allocate } = await openReports([report()]);
+  await page.locator('[data-map=found] button').click();
+  await allocate(4);
+  await page.goBack();
+  await shows('h1').toBe('ada');
+  await page.keyboard.press('Enter');
+  await shows('h1').toBe("ada, split: the program's result");
+  await shows('#sentence').toContain('A request of 4');
+});
+
+it.skipIf(!hasCompiler)('shows the failure that --grade finds in a real program', async () => {
+  const { page, shows, chunk } = await open({ student: studentInC() }, ['--grade', 'student', '--runs', 0]);
+  await shows('.failure h2').toBe('split failed');
+  await chunk(72).waitFor();
+  const maps = await Promise.all(['before', 'legal', 'found'].map((map) => chunksOf(page, map)));
+  expect(maps.map((chunks) => chunks.slice(1, 3))).toEqual([
+    ['Chunk at 80: 24 bytes, free', 'Chunk at 104: 8 bytes, in use'],
+    ['Chunk at 80: 16 bytes, in use', 'Chunk at 96: 8 bytes, free'],
+    ['Chunk at 80: 24 bytes, in use', 'Chunk at 104: 8 bytes, in use'],
+  ]);
+});
