@@ -5,7 +5,7 @@ import { interruptible } from '../../io/grading/interrupts.js';
 import { LoadWatch } from '../../io/grading/load-watch.js';
 import { withSubject } from '../../io/grading/subject.js';
 import { SubmissionError, troubleInWords } from '../../io/grading/submission-error.js';
-import { removeTree } from '../../io/grading/temporary-folder.js';
+import { clearAway } from '../../io/grading/temporary-folder.js';
 
 const tell = (message: GraderMessage): Promise<unknown> =>
   new Promise((sent) => process.send?.(message, sent));
@@ -13,10 +13,10 @@ const stop = (): void => void process.kill(process.pid, 'SIGTERM');
 
 async function answerTo(request: GraderRequest, abort: AbortSignal): Promise<GraderAnswer> {
   const onProgress = (stage: string): void => void tell({ stage });
-  const onStart = (startedPid: number): void => void tell({ startedPid });
+  onProgress('starting');
   const load = new LoadWatch();
   try {
-    const verdict = await withSubject(request, { abort, onStart }, (subject) =>
+    const verdict = await withSubject(request, abort, (subject) =>
       grade(load.watching(subject), { ...request.options, onProgress }),
     );
     return { verdict, mayOweTimeoutToLoad: load.mayOweTimeoutToLoad };
@@ -24,7 +24,7 @@ async function answerTo(request: GraderRequest, abort: AbortSignal): Promise<Gra
     return error instanceof SubmissionError ? { cause: error.message } : { trouble: troubleInWords(error) };
   } finally {
     // The folder is the parent's to remove, unless the parent has been killed.
-    if (!process.connected) removeTree(request.folder);
+    if (!process.connected) clearAway(request.folder);
   }
 }
 

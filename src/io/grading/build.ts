@@ -43,7 +43,8 @@ export async function build(settings: BuildSettings): Promise<void> {
   if (command === undefined && NO_TARGET_ALL.test(ran.output)) ran = await run('make');
 
   const { exitCode, timedOut, isFlooded, output } = ran;
-  shortages.verify(exitCode === 0 ? '' : output);
+  if (exitCode === 0) shortages.verify('');
+  else shortages.verifyFailedBuild(output);
   const failure = (cause: string): Error => new SubmissionError(cause, firstErrors(output));
   if (shortages.isDiskFull()) throw failure('its build fills the temporary disk');
   if (isFlooded) throw failure(`its build prints more than ${MAX_OUTPUT_BYTES / 2 ** 20} MiB`);
@@ -71,7 +72,7 @@ async function runCommand(
       stdout: pipe.fd,
       stderr: pipe.fd,
       timeLimitMs,
-      shouldStop: () => pipe.isFlooded || shortages.isHopeless(),
+      shouldStop: () => pipe.isFlooded || shortages.hasDiskTrouble(),
       abort,
     });
     const { isFlooded } = pipe;

@@ -20,17 +20,15 @@ export interface ChildSettings {
   /** Asked now and then, while the child runs. */
   readonly shouldStop: () => boolean;
   readonly abort: AbortSignal;
-  readonly onStart?: (pid: number) => void;
 }
 
-/** When this returns or throws, the child and all that it started have been killed. */
+/** When this returns or throws, the child and its process group have been killed. */
 export async function runChild([program, ...args]: CommandLine, settings: ChildSettings): Promise<Exit> {
-  const { cwd, env, stdout, stderr, timeLimitMs, shouldStop, abort, onStart } = settings;
+  const { cwd, env, stdout, stderr, timeLimitMs, shouldStop, abort } = settings;
   abort.throwIfAborted();
   const child = spawn(program, args, { cwd, env, detached: true, stdio: ['ignore', stdout, stderr] });
   const { pid } = child;
   if (pid === undefined) throw (await once(child, 'error'))[0];
-  onStart?.(pid);
 
   const exited = once(child, 'exit');
   const deadline = performance.now() + timeLimitMs;
@@ -41,7 +39,8 @@ export async function runChild([program, ...args]: CommandLine, settings: ChildS
       if (isLate || abort.aborted || shouldStop()) break;
     }
   } finally {
-    killGroup(pid);
+    // A detached child leads a process group of its own.
+    ignoring(['ESRCH', 'EPERM'], () => process.kill(-pid, 'SIGKILL'));
     await exited;
   }
   abort.throwIfAborted();
@@ -58,11 +57,6 @@ function settlesWithin(promise: Promise<unknown>, ms: number): Promise<boolean> 
       resolve(true);
     });
   });
-}
-
-/** Kills a child of `runChild` and all that it started: it leads a process group of its own. */
-export function killGroup(pid: number): void {
-  ignoring(['ESRCH', 'EPERM'], () => process.kill(-pid, 'SIGKILL'));
 }
 
 /** The command, made so that neither it nor its children dump core, and their files stop just past `maxFileBytes`. */

@@ -65,9 +65,12 @@ export async function copySources(
 function verifyLimits(read: SourceReader, submission: string, abort: AbortSignal): Promise<void> {
   let entries = 0;
   let bytes = 0;
+  // One entry, such as a/b/c/d, can stand for many folders.
+  const folders = new Set(['.', '/']);
   return read(submission, (entry) => {
     abort.throwIfAborted();
-    if (++entries > MAX_ENTRIES) throw tooManyEntries();
+    for (let up = dirname(entry.name); !folders.has(up); up = dirname(up)) folders.add(up);
+    if (++entries > MAX_ENTRIES || folders.size > MAX_ENTRIES) throw tooManyEntries();
     if (entry.kind === 'file') bytes += entry.size;
     if (bytes > MAX_UNPACKED_BYTES) throw tooManyBytes();
     return undefined;

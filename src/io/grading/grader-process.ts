@@ -8,12 +8,14 @@ import { basename, join } from 'node:path';
 import { MemMapError } from '../../errors.js';
 import { MAX_WRITTEN_BYTES } from '../../grade/subject.js';
 import type { GradeOptions, Verdict } from '../../grade/verdict.js';
-import { killGroup, withFileLimit } from './child.js';
+import { withFileLimit } from './child.js';
 import type { SubjectSettings } from './subject.js';
 import { SubmissionError } from './submission-error.js';
 
 const IS_BUILT = basename(import.meta.dirname) === 'cli';
 const GRADER = join(import.meta.dirname, IS_BUILT ? '.' : '../../../dist/cli', 'grader.cjs');
+/** Node hangs as it starts, when the system will give it no more threads. */
+const START_LIMIT_MS = 20_000;
 
 export interface GraderRequest extends SubjectSettings {
   readonly options: GradeOptions;
@@ -26,7 +28,7 @@ export interface GraderVerdict {
 
 /** `cause` is the program's fault, and `trouble` is ours. */
 export type GraderAnswer = GraderVerdict | { readonly cause: string } | { readonly trouble: string };
-export type GraderMessage = GraderAnswer | { readonly stage: string } | { readonly startedPid: number };
+export type GraderMessage = GraderAnswer | { readonly stage: string };
 
 export async function gradeInOwnProcess(
   request: GraderRequest,
@@ -42,14 +44,17 @@ export async function gradeInOwnProcess(
   await once(grader, 'spawn');
 
   let answer: GraderAnswer | undefined;
-  let lastPid: number | undefined;
   let printed = '';
   grader.stderr?.on('data', (bytes) => {
     printed += bytes;
   });
+  const startLimit = setTimeout(() => {
+    answer = { trouble: `its grader did not start within ${START_LIMIT_MS / 1000} s` };
+    grader.kill('SIGKILL');
+  }, START_LIMIT_MS);
   grader.on('message', (message: GraderMessage) => {
+    clearTimeout(startLimit);
     if ('stage' in message) onStage(message.stage);
-    else if ('startedPid' in message) lastPid = message.startedPid;
     else answer = message;
   });
   // If this fails the grader is dead, which is reported below.
@@ -58,9 +63,9 @@ export async function gradeInOwnProcess(
   abort.addEventListener('abort', stop);
   const [code, signal] = await once(grader, 'close');
   abort.removeEventListener('abort', stop);
+  clearTimeout(startLimit);
 
   if (answer === undefined) {
-    if (lastPid !== undefined) killGroup(lastPid);
     const reason = /^.*error.*$/im.exec(printed)?.[0];
     throw new MemMapError(
       `its grader was ended by ${signal ?? `error ${code}`}${reason ? `: ${reason}` : ''}`,

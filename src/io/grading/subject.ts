@@ -6,6 +6,7 @@ import { type Exit, runChild } from './child.js';
 import { OutputPipe } from './output-pipe.js';
 import { startError, verifyLibraries } from './program-file.js';
 import { ShortageWatch } from './shortages.js';
+import { killStrays } from './strays.js';
 
 const KEPT_BYTES_PER_STREAM = 2 ** 19;
 
@@ -18,10 +19,10 @@ export interface SubjectSettings {
   readonly isAlone: boolean;
 }
 
-/** Lends `use` the program to call. `onStart` hears of each process. */
+/** Lends `use` the program to call. */
 export async function withSubject<T>(
   { executable, folder, builtIn, isAlone }: SubjectSettings,
-  { abort, onStart }: { abort: AbortSignal; onStart: (pid: number) => void },
+  abort: AbortSignal,
   use: (subject: Subject) => Promise<T>,
 ): Promise<T> {
   const shortages = new ShortageWatch(folder, isAlone);
@@ -41,9 +42,8 @@ export async function withSubject<T>(
       stderr: stderr.fd,
       timeLimitMs,
       // A program that ignores SIGXFSZ would go on trying.
-      shouldStop: () => callFolder.oversizedFile() !== null || shortages.isHopeless(),
+      shouldStop: () => callFolder.oversizedFile() !== null || shortages.hasDiskTrouble(),
       abort,
-      onStart,
     }).catch((error) => {
       throw startError(executable, error);
     });
@@ -52,6 +52,7 @@ export async function withSubject<T>(
     if (!invocation.keepsFolder || shortages.isDiskFull()) callFolder.empty();
     callFolder.put(invocation.files);
     const exit = await run(invocation);
+    if (exit.timedOut) killStrays(folder);
     const printed = { stdout: printedTo(stdout), stderr: printedTo(stderr) };
     shortages.verify(printed.stderr);
     if (exit.exitCode !== 0) verifyLibraries(printed.stderr);

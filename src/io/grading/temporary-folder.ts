@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { MemMapError } from '../../errors.js';
 import { isExecutable } from './program-file.js';
 import { LEAST_ROOM_BYTES } from './shortages.js';
+import { killStrays } from './strays.js';
 import { inWords } from './submission-error.js';
 
 export interface TemporaryFolder {
@@ -25,7 +26,16 @@ export async function withTemporaryFolder<T>(use: (folder: TemporaryFolder) => P
     rmSync(probe);
     return await use({ path, allowsPrograms });
   } finally {
-    removeTree(path);
+    clearAway(path);
+  }
+}
+
+/** Removes a temporary folder, and the processes that are still at work in it. */
+export function clearAway(folder: string): void {
+  try {
+    killStrays(folder);
+  } finally {
+    removeTree(folder);
   }
 }
 

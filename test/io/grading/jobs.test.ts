@@ -78,6 +78,21 @@ it.each([
   if (ending === 'SIGKILL') await vi.waitUntil(() => readdirSync(path('tmp')).length === 0, 30_000);
 });
 
+it.skipIf(process.platform !== 'linux').each([
+  ['a build that starts a daemon', 'folder'],
+  ['a program whose grader is killed', 'program'],
+])('leaves no process of %s', async (_, submission) => {
+  const { files, grade, path, sh, start } = room();
+  sh('mkfifo pipe');
+  const watcher = start('cat', 'pipe');
+  files({
+    'folder/Makefile': `all:\n\texec >"${path('pipe')}"; setsid sh -c 'touch up; exec sleep 600' & until [ -e up ]; do sleep 0.01; done`,
+    program: script(`mkdir "${path('killed')}" || exit; exec >"${path('pipe')}"; kill -9 $PPID; sleep 600`),
+  });
+  expect(creates(grade(`${GRADE} ${submission}`))).toEqual([false]);
+  expect((await watcher.done).status).toBe(0);
+});
+
 it('tries again after its grader is killed, and stops if that happens again', () => {
   const { files, grade, create, path } = room();
   files({
@@ -86,6 +101,12 @@ it('tries again after its grader is killed, and stops if that happens again', ()
   });
   expect(creates(grade(`${GRADE} once`))).toEqual([true]);
   expectRefusal(grade(`${GRADE} always`), 1, 'grading stopped at always: its grader was ended by SIGKILL');
+});
+
+it.skipIf(availableParallelism() < 2)('tries a time-out again alone, if the load may have caused it', () => {
+  const { files, grade, create, path } = room();
+  files({ slow: script(`mkdir "${path('loaded')}" && sleep 600\n[ "$1" = -c ] && sleep 0.3\n${create}`) });
+  expect(creates(grade(`${GRADE.replace('100000', '1000')} slow right`))).toEqual([true, true]);
 });
 
 it('stops if there is no temporary folder', () => {
@@ -123,10 +144,15 @@ describe.skipIf(!works('unshare -m mount -t tmpfs none .'))('on a temporary disk
     ['size=64k', 'right', /cannot write in .*tmp: no space left on the disk/],
     ['ro', 'right', /cannot write in .*tmp: the file system is read-only/],
     ['noexec', 'in', /programs cannot be run from .*tmp \(noexec\)/],
+    ['size=4m', 'tidy', /stopped at tidy: .*(No space left on device|is full)/],
     ['size=4m', 'filler', /stopped at filler: the disk of .*tmp is full/],
   ])('mounted with %s, it stops at %s', (options, submission, message) => {
     const { files, grade } = room();
-    files({ filler: script(FILL), 'in/Makefile': makefile('') });
+    files({
+      filler: script(FILL),
+      'in/Makefile': makefile(''),
+      'tidy/Makefile': '.DELETE_ON_ERROR:\nall:\n\tcat /dev/zero >all',
+    });
     expectRefusal(onDisk(grade, options, submission), 1, message);
   });
 

@@ -11,13 +11,10 @@ const MIB = 2 ** 20;
 /** Lends `use` a function that calls the program with some arguments. */
 const calling = (executable, use, builtIn = undefined) =>
   withTemporaryFolder(({ path: folder }) =>
-    withSubject(
-      { executable, folder, builtIn, isAlone: true },
-      { abort: NEVER, onStart: () => {} },
-      (subject) =>
-        use((args, more = {}) =>
-          subject({ args, files: MAP, keepsFolder: false, timeLimitMs: 60_000, ...more }),
-        ),
+    withSubject({ executable, folder, builtIn, isAlone: true }, NEVER, (subject) =>
+      use((args, more = {}) =>
+        subject({ args, files: MAP, keepsFolder: false, timeLimitMs: 60_000, ...more }),
+      ),
     ),
   );
 
@@ -97,6 +94,11 @@ it.each([
   [`head -c ${17 * MIB} /dev/zero >$TMPDIR/log`, '../tmp/log'],
 ])('%s: the oversized file is %s', async (command, oversizedFile) => {
   expect((await lastOf([command])).ending).toMatchObject({ oversizedFile, timedOut: false });
+});
+
+it('lets a program that is alone say that it has no space', async () => {
+  const { ending } = await lastOf(['echo "myMalloc: No space left on device" >&2; exit 1']);
+  expect(ending.exitCode).toBe(1);
 });
 
 it('takes a want of processes for its own trouble', async () => {

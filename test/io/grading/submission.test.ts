@@ -163,6 +163,13 @@ describe('a limit', () => {
     ]);
   });
 
+  it('counts the folders that a name implies', async () => {
+    const { files, built } = classroom();
+    const deep = Array.from({ length: 300 }, (_, n) => ({ path: `${n}/${'a/'.repeat(40)}file` }));
+    files({ 'in.tar': tarOf(A2, ...deep) });
+    expect((await built('in.tar')).cause).toBe('holds more than 10,000 files and folders');
+  });
+
   it('refuses more than 256 MiB by the sizes alone', async () => {
     const { files, built, sh } = classroom();
     files({ 'in.tar': tarOf(A2, { path: 'film', size: 256 * MIB }), 'in/Makefile': A2.content });
