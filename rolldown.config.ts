@@ -6,6 +6,7 @@ const read = (path: string): string => readFileSync(path, 'utf8');
 const forNode: RolldownOptions = {
   platform: 'node',
   transform: { target: 'node20.19' },
+  optimization: { inlineConst: true },
   // The packages that users install beside ours. Each is loaded only by the calls that need it.
   external: Object.keys(JSON.parse(read('package.json')).dependencies),
 };
@@ -13,7 +14,13 @@ const forNode: RolldownOptions = {
 const library: RolldownOptions = {
   ...forNode,
   input: ['src/index.ts', 'src/node.ts'],
-  output: { dir: 'dist/lib', format: 'esm', chunkFileNames: 'shared.js' },
+  output: {
+    dir: 'dist/lib',
+    format: 'esm',
+    chunkFileNames: '[name].js',
+    // All that the main entry reaches goes into one file, because V8 is slower to call what a file exports.
+    codeSplitting: { groups: [{ name: 'core', test: /src[\\/](?!io[\\/]|index\.ts|node\.ts)/ }] },
+  },
 };
 
 /**

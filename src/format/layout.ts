@@ -94,9 +94,9 @@ export const binLimit = (bin: number): number =>
 
 /**
  * Where a node keeps its forward link: at `node` in a bin header, at `node + FORWARD_LINK` in a chunk.
- * Arithmetic tells which, because a branch here would be mispredicted half the time.
+ * `+` makes the test 0 or 1, because a branch here would be mispredicted half the time.
  */
-export const forwardField = (node: number): number => node + Number(node >= HEAP_START) * FORWARD_LINK;
+export const forwardField = (node: number): number => node + +(node >= HEAP_START) * FORWARD_LINK;
 export const linkField = (node: number, direction: Direction): number =>
   forwardField(node) + (direction === 'forward' ? 0 : WORD);
 

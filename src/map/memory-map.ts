@@ -5,8 +5,8 @@ import { MapImage } from '../format/image.js';
 import { type Chunk, capacityOf, EMPTY_HEAP, MAP_SIZE } from '../format/layout.js';
 import type { OwnBytes } from '../format/words.js';
 import { allocate, release, resize, usedSizeAt } from './allocator.js';
-import { largestFree } from './bins.js';
 import { type Heap, heapOf } from './heap.js';
+import { largestSize } from './size-set.js';
 import { type BinStats, binStatsOf, type Stats, statsOf } from './stats.js';
 import { requireAttached, requireSize } from './verify.js';
 
@@ -61,7 +61,7 @@ export class MemoryMap {
 
   /** The most bytes that `malloc` could give now. It takes constant time. */
   get largestRequest(): number {
-    return capacityOf(largestFree(this.#heap));
+    return capacityOf(largestSize(this.#heap.freeSizes));
   }
 
   /**

@@ -1,54 +1,47 @@
 /** What a call makes sure of before it writes: its size, its buffer, and that the map agrees with the tables. */
-import { InvalidArgumentError, MemMapError, shown } from '../errors.js';
-import { ALIGNMENT, BACKWARD_LINK, FORWARD_LINK, forwardField, MAP_SIZE, WORD } from '../format/layout.js';
-import { damageAt } from './damage.js';
-import { type Heap, read, slotOf } from './heap.js';
+import { BACKWARD_LINK, FORWARD_LINK, forwardField, MAP_SIZE, WORD } from '../format/layout.js';
+import { badSize, bufferGone, damageAt } from './call-errors.js';
+import { type Heap, read } from './heap.js';
 
-export function requireSize(size: number): void {
-  if (!Number.isInteger(size) || size < 1) {
-    throw new InvalidArgumentError(`a size must be a whole number of 1 or more, not ${shown(size)}`);
-  }
-}
+export const requireSize = (size: number): void => {
+  if (!Number.isInteger(size) || size < 1) throw badSize(size);
+};
 
-export function requireAttached(heap: Heap): void {
-  if (heap.bytes.length !== MAP_SIZE) {
-    throw new MemMapError("the map's buffer was detached or resized; call MemoryMap.from on the new buffer");
-  }
-}
-
-export const hasTags = (heap: Heap, chunk: number, size: number, tag: number): boolean =>
-  read(heap, chunk) === tag && read(heap, chunk + size - WORD) === tag;
-
-/** Whether `previous`, which may be any word, is the node before `node`, in the tables and in the map. */
-const leadsTo = (heap: Heap, previous: number, node: number): boolean =>
-  (previous & (ALIGNMENT - 1)) === 0 &&
-  heap.following[slotOf(previous)] === node &&
-  read(heap, forwardField(previous)) === node;
+export const requireAttached = (heap: Heap): void => {
+  if (heap.bytes.length !== MAP_SIZE) throw bufferGone();
+};
 
 /** Throws unless both tags of a free chunk are right, and both of its links, and the two links that lead to it. */
-export function verifyFreeChunk(heap: Heap, chunk: number, size: number): void {
-  const next = heap.following[slotOf(chunk)];
+export const verifyFreeChunk = (heap: Heap, chunk: number, size: number): void => {
+  const next = heap.nextNode[chunk];
   const previous = read(heap, chunk + BACKWARD_LINK);
-  if (
-    !hasTags(heap, chunk, size, size) ||
-    read(heap, chunk + FORWARD_LINK) !== next ||
-    read(heap, forwardField(next) + WORD) !== chunk ||
-    !leadsTo(heap, previous, chunk)
-  ) {
-    throw damageAt(heap, chunk);
-  }
-}
+  const isRight =
+    read(heap, chunk) === size &&
+    read(heap, chunk + size - WORD) === size &&
+    read(heap, chunk + FORWARD_LINK) === next &&
+    read(heap, forwardField(next) + WORD) === chunk &&
+    // `previous` may be any word, until the table confirms it.
+    heap.nextNode[previous] === chunk &&
+    read(heap, forwardField(previous)) === chunk;
+  if (!isRight) throw damageAt(heap, chunk);
+};
 
-/** Throws unless a node's header tag is right. A bin header has none, and passes without a branch. */
-export function verifyHeader(heap: Heap, node: number): void {
-  const tag = heap.tags[slotOf(node)];
-  if (read(heap, node) * Number(tag !== 0) !== tag) throw damageAt(heap, node);
-}
+/** Throws unless a node's header tag is right. A bin header has none, and passes. */
+export const verifyHeaderTag = (heap: Heap, node: number): void => {
+  const tag = heap.tags[node];
+  // For a bin header both sides are 0. An `if` would be mispredicted, as either kind of node is as likely.
+  if (read(heap, node) * +(tag !== 0) !== tag) throw damageAt(heap, node);
+};
 
-/** The node before `node`, whose backward link is at `field`. Throws unless its header and both links between them are right. */
-export function nodeBefore(heap: Heap, node: number, field: number): number {
-  const previous = read(heap, field);
-  if (!leadsTo(heap, previous, node)) throw damageAt(heap, node);
-  verifyHeader(heap, previous);
-  return previous;
-}
+/** Throws unless `previous`, as read from the backward link of `node`, links to `node` and has the right header tag. */
+export const verifyNodeBefore = (heap: Heap, node: number, previous: number): void => {
+  const isRight = heap.nextNode[previous] === node && read(heap, forwardField(previous)) === node;
+  if (!isRight) throw damageAt(heap, node);
+  verifyHeaderTag(heap, previous);
+};
+
+/** Throws unless the nodes on either side of a free chunk, which meet when it is unlinked, have the right header tags. */
+export const verifyRingNeighbours = (heap: Heap, chunk: number): void => {
+  verifyNodeBefore(heap, chunk, read(heap, chunk + BACKWARD_LINK));
+  verifyHeaderTag(heap, heap.nextNode[chunk]);
+};

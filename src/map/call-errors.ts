@@ -1,11 +1,12 @@
-/** The errors of a call that cannot go on. The tables know what each tag and link should hold, so they are exact. */
+/** The errors of a call that cannot go on. */
 import { checkMap } from '../check/check.js';
 import { DamagedMapError, type Problem, type Rule } from '../check/problem.js';
-import type { MemMapError } from '../errors.js';
+import { InvalidArgumentError, MemMapError, shown } from '../errors.js';
 import { NATIVE } from '../format/dialect.js';
 import { type Change, changedFields } from '../format/fields.js';
 import { MapImage } from '../format/image.js';
 import {
+  BIN_HEADER_SIZE,
   BIN_HEADERS,
   binAt,
   binHeader,
@@ -22,21 +23,31 @@ import {
 } from '../format/layout.js';
 import { Words } from '../format/words.js';
 import { badAddress } from './bad-address.js';
-import { type Heap, slotOf } from './heap.js';
+import type { Heap } from './heap.js';
 
-/** Names every spoilt word, first those of the chunk or bin header `node`, or that lead to it. */
+export const badSize = (size: number): InvalidArgumentError =>
+  new InvalidArgumentError(`a size must be a whole number of 1 or more, not ${shown(size)}`);
+
+export const bufferGone = (): MemMapError =>
+  new MemMapError("the map's buffer was detached or resized; call MemoryMap.from on the new buffer");
+
+/**
+ * Names every spoilt word, first those of the chunk or bin header `node`, or that lead to it.
+ * The tables know what each tag and link should hold, so this is exact.
+ */
 export function damageAt(heap: Heap, node: number): DamagedMapError {
   const chunks = chunksOf(heap);
-  const end = node + Math.max(sizeInTag(heap.tags[slotOf(node)]), 2 * WORD);
-  const isFar = ({ offset, after }: Change): number =>
-    Number(after !== node && (offset < node - WORD || offset >= end));
-  const [met, ...others] = spoiltFields(heap, chunks)
-    .sort((a, b) => isFar(a) - isFar(b))
-    .map((change) => asProblem(change, chunks));
+  const end = node + Math.max(sizeInTag(heap.tags[node]), BIN_HEADER_SIZE);
+  // From the footer before the node to its own last word; or a link that should lead to it.
+  const isNear = ({ offset, after }: Change): boolean =>
+    (offset >= node - WORD && offset < end) || after === node;
+  const spoilt = spoiltFields(heap, chunks);
+  const nearestFirst = [...spoilt.filter(isNear), ...spoilt.filter((change) => !isNear(change))];
+  const [first, ...others] = nearestFirst.map((change) => asProblem(change, chunks));
   const hint = checkMap(heap.bytes, NATIVE).ok
     ? '; the bytes are a valid map, so if something else has changed them, call reload()'
     : '';
-  return new DamagedMapError([{ ...met, message: met.message + hint }, ...others]);
+  return new DamagedMapError([{ ...first, message: first.message + hint }, ...others]);
 }
 
 /** For an address that the tables do not have. Damage is told first, because it may be the reason. */
@@ -45,11 +56,11 @@ export function notAllocated(heap: Heap, address: number): MemMapError {
   return spoiltFields(heap, chunks).length > 0 ? damageAt(heap, HEAP_START) : badAddress(address, chunks);
 }
 
-/** From what the map holds to what it should hold. */
+/** The tags and links that are wrong. Each change goes from what the map holds to what it should hold. */
 function spoiltFields(heap: Heap, chunks: readonly Chunk[]): Change[] {
   const filed: Chunk[] = [];
   for (const header of BIN_HEADERS) {
-    for (let node = heap.following[slotOf(header)]; node !== header; node = heap.following[slotOf(node)]) {
+    for (let node = heap.nextNode[header]; node !== header; node = heap.nextNode[node]) {
       filed.push(chunkAt(heap, node));
     }
   }
@@ -75,5 +86,5 @@ function chunksOf(heap: Heap): Chunk[] {
 }
 
 function chunkAt({ tags }: Heap, start: number): Chunk {
-  return { start, size: sizeInTag(tags[slotOf(start)]), used: isUsedTag(tags[slotOf(start)]) };
+  return { start, size: sizeInTag(tags[start]), used: isUsedTag(tags[start]) };
 }
