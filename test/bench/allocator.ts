@@ -1,13 +1,12 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { MemPool } from '@thi.ng/malloc';
+import { BASELINE, baselineFolder } from './baseline.js';
 import { inProject, median, printTable, scratchFile } from './measure.js';
 import { workloads } from './workloads.js';
 
 const WARM_UP_ROUNDS = 2;
 const ROUNDS = 21;
-/** The commit to compare with: by default, the first release. */
-const BASELINE = process.env.BASELINE ?? 'eb63c35';
 
 /** Each contender gets its own copy of the loop, so that the JIT tunes it for that one alone. */
 async function inJavaScript(name, create) {
@@ -33,65 +32,55 @@ function inC() {
   };
 }
 
-/** The library as it was at a commit, built as it was then. Undefined outside a clone that has the commit. */
-function libraryAt(commit) {
-  const folder = dirname(scratchFile('baseline.tar'));
-  const script =
-    'git archive "$1" | tar -x -C "$2" && ln -s "$PWD/node_modules" "$2" && cd "$2" && npx tsx esbuild.config.ts';
-  const { status } = spawnSync('sh', ['-c', script, 'sh', commit, folder], { cwd: inProject('') });
-  return status === 0 ? import(join(folder, 'dist/lib/index.js')) : undefined;
+async function builtIn(name, folder) {
+  const { MemoryMap } = await import(join(folder, 'dist/lib/index.js'));
+  return inJavaScript(name, () => MemoryMap.create());
 }
 
+/** One run of each contender, by name. */
+const roundOf = (contenders, workload) =>
+  Object.fromEntries(Object.entries(contenders).map(([name, run]) => [name, run(workload)]));
+
+const timeOf = (rounds, name) => median(rounds.map((round) => round[name].ns));
+/** Round by round, because a shared machine changes its speed from one second to the next. */
+const ratioOf = (rounds, a, b) => median(rounds.map((round) => round[a].ns / round[b].ns));
+const geometricMean = (values) => values.reduce((product, value) => product * value) ** (1 / values.length);
+const figure = (value) => (Number.isNaN(value) ? '-' : value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0));
+
 export async function allocator() {
-  const { MemoryMap } = await import(inProject('dist/lib/index.js'));
-  const baseline = await libraryAt(BASELINE);
-  const contenders = [
-    await inJavaScript('ours', () => MemoryMap.create()),
-    await inJavaScript('theirs', () => new MemPool({ size: 65536 })),
-    inC(),
-    baseline ? await inJavaScript('baseline', () => baseline.MemoryMap.create()) : () => ({ ns: Number.NaN }),
-  ];
+  const baseline = baselineFolder();
+  const contenders = {
+    ours: await builtIn('ours', inProject('')),
+    thing: await inJavaScript('thing', () => new MemPool({ size: 65536 })),
+    libc: inC(),
+    ...(baseline && { old: await builtIn('old', baseline) }),
+  };
   const all = workloads();
   // Every workload is warmed up first, so that none runs on code that has been tuned for it alone.
-  for (let round = 0; round < WARM_UP_ROUNDS; round++)
-    for (const workload of all) for (const run of contenders) run(workload);
+  for (let round = 0; round < WARM_UP_ROUNDS; round++) {
+    for (const workload of all) roundOf(contenders, workload);
+  }
+  const results = all.map((workload) => Array.from({ length: ROUNDS }, () => roundOf(contenders, workload)));
 
-  const results = all.map((workload) => {
-    const rounds = Array.from({ length: ROUNDS }, () => contenders.map((run) => run(workload)));
-    const [ours, theirs, c, old] = contenders.map((_, i) => ({
-      ...rounds[0][i],
-      ns: median(rounds.map((round) => round[i].ns)),
-      // Round by round, because a shared machine changes its speed from one second to the next.
-      speedUp: median(rounds.map((round) => round[i].ns / round[0].ns)),
-    }));
-    return { name: workload.name, ours, theirs, c, old };
-  });
-  const fixed = (value, digits = 1) => (Number.isNaN(value) ? '-' : value.toFixed(digits));
-  printTable([
-    [
-      'ns an operation',
-      'ours',
-      BASELINE,
-      'speed-up',
-      '@thi.ng',
-      'speed-up',
-      'libc',
-      'failed: ours',
-      '@thi.ng',
-    ],
-    ...results.map(({ name, ours, old, theirs, c }) => [
-      name,
-      fixed(ours.ns),
-      ...[old, theirs].flatMap(({ ns, speedUp }) => [fixed(ns), fixed(speedUp, 2)]),
-      fixed(c.ns),
-      ours.failed,
-      theirs.failed,
-    ]),
-  ]);
-  const mean = (rival) =>
-    results.reduce((product, row) => product * row[rival].speedUp, 1) ** (1 / results.length);
-  console.log(
-    `  geometric mean of the speed-ups: ${fixed(mean('old'), 2)} over ${BASELINE}, ${fixed(mean('theirs'))} over @thi.ng`,
-  );
-  console.log(`  worst case over the first workload: ${fixed(results[4].ours.ns / results[0].ours.ns, 2)}`);
+  const times = (heading, name) => [heading, ...results.map((rounds) => figure(timeOf(rounds, name))), ''];
+  const ratios = (heading, a, b) => {
+    const values = results.map((rounds) => ratioOf(rounds, a, b));
+    return [heading, ...values.map(figure), figure(geometricMean(values))];
+  };
+  const columns = [
+    ['Workload', ...all.map(({ name }) => name), 'Geometric mean'],
+    times('Ours, ns', 'ours'),
+    times('@thi.ng/malloc, ns', 'thing'),
+    ratios('Speed-up over @thi.ng/malloc', 'thing', 'ours'),
+    times('glibc, ns', 'libc'),
+    ...(baseline ? [ratios(`Time over ${BASELINE}'s`, 'ours', 'old')] : []),
+  ];
+  printTable(columns[0].map((_, row) => columns.map((column) => column[row])));
+
+  for (const [index, [{ ours, thing }]] of results.entries()) {
+    if (ours.failed + thing.failed === 0) continue;
+    console.log(
+      `\n${all[index].name}: ${ours.failed} of our requests fail, and ${thing.failed} of @thi.ng/malloc's`,
+    );
+  }
 }

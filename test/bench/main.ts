@@ -12,6 +12,6 @@ for (const name of wanted) {
     console.error(`There is no benchmark "${name}"; there are ${Object.keys(BENCHMARKS).join(', ')}.`);
     process.exit(2);
   }
-  console.log(`\n${name}`);
+  console.log(`\n## ${name}\n`);
   await BENCHMARKS[name]();
 }

@@ -1,9 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { table } from '../../src/render/text.js';
 
 export const inProject = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
@@ -15,10 +14,19 @@ export function scratchFile(name, content = '') {
   return join(folder, name);
 }
 
+export function scratchFolder(name) {
+  mkdirSync(join(folder, name));
+  return join(folder, name);
+}
+
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+/** Prints a Markdown table, as docs/performance.md has them. The first row is the heading. */
 export function printTable(rows) {
-  console.log(table('l'.padEnd(rows[0].length, 'r'), rows).join('\n'));
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => String(row[column]).length)));
+  const line = (row) => `| ${row.map((cell, column) => String(cell).padEnd(widths[column])).join(' | ')} |`;
+  const rule = widths.map((width) => '-'.repeat(width));
+  console.log([rows[0], rule, ...rows.slice(1)].map(line).join('\n'));
 }
 
 // Linux's getrusage would include the memory of the process that started this one.
@@ -33,11 +41,11 @@ const MEMORY_PROBE = scratchFile(
  * Runs Node with its output discarded. The environment is empty, because settings such as
  * NODE_EXTRA_CA_CERTS slow every start alike and would flatter a ratio.
  */
-export function runNode(args, { withMemory = false } = {}) {
+export function runNode(args, { withMemory = false, output = 'ignore' } = {}) {
   const started = performance.now();
   const { status, stderr } = spawnSync(process.execPath, withMemory ? ['-r', MEMORY_PROBE, ...args] : args, {
     env: {},
-    stdio: ['ignore', 'ignore', 'pipe'],
+    stdio: ['ignore', output, 'pipe'],
   });
   if (status !== 0) throw new Error(`${args.join(' ')} failed: ${stderr}`);
   return { ms: performance.now() - started, megabytes: (Number(stderr) * 1024) / 1e6 };

@@ -19,23 +19,21 @@ function fileOf(name, lines) {
   return path;
 }
 
-/** Runs a command on two inputs, the second ten times the first. */
-function compareSizes(what, size, makeLines, command) {
-  const sizes = [size / 10, size];
-  const files = sizes.map((count) => fileOf(`${what}-${count}`, makeLines(count)));
-  const rounds = Array.from({ length: ROUNDS }, () =>
-    files.map((file) => runNode([...command, file], { withMemory: true })),
-  );
-  const figure = (i, name) => median(rounds.map((round) => round[i][name]));
-  printTable([
-    [what, 'seconds', 'ratio', 'MB'],
-    ...sizes.map((count, i) => [
-      count,
-      (figure(i, 'ms') / 1000).toFixed(2),
-      (figure(i, 'ms') / figure(0, 'ms')).toFixed(1),
-      figure(i, 'megabytes').toFixed(0),
-    ]),
-  ]);
+const HEADING = ['Job', 'Time', 'Ratio', 'Memory', 'Memory at a tenth'];
+
+/** A row of the table. It runs a command on an input of `size`, and on one a tenth as large. */
+function compareSizes(job, size, makeLines, command) {
+  const [small, large] = [size / 10, size].map((count) => fileOf(`${job}-${count}`, makeLines(count)));
+  const run = (file) => runNode([...command, file], { withMemory: true });
+  const rounds = Array.from({ length: ROUNDS }, () => ({ small: run(small), large: run(large) }));
+  const figure = (input, name) => median(rounds.map((round) => round[input][name]));
+  return [
+    job,
+    `${(figure('large', 'ms') / 1000).toFixed(1)} s`,
+    (figure('large', 'ms') / figure('small', 'ms')).toFixed(1),
+    `${figure('large', 'megabytes').toFixed(0)} MB`,
+    `${figure('small', 'megabytes').toFixed(0)} MB`,
+  ];
 }
 
 /** Inserts, then half of the pairs removed in random order, then as many new pairs. Nearly every name is different. */
@@ -92,15 +90,20 @@ function* defragCommands(count) {
 }
 
 export function defrag() {
-  compareSizes('commands', 1_000_000, defragCommands, [inProject('bin/memman'), 'space', '1000000']);
+  const command = [inProject('bin/memman'), 'space', '1000000'];
+  printTable([HEADING, compareSizes('Defrag', 1_000_000, defragCommands, command)]);
 }
 
 export function songs() {
   const command = [inProject('bin/memman'), '10', '32'];
-  compareSizes('varied names', 1_000_000, songCommands, command);
-  compareSizes('numbered names', 200_000, numberedSongs, command);
+  printTable([
+    HEADING,
+    compareSizes('Songs, varied names', 1_000_000, songCommands, command),
+    compareSizes('Songs, numbered names', 200_000, numberedSongs, command),
+  ]);
 }
 
 export function replay() {
-  compareSizes('trace lines', 10_000_000, traceLines, [inProject('bin/memMapMgr'), '--replay']);
+  const command = [inProject('bin/memMapMgr'), '--replay'];
+  printTable([HEADING, compareSizes('Replay', 10_000_000, traceLines, command)]);
 }

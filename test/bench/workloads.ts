@@ -18,7 +18,7 @@ function randomUse(slots, largest) {
   };
   const steps = (count) => Int32Array.from(Array.from({ length: count }, step).flat());
   return {
-    name: `${slots} slots, up to ${largest} bytes`,
+    name: `${slots.toLocaleString('en')} slots, up to ${largest.toLocaleString('en')} bytes`,
     slots,
     setup: steps(10 * slots),
     steps: steps(OPERATIONS),
@@ -32,7 +32,7 @@ function worstCase() {
   setup.push(1200, 60, 1201, 4);
   for (let i = 0; i < 600; i++) setup.push(2 * i, 0);
   const steps = Array.from({ length: OPERATIONS / 2 }, () => [1200, 0, 1200, 60]).flat();
-  return { name: 'worst case', slots: 1202, setup: Int32Array.from(setup), steps: Int32Array.from(steps) };
+  return { name: 'Worst case', slots: 1202, setup: Int32Array.from(setup), steps: Int32Array.from(steps) };
 }
 
 /**
@@ -51,7 +51,7 @@ function trace(path) {
   });
   for (const slot of live) once.push(slot, 0);
   const steps = Array(Math.ceil((2 * OPERATIONS) / once.length)).fill(once);
-  return { name: 'trace', slots: slots.size, setup: new Int32Array(), steps: Int32Array.from(steps.flat()) };
+  return { name: 'Trace', slots: slots.size, setup: new Int32Array(), steps: Int32Array.from(steps.flat()) };
 }
 
 export const workloads = () => [
