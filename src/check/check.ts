@@ -3,9 +3,9 @@ import { type Dialect, dialectsLike } from '../format/dialect.js';
 import type { MapImage } from '../format/image.js';
 import { BIN_COUNT, footerOf, MAP_SIZE } from '../format/layout.js';
 import { nameDialect } from '../format/names.js';
-import { likeliestReading, readings, soundHeaders } from './detect.js';
+import { checkBins } from './bins.js';
+import { countLinkedHeaders, inEachDialect, inLikeliestDialect } from './detect-dialect.js';
 import { wrongSize } from './file-size.js';
-import { checkFiling } from './filing.js';
 import type { FoundChunk } from './found-chunk.js';
 import { checkLinks, type Ring } from './links.js';
 import { DamagedMapError, type Problem } from './problem.js';
@@ -18,7 +18,7 @@ export interface Survey {
   /** The whole heap, in address order. */
   readonly chunks: readonly FoundChunk[];
   readonly rings: readonly Ring[];
-  /** Causes before their effects: tags, then links, then where chunks are filed. */
+  /** Causes before their effects: tags, then links, then which bin each chunk is in. */
   readonly problems: readonly Problem[];
   /** What was taken for granted to get a map out of a file of the wrong size. */
   readonly assumed?: string;
@@ -45,12 +45,12 @@ export function checkMap(bytes: Uint8Array, dialect: Partial<Dialect> = {}): Che
 export function survey(bytes: Uint8Array, wanted: Partial<Dialect> = {}): Survey {
   requireArguments(bytes, wanted);
   if (bytes.length !== MAP_SIZE) throw new DamagedMapError([wrongSize(bytes).problem]);
-  const candidates = readings(bytes, wanted);
+  const candidates = inEachDialect(bytes, wanted);
   const valid = firstValid(candidates);
   if (valid !== undefined) return valid;
 
-  const likeliest = likeliestReading(candidates);
-  const other = firstValid(readings(bytes, {}));
+  const likeliest = inLikeliestDialect(candidates);
+  const other = firstValid(inEachDialect(bytes, {}));
   if (other === undefined) return surveyImage(likeliest);
   const message = `the map is valid with ${nameDialect(other.image.dialect)}; expected ${nameDialect(likeliest.dialect)}`;
   return { ...other, problems: [{ rule: 'dialect', offset: 0, message }] };
@@ -70,22 +70,22 @@ export function surveyValid(bytes: Uint8Array, wanted: Partial<Dialect> = {}): S
 export function surveyRescued(bytes: Uint8Array, wanted: Partial<Dialect> = {}, size?: number): Survey {
   requireArguments(bytes, wanted);
   if (bytes.length === MAP_SIZE) return survey(bytes, wanted);
-  const { problem, rescue } = wrongSize(bytes, size);
-  if (rescue === undefined) throw new DamagedMapError([problem]);
-  const found = survey(rescue.bytes, wanted);
-  const lostData = (chunk: FoundChunk): boolean => chunk.used && footerOf(chunk) > rescue.knownBytes;
+  const { problem, resized } = wrongSize(bytes, size);
+  if (resized === undefined) throw new DamagedMapError([problem]);
+  const found = survey(resized.bytes, wanted);
+  const lostData = (chunk: FoundChunk): boolean => chunk.used && footerOf(chunk) > resized.knownBytes;
   const chunks = found.chunks.map((chunk) => (lostData(chunk) ? { ...chunk, uncertain: true } : chunk));
-  return { ...found, chunks, problems: [problem, ...found.problems], assumed: rescue.assumed };
+  return { ...found, chunks, problems: [problem, ...found.problems], assumed: resized.assumed };
 }
 
 /** The chunks in the order that `MapImage.writeStructure` needs to rebuild the same rings. */
-export function inFilingOrder({ chunks, rings }: Survey): FoundChunk[] {
+export function inRingOrder({ chunks, rings }: Survey): FoundChunk[] {
   return [...new Set([...rings.flatMap((ring) => ring.chunks), ...chunks])];
 }
 
 function firstValid(images: readonly MapImage[]): Survey | undefined {
   for (const image of images) {
-    const result = soundHeaders(image) === BIN_COUNT ? surveyImage(image) : undefined;
+    const result = countLinkedHeaders(image) === BIN_COUNT ? surveyImage(image) : undefined;
     if (result?.problems.length === 0) return result;
   }
   return undefined;
@@ -98,7 +98,7 @@ function surveyImage(image: MapImage): Survey {
     ...checkTags(image.words, chunks),
     ...badLinks,
     ...checkMerging(chunks),
-    ...checkFiling(chunks, rings),
+    ...checkBins(chunks, rings),
   ];
   return { image, chunks, rings, problems };
 }

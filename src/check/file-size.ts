@@ -1,7 +1,7 @@
 /** Files that are not the size of a map: the likely cause, and the map that can be got back from some. */
 import { MAP_SIZE } from '../format/layout.js';
 import { counted } from '../syntax.js';
-import { readings, soundHeaders } from './detect.js';
+import { countLinkedHeaders, inEachDialect } from './detect-dialect.js';
 import type { Problem } from './problem.js';
 
 /** How much of a file tells the cause. Text mode can at most double a map. */
@@ -17,7 +17,7 @@ const XXD_LINE = /^0{7,}: [\da-f]{2}/i;
 const OTHER_DUMP_LINE = /^0{6,} +[\da-f]{2}/i;
 
 /** The map that a file of the wrong size most likely was. */
-export interface Rescue {
+export interface ResizedMap {
   readonly bytes: Uint8Array;
   /** What was taken for granted, to complete "assumed that ...". */
   readonly assumed: string;
@@ -27,23 +27,23 @@ export interface Rescue {
 
 interface Cause {
   readonly cause: string;
-  readonly rescue?: Rescue;
+  readonly resized?: ResizedMap;
   /** Whether the file is a map's bytes written out as text. */
   readonly isDump?: boolean;
 }
 
 /** What is wrong with a file of `size` bytes, given at least its first `TELLING_BYTES`. */
 export function wrongSize(head: Uint8Array, size = head.length): { problem: Problem } & Omit<Cause, 'cause'> {
-  const { cause, ...rest } = causeOf(head, size);
+  const { cause, ...rest } = likelyCause(head, size);
   const message = `not a map: it has ${counted(size, 'byte')}; expected ${MAP_SIZE}; ${cause}`;
   return { problem: { rule: 'file-size', offset: 0, message }, ...rest };
 }
 
-function causeOf(head: Uint8Array, size: number): Cause {
+function likelyCause(head: Uint8Array, size: number): Cause {
   if (size === 0) return { cause: 'it is empty, as if cut short before anything was written' };
   const bytes = new Uint8Array(head.subarray(0, TELLING_BYTES));
   return (
-    asText(bytes) ?? (size < MAP_SIZE ? cutShort(bytes) : (textMode(bytes, size) ?? tooLong(bytes, size)))
+    ifText(bytes) ?? (size < MAP_SIZE ? cutShort(bytes) : (ifTextMode(bytes, size) ?? tooLong(bytes, size)))
   );
 }
 
@@ -51,7 +51,7 @@ function causeOf(head: Uint8Array, size: number): Cause {
 const isTextByte = (byte: number): boolean => (byte >= 0x20 && byte < 0xf8) || [TAB, LF, CR].includes(byte);
 
 /** No map begins as text, since small links hold a zero byte. */
-function asText(bytes: Uint8Array): Cause | null {
+function ifText(bytes: Uint8Array): Cause | null {
   const start = bytes.subarray(0, SNIFFED_BYTES);
   if (!start.every(isTextByte)) return null;
   const text = String.fromCharCode(...start);
@@ -69,38 +69,38 @@ function cutShort(bytes: Uint8Array): Cause {
   const assumed = `the file was cut short, and zeros stand for the ${missing} missing at its end`;
   return {
     cause: `it was probably cut short, by ${missing}`,
-    rescue: { bytes: padded, assumed, knownBytes: bytes.length },
+    resized: { bytes: padded, assumed, knownBytes: bytes.length },
   };
 }
 
 /** Text mode puts a CR before every LF, even one that has a CR already, so it can be undone exactly. */
-function textMode(bytes: Uint8Array, size: number): Cause | null {
+function ifTextMode(bytes: Uint8Array, size: number): Cause | null {
   if (size > bytes.length || bytes.some((byte, at) => byte === LF && bytes[at - 1] !== CR)) return null;
   const undone = bytes.filter((_, at) => bytes[at + 1] !== LF);
   if (undone.length !== MAP_SIZE) return null;
   const assumed = `the file was written in text mode, so the CR before each LF is left out (${counted(size - MAP_SIZE, 'byte')})`;
   return {
     cause: 'it was probably written in text mode, which turns each LF into CRLF; open it with "wb"',
-    rescue: { bytes: undone, assumed, knownBytes: MAP_SIZE },
+    resized: { bytes: undone, assumed, knownBytes: MAP_SIZE },
   };
 }
 
 function tooLong(bytes: Uint8Array, size: number): Cause {
   const first = bytes.subarray(0, MAP_SIZE);
   const last = size === bytes.length ? bytes.slice(-MAP_SIZE) : first;
-  const [map, side] = likeness(last) > likeness(first) ? [last, 'start'] : [first, 'end'];
-  if (size - MAP_SIZE > A_FEW_BYTES && likeness(map) === 0) {
+  const [map, side] = mapLikeness(last) > mapLikeness(first) ? [last, 'start'] : [first, 'end'];
+  if (size - MAP_SIZE > A_FEW_BYTES && mapLikeness(map) === 0) {
     return { cause: 'it is far too long, and probably another kind of file' };
   }
   const extra = counted(size - MAP_SIZE, 'byte');
   const assumed = `the file is too long, so the ${extra} at its ${side} can be left out`;
   return {
     cause: `it is ${extra} too long, probably from something extra written at its ${side}`,
-    rescue: { bytes: map, assumed, knownBytes: MAP_SIZE },
+    resized: { bytes: map, assumed, knownBytes: MAP_SIZE },
   };
 }
 
-/** How much the bytes begin like a map. One sound bin header counts for nothing, since zeros make one. */
-function likeness(bytes: Uint8Array): number {
-  return Math.max(1, ...readings(bytes, {}).map(soundHeaders)) - 1;
+/** How much the bytes begin like a map. One linked bin header counts for nothing, since zeros make one. */
+function mapLikeness(bytes: Uint8Array): number {
+  return Math.max(1, ...inEachDialect(bytes, {}).map(countLinkedHeaders)) - 1;
 }

@@ -40,7 +40,7 @@ export function checkMerging(chunks: readonly FoundChunk[]): Problem[] {
 }
 
 function oneBadTag(words: Words, chunk: FoundChunk, which: 'header' | 'footer'): Problem {
-  const [offset, twin] =
+  const [offset, otherTag] =
     which === 'header' ? [chunk.start, `footer at ${footerOf(chunk)}`] : [footerOf(chunk), 'header'];
   const found = words.get(offset);
   return {
@@ -48,7 +48,7 @@ function oneBadTag(words: Words, chunk: FoundChunk, which: 'header' | 'footer'):
     offset,
     message:
       `the ${which} of the chunk at ${chunk.start} holds ${found} (${nameTag(found)}); ` +
-      `expected ${tagOf(chunk)} (${nameTag(tagOf(chunk))}), as in its ${twin}`,
+      `expected ${tagOf(chunk)} (${nameTag(tagOf(chunk))}), as in its ${otherTag}`,
   };
 }
 
@@ -62,15 +62,15 @@ function noGoodTag(words: Words, chunk: FoundChunk): Problem {
   const header = words.get(chunk.start);
   const size = sizeInTag(header);
   const holds = `the header of the chunk at ${chunk.start} holds ${header} (${nameTag(header)})`;
-  const lost = `nothing up to ${endOf(chunk)} can be read as a chunk`;
+  const extent = `nothing up to ${endOf(chunk)} can be read as a chunk`;
   if (!isChunkSize(size) || chunk.start + size > MAP_SIZE) {
     const expected = `a size that is a multiple of ${ALIGNMENT}, from ${MIN_CHUNK} to ${MAP_SIZE - chunk.start}`;
-    return { rule: 'bad-size', offset: chunk.start, message: `${holds}; expected ${expected}; ${lost}` };
+    return { rule: 'bad-size', offset: chunk.start, message: `${holds}; expected ${expected}; ${extent}` };
   }
   const footer = footerOf({ ...chunk, size });
-  const fault =
+  const conflict =
     words.get(footer) === header
       ? `its footer at ${footer} agrees, but it overlaps other chunks that are as likely`
       : `expected the same in its footer at ${footer}, found ${words.get(footer)}`;
-  return { rule: 'tag-mismatch', offset: chunk.start, message: `${holds}; ${fault}; ${lost}` };
+  return { rule: 'tag-mismatch', offset: chunk.start, message: `${holds}; ${conflict}; ${extent}` };
 }

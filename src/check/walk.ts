@@ -54,7 +54,7 @@ export function walkBackward(words: Words): Chunk[] {
 }
 
 /** What lies between the two walks, if one tag spans it exactly. A single bad tag leaves the heap like that. */
-export function bridgeBetween(
+export function stretchWithOneTag(
   words: Words,
   front: readonly Chunk[],
   back: readonly Chunk[],
@@ -70,10 +70,10 @@ export function possibleBoundaries(words: Words): number[] {
   const add = (start: number | null, end: number | null): void => {
     if (start !== null && end !== null) found.add(start).add(end);
   };
-  for (let slot = HEAP_START; slot < MAP_SIZE; slot += ALIGNMENT) {
+  for (let offset = HEAP_START; offset < MAP_SIZE; offset += ALIGNMENT) {
     // Most of a usual map is zeros.
-    if (words.get(slot) !== 0) add(slot, endByHeader(words, slot));
-    if (words.get(slot + WORD) !== 0) add(startByFooter(words, slot + ALIGNMENT), slot + ALIGNMENT);
+    if (words.get(offset) !== 0) add(offset, endByHeader(words, offset));
+    if (words.get(offset + WORD) !== 0) add(startByFooter(words, offset + ALIGNMENT), offset + ALIGNMENT);
   }
   return [...found].sort((a, b) => a - b);
 }

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, MemMapError } from '../errors.js';
 import { parseInteger, quote } from '../syntax.js';
-import { isFlag, type Options, Spellings } from './spellings.js';
+import { FlagTable, isFlag, type Options } from './flag-table.js';
+import { parseArgv } from './parse-argv.js';
 import { explainStrayWord, findPastedFlag, nearestFlags } from './suggestions.js';
-import { readWords } from './words.js';
 
 /** A wrong call: exit code 2. */
 export class UsageError extends MemMapError {
@@ -15,7 +15,7 @@ export class UsageError extends MemMapError {
   }
 }
 
-export type { Option, Options } from './spellings.js';
+export type { Option, Options } from './flag-table.js';
 
 /** A command line, checked against a table of options. */
 export class Arguments<Name extends string = string> {
@@ -23,18 +23,18 @@ export class Arguments<Name extends string = string> {
   readonly operands: readonly string[];
   readonly #argv: readonly string[];
   readonly #options: Options<Name>;
-  readonly #spellings: Spellings<Name>;
+  readonly #flagTable: FlagTable<Name>;
   readonly #values = new Map<Name, string>();
 
   constructor(argv: readonly string[], options: Options<Name>) {
     this.#argv = argv;
     this.#options = options;
-    this.#spellings = new Spellings(options);
-    const { flags, loose, literal } = readWords(argv, this.#spellings);
-    const unknown = loose.filter((word) => this.#spellings.split(word).name === undefined);
-    const pasted = unknown.length > 0 ? findPastedFlag(unknown, this.#spellings) : undefined;
+    this.#flagTable = new FlagTable(options);
+    const { flags, positional, afterDashes } = parseArgv(argv, this.#flagTable);
+    const unknown = positional.filter((word) => this.#flagTable.split(word).name === undefined);
+    const pasted = unknown.length > 0 ? findPastedFlag(unknown, this.#flagTable) : undefined;
     if (pasted !== undefined) throw new UsageError(pasted.message, { suggestions: pasted.suggestions });
-    this.operands = [...loose.map((word) => this.#operand(word)), ...literal];
+    this.operands = [...positional.map((word) => this.#operand(word)), ...afterDashes];
     for (const [name, value] of flags) {
       if (value !== undefined) this.#set(name, value);
       else {
@@ -53,13 +53,13 @@ export class Arguments<Name extends string = string> {
     this.#values.set(name, value);
   }
 
-  /** A loose word may look like a flag only as `--check=MAP` does: a switch with an operand attached. */
+  /** A positional word may look like a flag only as `--check=MAP` does: a switch with an operand attached. */
   #operand(word: string): string {
     if (!isFlag(word)) return word;
-    const { flag, name, attached = '' } = this.#spellings.split(word);
+    const { flag, name, attached = '' } = this.#flagTable.split(word);
     if (name === undefined || this.#options[name].operands === undefined) {
       const message = name === undefined ? `unknown flag ${flag}` : `${flag} takes no value`;
-      throw new UsageError(message, { suggestions: nearestFlags(word, this.#spellings) });
+      throw new UsageError(message, { suggestions: nearestFlags(word, this.#flagTable) });
     }
     this.#set(name, '');
     return attached;
@@ -69,7 +69,7 @@ export class Arguments<Name extends string = string> {
   unexpectedOperand(takes: readonly Name[]): UsageError {
     const [word] = this.operands;
     const absent = takes.filter((name) => !this.has(name)).map((name) => this.#options[name]);
-    const { message, suggestions } = explainStrayWord(word, this.#argv, absent, this.#spellings);
+    const { message, suggestions } = explainStrayWord(word, this.#argv, absent, this.#flagTable);
     return new UsageError(message, { suggestions });
   }
 

@@ -4,7 +4,7 @@ import { Arguments, type Options, UsageError } from './arguments.js';
 const HELP_WIDTH = 100;
 
 /** What help and completion know of a program. */
-export interface Manual {
+export interface ProgramHelp {
   readonly name: string;
   /** The main calls, as they are typed. It opens the help, and answers a call with no arguments. */
   readonly usage: string;
@@ -15,12 +15,12 @@ export interface Manual {
   readonly epilogue: string;
 }
 
-export async function helpText(program: Manual): Promise<string> {
+export async function helpText(program: ProgramHelp): Promise<string> {
   const tables = await (await describe(program)).getHelp();
   return [program.usage, program.summary, tables.trimStart()].join('\n\n');
 }
 
-export async function completionScript(program: Manual): Promise<string> {
+export async function completionScript(program: ProgramHelp): Promise<string> {
   let script = '';
   (await describe(program))
     .completion('completion')
@@ -31,7 +31,7 @@ export async function completionScript(program: Manual): Promise<string> {
 }
 
 /** What may follow the words typed so far. Nothing means that the shell offers file names. */
-export async function completions(program: Manual, typed: string[]): Promise<string> {
+export async function completions(program: ProgramHelp, typed: string[]): Promise<string> {
   const commands = awaitsCommand(typed.slice(0, -1), program.options) ? program.commands : [];
   const offers = await (await describe({ ...program, commands })).getCompletion(typed);
   const wantsFlag = typed.at(-1)?.startsWith('-') ?? false;
@@ -49,7 +49,7 @@ function awaitsCommand(words: readonly string[], options: Options): boolean {
 }
 
 /** Loading the whole of yargs takes longer than any other call takes to run, so only help and completion do it. */
-async function describe({ name, options, commands = [], examples, epilogue }: Manual): Promise<Argv> {
+async function describe({ name, options, commands = [], examples, epilogue }: ProgramHelp): Promise<Argv> {
   const { default: yargs } = await import('yargs');
   const parser = yargs([])
     .scriptName(name)

@@ -5,8 +5,8 @@ import { MemMapError } from '../errors.js';
 import { FileError } from '../io/file-error.js';
 import { divertWarnings } from '../io/warnings.js';
 import { Arguments, type Options, UsageError } from './arguments.js';
-import type { Manual } from './help.js';
-import { type Surroundings, Terminal } from './terminal.js';
+import type { ProgramHelp } from './help.js';
+import { type ProcessContext, Terminal } from './terminal.js';
 
 export const DONE = 0;
 /** It could not be done, or the answer is no. */
@@ -26,13 +26,13 @@ export const COMMON_OPTIONS = {
 
 type CommonName = keyof typeof COMMON_OPTIONS;
 
-export interface Program<Name extends string> extends Manual {
+export interface Program<Name extends string> extends ProgramHelp {
   readonly options: Options<Name | CommonName>;
   run(args: Arguments<Name | CommonName>, terminal: Terminal): Outcome;
 }
 
 /** What a program is given to run with. A launcher hands in its process's, and a test its own. */
-export interface Call extends Surroundings {
+export interface Call extends ProcessContext {
   readonly argv: readonly string[];
 }
 

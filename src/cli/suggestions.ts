@@ -1,7 +1,7 @@
 /** What was probably meant by a name that is mistyped, or a flag that is spoilt by copying it from a PDF. */
 import { existsSync } from 'node:fs';
 import { quote } from '../syntax.js';
-import type { Option, Spellings } from './spellings.js';
+import type { FlagTable, Option } from './flag-table.js';
 
 /** What typesetting makes of a hyphen: other hyphens, dashes, and minus signs. */
 const TYPOGRAPHIC = /[\u00ad\u2010-\u2015\u2212\ufe58\ufe63\uff0d]/;
@@ -35,15 +35,15 @@ function distanceTo(name: string, word: string): number {
 }
 
 /** The flags that are most like `word`; none if it is one of them already. */
-export function nearestFlags(word: string, spellings: Spellings): string[] {
-  const flags = [...spellings.keys()];
+export function nearestFlags(word: string, flagTable: FlagTable): string[] {
+  const flags = [...flagTable.keys()];
   const names = nearestNames(withoutDashes(word).split('=')[0], flags.map(withoutDashes));
   const nearest = flags.filter((flag) => names.includes(withoutDashes(flag)));
-  return nearest.includes(spellings.split(word).flag) ? [] : nearest;
+  return nearest.includes(flagTable.split(word).flag) ? [] : nearest;
 }
 
 /** The first flag among `words` whose dashes are spoilt, as in `–s` or `- b`. A file's name is left alone. */
-export function findPastedFlag(words: readonly string[], spellings: Spellings): Mistake | undefined {
+export function findPastedFlag(words: readonly string[], flagTable: FlagTable): Mistake | undefined {
   for (const [index, word] of words.entries()) {
     if (!/^[^\w./]/.test(word)) continue;
     const pieces = words.slice(index, index + MOST_PIECES);
@@ -58,9 +58,9 @@ export function findPastedFlag(words: readonly string[], spellings: Spellings): 
     if (faults.length === 0 || existsSync(word)) continue;
     const message = `${quote(text)} has ${faults.join(' and ')}`;
     // Only a number is taken for an attached value: `stat` is not -s with the file `tat`.
-    const meant = [`--${name}`, `-${name}`].find((flag) => spellings.has(flag.replace(/=.*|\d.*/s, '')));
+    const meant = [`--${name}`, `-${name}`].find((flag) => flagTable.has(flag.replace(/=.*|\d.*/s, '')));
     if (meant !== undefined) return { message, suggestions: [meant] };
-    if (text === word && /^[a-z]/i.test(name)) return { message, suggestions: nearestFlags(word, spellings) };
+    if (text === word && /^[a-z]/i.test(name)) return { message, suggestions: nearestFlags(word, flagTable) };
   }
   return undefined;
 }
@@ -70,11 +70,11 @@ export function explainStrayWord(
   word: string,
   argv: readonly string[],
   absent: readonly Option[],
-  spellings: Spellings,
+  flagTable: FlagTable,
 ): Mistake {
   const message = `unexpected argument ${quote(word)}`;
   const long = [...argv.map((typed) => `-${typed}`), `--${word}`].find(
-    (flag) => flag.startsWith('--') && spellings.has(flag),
+    (flag) => flag.startsWith('--') && flagTable.has(flag),
   );
   if (long !== undefined) return { message, suggestions: [long] };
   const lost = absent.find(({ short }) => short !== undefined);

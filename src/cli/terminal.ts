@@ -6,7 +6,7 @@ const PROGRESS_INTERVAL_MS = 250;
 const CLEAR_LINE = '\r\x1b[K';
 
 /** A program's environment, and the file descriptors of its output. */
-export interface Surroundings {
+export interface ProcessContext {
   readonly env: NodeJS.ProcessEnv;
   readonly stdout: number;
   readonly stderr: number;
@@ -23,7 +23,7 @@ export class Terminal {
   /** Whether the terminal's last line may hold progress or a prompt. */
   #progressShown = false;
 
-  constructor(program: string, { env, stdout, stderr }: Surroundings) {
+  constructor(program: string, { env, stdout, stderr }: ProcessContext) {
     this.out = new Output(stdout, 'standard output', () => this.#beforeResults());
     this.#err = new Output(stderr, 'standard error');
     this.#env = env;

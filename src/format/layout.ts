@@ -17,8 +17,6 @@ export const MAP_SIZE = 65536;
 export const WORD = 2;
 export const ALIGNMENT = 4;
 export const ALIGNMENT_BITS = 2;
-/** How many aligned offsets, or sizes, there are. */
-export const SLOT_COUNT = 16384;
 export const BIN_COUNT = 18;
 export const BIN_HEADER_SIZE = 4;
 export const HEAP_START = 72;

@@ -1,5 +1,5 @@
 import { requireThat } from '../errors.js';
-import { addressOf, type Chunk, footerOf, tagOf } from '../format/layout.js';
+import { addressOf, type Chunk, endOf, footerOf, tagOf } from '../format/layout.js';
 import { MemoryMap } from '../map/memory-map.js';
 
 /** A stretch of the heap that the two maps cut into chunks differently. */
@@ -41,17 +41,25 @@ export function diffMaps(a: MemoryMap, b: MemoryMap): Difference[] {
 /** The stretches where two lists of chunks, which cover the same heap, differ. */
 function diffChunks(a: readonly Chunk[], b: readonly Chunk[]): ChunksDifference[] {
   const differences: ChunksDifference[] = [];
-  for (let i = 0, j = 0; i < a.length; ) {
-    const [firstA, firstB, { start }] = [i, j, a[i]];
-    let endA = start + a[i++].size;
-    let endB = start + b[j++].size;
+  let [nextA, nextB] = [0, 0];
+  while (nextA < a.length) {
+    const [firstA, firstB] = [nextA, nextB];
+    let endA = endOf(a[nextA++]);
+    let endB = endOf(b[nextB++]);
+    // Whichever list is behind takes another chunk, until both end at the same offset.
     while (endA !== endB) {
-      if (endA < endB) endA += a[i++].size;
-      else endB += b[j++].size;
+      if (endA < endB) endA = endOf(a[nextA++]);
+      else endB = endOf(b[nextB++]);
     }
-    if (!isSame(a[firstA], b[firstB])) {
-      differences.push({ kind: 'chunks', start, end: endA, a: a.slice(firstA, i), b: b.slice(firstB, j) });
-    }
+    if (isSame(a[firstA], b[firstB])) continue;
+    const { start } = a[firstA];
+    differences.push({
+      kind: 'chunks',
+      start,
+      end: endA,
+      a: a.slice(firstA, nextA),
+      b: b.slice(firstB, nextB),
+    });
   }
   return differences;
 }

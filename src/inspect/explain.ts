@@ -21,13 +21,14 @@ export type HeapCall =
 export function describeCall(call: HeapCall, before: readonly Chunk[], after: readonly Chunk[]): string {
   const made = chunkMade(before, after);
   if (call.kind === 'allocate') {
-    const outcome = made === undefined ? noRoom(before) : taken(call.size, made, before, after);
+    const outcome =
+      made === undefined ? describeNoRoom(before) : describeAllocation(call.size, made, before, after);
     return `A request of ${call.size} needs a chunk of ${needFor(call.size)}, tags included; ${outcome}.`;
   }
   const old = chunkAround(before, call.address) as Chunk;
-  if (call.kind === 'free') return `Address ${call.address} is freed: ${freed(old, before, after)}.`;
+  if (call.kind === 'free') return `Address ${call.address} is freed: ${describeFree(old, before, after)}.`;
   const needs = `Resizing address ${call.address} to ${call.size} needs a chunk of ${needFor(call.size)}`;
-  return `${needs}; ${resized(call.size, old, made, before, after)}.`;
+  return `${needs}; ${describeResize(call.size, old, made, before, after)}.`;
 }
 
 /** The chunk in use that a call has made or resized, if any. */
@@ -36,35 +37,41 @@ export function chunkMade(before: readonly Chunk[], after: readonly Chunk[]): Ch
   return after.find(({ start, size, used }) => used && oldSizes.get(start) !== size);
 }
 
-function taken(request: number, chunk: Chunk, before: readonly Chunk[], after: readonly Chunk[]): string {
+function describeAllocation(
+  request: number,
+  chunk: Chunk,
+  before: readonly Chunk[],
+  after: readonly Chunk[],
+): string {
   const need = chunkSizeFor(request);
   const source = chunkAround(before, chunk.start) as Chunk;
   const ownBin = binOf(need);
-  const isPassedOver = binOf(source.size) > ownBin && inBin(ownBin, before).length > 0;
+  const isPassedOver = binOf(source.size) > ownBin && chunksInBin(ownBin, before).length > 0;
   const search = isPassedOver ? `every chunk in its own bin, ${ownBin}, is too small, so ` : '';
-  const chosen = `${search}the best fit is the free ${name(source)}`;
+  const chosen = `${search}the best fit is the free ${nameChunk(source)}`;
   const rest = source.size - need;
   if (rest === 0) return `${chosen}, which fits exactly and leaves no remainder`;
   if (chunk.size === source.size) {
     return `${chosen}, which is taken whole, as a remainder of ${rest} bytes is too small to split off`;
   }
   const remainder = chunkAround(after, chunk.start === source.start ? endOf(chunk) : source.start) as Chunk;
-  return `${chosen}, which is split, and the remainder of ${rest} bytes ${filed(remainder, after)}`;
+  return `${chosen}, which is split, and the remainder of ${rest} bytes ${describePlaceInBin(remainder, after)}`;
 }
 
-function freed(chunk: Chunk, before: readonly Chunk[], after: readonly Chunk[]): string {
+function describeFree(chunk: Chunk, before: readonly Chunk[], after: readonly Chunk[]): string {
   const merged = chunkAround(after, chunk.start) as Chunk;
   const [previous, next] = [chunk.start - 1, endOf(chunk)].map((offset) => chunkAround(before, offset));
   const neighbours = [
-    ...(previous?.used === false ? [`the free ${name(previous)} before it`] : []),
-    ...(next?.used === false ? [`the free ${name(next)} after it`] : []),
+    ...(previous?.used === false ? [`the free ${nameChunk(previous)} before it`] : []),
+    ...(next?.used === false ? [`the free ${nameChunk(next)} after it`] : []),
   ];
-  const subject = `the ${name(chunk)}${atEdge(chunk)}`;
-  if (neighbours.length === 0) return `${subject} has no free neighbour, and ${filed(merged, after)}`;
-  return `${subject} merges with ${neighbours.join(' and ')}, and the result of ${merged.size} bytes ${filed(merged, after)}`;
+  const subject = `the ${nameChunk(chunk)}${describeEdge(chunk)}`;
+  if (neighbours.length === 0)
+    return `${subject} has no free neighbour, and ${describePlaceInBin(merged, after)}`;
+  return `${subject} merges with ${neighbours.join(' and ')}, and the result of ${merged.size} bytes ${describePlaceInBin(merged, after)}`;
 }
 
-function resized(
+function describeResize(
   request: number,
   old: Chunk,
   now: Chunk | undefined,
@@ -73,40 +80,43 @@ function resized(
 ): string {
   if (now === undefined) {
     return needFor(request) <= old.size
-      ? `the ${name(old)} stays as it is`
-      : `the ${name(old)} can neither grow nor move, so there is no room, and nothing changes`;
+      ? `the ${nameChunk(old)} stays as it is`
+      : `the ${nameChunk(old)} can neither grow nor move, so there is no room, and nothing changes`;
   }
   if (now.start === old.start) {
     const how = now.size < old.size ? 'shrinks in place' : 'grows into the free chunk after it';
-    return `the ${name(old)} ${how}, to ${now.size} bytes`;
+    return `the ${nameChunk(old)} ${how}, to ${now.size} bytes`;
   }
   if (now.start < old.start && endOf(now) > old.start) {
-    return `nothing else fits, so the ${name(old)} slides down to ${now.start} and grows to ${now.size} bytes`;
+    return `nothing else fits, so the ${nameChunk(old)} slides down to ${now.start} and grows to ${now.size} bytes`;
   }
   const source = chunkAround(before, now.start) as Chunk;
   const left = chunkAround(after, old.start) as Chunk;
   return (
-    `the ${name(old)} cannot grow in place, so it moves to the best fit, the free ${name(source)}; ` +
-    `its old place is now ${left.size > old.size ? 'part of ' : ''}the free ${name(left)}, which ${filed(left, after)}`
+    `the ${nameChunk(old)} cannot grow in place, so it moves to the best fit, the free ${nameChunk(source)}; ` +
+    `its old place is now ${left.size > old.size ? 'part of ' : ''}the free ${nameChunk(left)}, which ${describePlaceInBin(left, after)}`
   );
 }
 
 /** The bin of a free chunk, and its place there among chunks of other sizes. */
-function filed({ size }: Chunk, heap: readonly Chunk[]): string {
-  const ring = inBin(binOf(size), heap).sort((a, b) => a.size - b.size);
+function describePlaceInBin({ size }: Chunk, heap: readonly Chunk[]): string {
+  const ring = chunksInBin(binOf(size), heap).sort((a, b) => a.size - b.size);
   const smaller = ring.findLast((chunk) => chunk.size < size);
   const larger = ring.find((chunk) => chunk.size > size);
-  const place = [smaller && `behind the ${name(smaller)}`, larger && `in front of the ${name(larger)}`];
+  const place = [
+    smaller && `behind the ${nameChunk(smaller)}`,
+    larger && `in front of the ${nameChunk(larger)}`,
+  ];
   return [`goes to ${nameBin(binOf(size))}`, place.filter(Boolean).join(' and ')].filter(Boolean).join(', ');
 }
 
-function atEdge(chunk: Chunk): string {
+function describeEdge(chunk: Chunk): string {
   const [isFirst, isLast] = [chunk.start === HEAP_START, endOf(chunk) === MAP_SIZE];
   if (isFirst && isLast) return ', which is the whole heap,';
   return isFirst || isLast ? `, which is the ${isFirst ? 'first' : 'last'} of the heap,` : '';
 }
 
-function noRoom(chunks: readonly Chunk[]): string {
+function describeNoRoom(chunks: readonly Chunk[]): string {
   return `there is no room, so nothing changes; the largest request that would fit is ${statsOf(chunks).largestRequest}`;
 }
 
@@ -114,7 +124,7 @@ function noRoom(chunks: readonly Chunk[]): string {
 const needFor = (request: number): number =>
   request - (request % MAP_SIZE) + chunkSizeFor(request % MAP_SIZE);
 
-const inBin = (bin: number, heap: readonly Chunk[]): Chunk[] =>
+const chunksInBin = (bin: number, heap: readonly Chunk[]): Chunk[] =>
   heap.filter(({ size, used }) => !used && binOf(size) === bin);
 
-const name = ({ start, size }: Chunk): string => `${size}-byte chunk at ${start}`;
+const nameChunk = ({ start, size }: Chunk): string => `${size}-byte chunk at ${start}`;

@@ -1,4 +1,4 @@
-import { inFilingOrder, type Survey, surveyRescued } from '../check/check.js';
+import { inRingOrder, type Survey, surveyRescued } from '../check/check.js';
 import type { FoundChunk } from '../check/found-chunk.js';
 import type { Problem } from '../check/problem.js';
 import type { Dialect } from '../format/dialect.js';
@@ -22,7 +22,7 @@ export interface Repair {
 }
 
 /**
- * Makes a valid copy of a map: bad tags are restored from their twins, free neighbours are merged,
+ * Makes a valid copy of a map: a bad tag is restored from its chunk's other tag, free neighbours are merged,
  * and the bins are rebuilt. Only tags and links are written. A valid map comes back as it is.
  * Bytes that were cut short, have some to spare or were written in text mode are first brought to size.
  * @throws DamagedMapError if they are another size and no map at all, such as text.
@@ -35,7 +35,7 @@ export function repairMap(bytes: Uint8Array): Repair {
 export function repairSurveyed(damaged: Survey): Repair {
   const { problems, assumed } = damaged;
   const { bytes, dialect } = damaged.image;
-  const chunks = settle(damaged);
+  const chunks = repairedChunks(damaged);
   const copy = new Uint8Array(bytes);
   const repaired = new MapImage(copy, dialect);
   repaired.writeStructure(chunks);
@@ -48,8 +48,8 @@ export function repairSurveyed(damaged: Survey): Repair {
 const keptInUse = ({ start, size }: FoundChunk): Chunk => ({ start, size, used: true });
 
 /** The chunks of the repaired heap, with those of equal size in the order that the bins had them. */
-function settle(damaged: Survey): Chunk[] {
-  const settled = mergeFree(damaged.chunks.map((chunk) => (chunk.uncertain ? keptInUse(chunk) : chunk)));
-  const place = new Map(inFilingOrder(damaged).map((chunk, index) => [chunk, index]));
-  return settled.sort((a, b) => (place.get(a) ?? place.size) - (place.get(b) ?? place.size));
+function repairedChunks(damaged: Survey): Chunk[] {
+  const merged = mergeFree(damaged.chunks.map((chunk) => (chunk.uncertain ? keptInUse(chunk) : chunk)));
+  const place = new Map(inRingOrder(damaged).map((chunk, index) => [chunk, index]));
+  return merged.sort((a, b) => (place.get(a) ?? place.size) - (place.get(b) ?? place.size));
 }

@@ -1,4 +1,7 @@
-/** The drafts in a lock folder: what their names say, and when one counts as abandoned. */
+/**
+ * A *draft* is the temporary file that a save writes, and then renames over the old file. This is
+ * about the drafts in a lock folder: what their names say, and when one counts as abandoned.
+ */
 import { readdirSync, readFileSync, readlinkSync, unlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf, GONE, ignoring } from './file-error.js';
@@ -8,54 +11,56 @@ import { now } from './wait.js';
 export const FIRST_LEASE_MS = 3000;
 export const LONGEST_LEASE_MS = 24_000;
 
-/** `PID-LEASE-PLACE_RANDOM.draft`. The first release writes no place, and respects only names of this shape. */
+/** `PID-LEASE-HOST_RANDOM.draft`. The first release writes no host, and respects only names of this shape. */
 const DRAFT_NAME = /^(\d+)-(\d+)-(?:(\w+)_)?\w+\.draft$/;
 
 const randomWord = (): string => Math.random().toString(36).slice(2);
 
 export const newDraftName = (leaseMs: number): string =>
-  `${process.pid}-${leaseMs}-${here()}_${randomWord()}.draft`;
+  `${process.pid}-${leaseMs}-${hostId()}_${randomWord()}.draft`;
 
 /**
  * One waiting writer's view of the others. It times their leases itself, from when it first saw
  * each draft, because a file's time comes from a server whose clock may be anything.
  */
-export class Rivals {
+export class OtherWriters {
   readonly #folder: string;
-  readonly #ours: ReadonlySet<string>;
+  readonly #ourDrafts: ReadonlySet<string>;
   readonly #firstSeen = new Map<string, number>();
 
-  constructor(folder: string, ours: ReadonlySet<string>) {
+  constructor(folder: string, ourDrafts: ReadonlySet<string>) {
     this.#folder = folder;
-    this.#ours = ours;
+    this.#ourDrafts = ourDrafts;
   }
 
-  /** Deletes the abandoned drafts, and tells whether any other writer's is left. */
-  remain(): boolean {
-    const drafts = readdirSync(this.#folder).filter((name) => DRAFT_NAME.test(name) && !this.#ours.has(name));
+  /** Deletes the abandoned drafts, and gives the number of other writers' drafts that are left. */
+  clearAbandoned(): number {
+    const drafts = readdirSync(this.#folder).filter(
+      (name) => DRAFT_NAME.test(name) && !this.#ourDrafts.has(name),
+    );
     const abandoned = drafts.filter((name) => this.#isAbandoned(name));
     for (const name of abandoned) ignoring(GONE, () => unlinkSync(join(this.#folder, name)));
-    return drafts.length > abandoned.length;
+    return drafts.length - abandoned.length;
   }
 
   #isAbandoned(name: string): boolean {
-    const [, pid, leaseMs, place] = DRAFT_NAME.exec(name) as RegExpExecArray;
-    if (place === here() && !isRunning(Number(pid))) return true;
+    const [, pid, leaseMs, host] = DRAFT_NAME.exec(name) as RegExpExecArray;
+    if (host === hostId() && !isRunning(Number(pid))) return true;
     const since = this.#firstSeen.get(name) ?? now();
     this.#firstSeen.set(name, since);
     return now() - since >= Math.min(Number(leaseMs), LONGEST_LEASE_MS);
   }
 }
 
-let ourPlace: string | undefined;
+let ourHostId: string | undefined;
 
 /** A word that two processes share only if a process id means the same to both. */
-function here(): string {
-  ourPlace ??= findPlace().replace(/[^A-Za-z\d]/g, '');
-  return ourPlace;
+function hostId(): string {
+  ourHostId ??= findHostId().replace(/[^A-Za-z\d]/g, '');
+  return ourHostId;
 }
 
-function findPlace(): string {
+function findHostId(): string {
   if (process.platform !== 'linux') return process.getBuiltinModule('node:os').hostname().slice(0, 64);
   try {
     // Containers can share a host name, and hosts a namespace's number.

@@ -2,18 +2,18 @@ import { closeSync, lstatSync, mkdirSync, openSync, renameSync, rmdirSync, unlin
 import { basename, dirname, join } from 'node:path';
 import { MemMapError } from '../errors.js';
 import { shareLikeParent } from './access.js';
-import { FIRST_LEASE_MS, LONGEST_LEASE_MS, newDraftName, Rivals } from './drafts.js';
+import { FIRST_LEASE_MS, LONGEST_LEASE_MS, newDraftName, OtherWriters } from './drafts.js';
 import { codeOf, DENIED, GONE, ignoring } from './file-error.js';
 import { now, sleep } from './wait.js';
 
 const LONGEST_PAUSE_MS = 20;
 /** Longer than any lease, or a dead writer's lock would outlast every waiter. */
-const PATIENCE_MS = LONGEST_LEASE_MS + 6000;
+const LONGEST_WAIT_MS = LONGEST_LEASE_MS + 6000;
 /** Keeps the folder's name within 255 bytes. Files that share a folder merely take turns. */
 const LONGEST_NAME = 60;
 
-/** The names of this thread's drafts. They are no rivals: nested calls are always for different files. */
-const ours = new Set<string>();
+/** The names of this thread's drafts. They block no lock of ours: nested calls are always for different files. */
+const ourDrafts = new Set<string>();
 
 /**
  * The right to replace a file, and the draft that will replace it. They are one thing: a writer
@@ -33,49 +33,52 @@ export class Lock {
     this.#target = target;
     this.#draft = draft;
     this.fd = openSync(draft, 'wx');
-    ours.add(basename(draft));
+    ourDrafts.add(basename(draft));
   }
 
   /** Waits for the lock on `target`. Others may take it away once they have waited `leaseMs` for it. */
   static acquire(target: string, leaseMs: number): Lock {
     const folder = join(dirname(target), `.${basename(target).slice(0, LONGEST_NAME)}.lock`);
-    const rivals = new Rivals(folder, ours);
+    const others = new OtherWriters(folder, ourDrafts);
+    const deadline = now() + LONGEST_WAIT_MS;
     let deniedSince: number | undefined;
-    for (const deadline = now() + PATIENCE_MS; now() < deadline; sleep(Math.random() * LONGEST_PAUSE_MS)) {
+    while (now() < deadline) {
       const isNew = makeFolder(folder);
       try {
         // The folder can vanish at any moment, when another writer finishes.
         const lock = ignoring(GONE, () => {
           if (isNew) shareLikeParent(folder);
-          return rivals.remain()
-            ? undefined
-            : Lock.#claim(target, join(folder, newDraftName(leaseMs)), rivals);
+          return Lock.#tryOnce(target, join(folder, newDraftName(leaseMs)), others);
         });
         if (lock !== undefined) return lock;
         deniedSince = undefined;
       } catch (error) {
         if (!DENIED.includes(codeOf(error) ?? '')) throw error;
+        // Another user has made the folder, and has not shared it yet, or died before it could.
         deniedSince ??= now();
         if (now() - deniedSince > FIRST_LEASE_MS) {
           throw new MemMapError(
             `cannot be locked, because another user left ${folder}; ask its owner to delete it`,
           );
         }
-        // Another user has made the folder, and has not shared it yet, or died before it could.
-        tidy(() => rmdirSync(folder));
+        ignoringErrors(() => rmdirSync(folder));
       }
+      // A random pause keeps two writers that backed off together from meeting again.
+      sleep(Math.random() * LONGEST_PAUSE_MS);
     }
     throw new MemMapError(
-      `could not lock it within ${PATIENCE_MS / 1000} seconds; other writers kept it busy`,
+      `could not lock it within ${LONGEST_WAIT_MS / 1000} seconds; other writers kept it busy`,
     );
   }
 
-  static #claim(target: string, draft: string, rivals: Rivals): Lock | undefined {
+  /** Creates the draft if no other writer has one, and backs off if one has made its own meanwhile. */
+  static #tryOnce(target: string, draft: string, others: OtherWriters): Lock | undefined {
+    if (others.clearAbandoned() > 0) return undefined;
     const lock = new Lock(target, draft);
     let isAlone = false;
     try {
-      // Each rival creates its draft before it looks, so of any two, at least one sees the other.
-      isAlone = !rivals.remain();
+      // Each writer creates its draft before it looks again, so of any two, at least one sees the other.
+      isAlone = others.clearAbandoned() === 0;
     } finally {
       if (!isAlone) lock.release();
     }
@@ -89,10 +92,10 @@ export class Lock {
   }
 
   release(): void {
-    ours.delete(basename(this.#draft));
-    tidy(() => closeSync(this.fd));
-    if (!this.#isCommitted) tidy(() => unlinkSync(this.#draft));
-    tidy(() => rmdirSync(dirname(this.#draft)));
+    ourDrafts.delete(basename(this.#draft));
+    ignoringErrors(() => closeSync(this.fd));
+    if (!this.#isCommitted) ignoringErrors(() => unlinkSync(this.#draft));
+    ignoringErrors(() => rmdirSync(dirname(this.#draft)));
   }
 }
 
@@ -111,7 +114,7 @@ function makeFolder(folder: string): boolean {
 }
 
 /** What cannot be tidied now is cleared by the next writer, and must not make a finished save look failed. */
-function tidy(step: () => void): void {
+function ignoringErrors(step: () => void): void {
   try {
     step();
   } catch {}

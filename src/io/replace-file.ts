@@ -30,8 +30,8 @@ const beingReplaced = new Set<string>();
  */
 export function replaceFile(path: string, content: Content): void {
   replaceableFile(path);
-  const target = withPathInErrors(path, () => finalTarget(path));
-  if (withPathInErrors(path, () => [...beingReplaced].some((outer) => isOneFile(outer, target)))) {
+  const target = withPathInErrors(path, () => resolveLinks(path));
+  if (withPathInErrors(path, () => [...beingReplaced].some((outer) => isSameInode(outer, target)))) {
     throw new FileError(path, 'is being updated by this very call');
   }
   beingReplaced.add(target);
@@ -78,31 +78,31 @@ function commit(lock: Lock, data: Uint8Array | string): true {
 export function replaceableFile(path: string): Stats | undefined {
   return withPathInErrors(path, () => {
     const existing = writableFile(path);
-    requireWritableFolder(dirname(finalTarget(path)), existing);
+    requireWritableFolder(dirname(resolveLinks(path)), existing);
     return existing;
   });
 }
 
 /** Whether writing to `target` would replace what `path` leads to. Neither has to exist yet. */
 export function isSameFile(target: string, path: string): boolean {
-  const follow = (name: string): string => withPathInErrors(name, () => finalTarget(name));
+  const follow = (name: string): string => withPathInErrors(name, () => resolveLinks(name));
   return follow(target) === follow(path);
 }
 
 const realPath = (path: string): string => realpathSync.native(path);
 
 /** The path that a write should go to, with every symbolic link followed, even a dangling one. */
-function finalTarget(path: string): string {
+function resolveLinks(path: string): string {
   if (ignoring(['ENOENT'], () => statSync(path)) !== undefined) return realPath(path);
   if (path === '' || path.endsWith(sep)) throw new MemMapError('not a file name');
   const folder = realPath(dirname(path));
   if (!lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return join(folder, basename(path));
   const link = readlinkSync(path);
-  return finalTarget(isAbsolute(link) ? link : folder + sep + link);
+  return resolveLinks(isAbsolute(link) ? link : folder + sep + link);
 }
 
 /** Paths alone do not tell, where letter case is ignored or a folder is mounted twice. */
-function isOneFile(a: string, b: string): boolean {
+function isSameInode(a: string, b: string): boolean {
   const [first, second] = [a, b].map((path) => statSync(path, { bigint: true, throwIfNoEntry: false }));
   return a === b || (!!first?.ino && first.ino === second?.ino && first.dev === second.dev);
 }

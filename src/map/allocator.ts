@@ -28,7 +28,7 @@ import {
   WORD,
 } from '../format/layout.js';
 import { insert, placeFor, unlink, verifyPlaceFor } from './bins.js';
-import { damageAt, notAllocated } from './call-errors.js';
+import { damageAt, notAllocated } from './damage.js';
 import { type Heap, read, write } from './heap.js';
 import { smallestSizeFrom } from './size-set.js';
 import { requireAttached, requireSize, verifyFreeChunk, verifyRingNeighbours } from './verify.js';

@@ -1,4 +1,4 @@
-import { inFilingOrder, type Survey, surveyValid } from '../check/check.js';
+import { inRingOrder, type Survey, surveyValid } from '../check/check.js';
 import { InvalidArgumentError, isBytes } from '../errors.js';
 import { type Dialect, dialectWith, isSameDialect, NATIVE } from '../format/dialect.js';
 import { MapImage } from '../format/image.js';
@@ -151,5 +151,5 @@ function adopt(survey: Survey): Heap {
 /** Rewrites the tags and links in `bytes`, which hold the surveyed map or a copy of it, in `dialect`. */
 function convert(survey: Survey, bytes: Uint8Array, dialect: Dialect): void {
   if (isSameDialect(survey.image.dialect, dialect)) return;
-  new MapImage(bytes, dialect).writeStructure(inFilingOrder(survey));
+  new MapImage(bytes, dialect).writeStructure(inRingOrder(survey));
 }

@@ -1,14 +1,19 @@
 /** What a call makes sure of before it writes: its size, its buffer, and that the map agrees with the tables. */
+import { InvalidArgumentError, MemMapError, shown } from '../errors.js';
 import { BACKWARD_LINK, FORWARD_LINK, forwardField, MAP_SIZE, WORD } from '../format/layout.js';
-import { badSize, bufferGone, damageAt } from './call-errors.js';
+import { damageAt } from './damage.js';
 import { type Heap, read } from './heap.js';
 
 export const requireSize = (size: number): void => {
-  if (!Number.isInteger(size) || size < 1) throw badSize(size);
+  if (!Number.isInteger(size) || size < 1) {
+    throw new InvalidArgumentError(`a size must be a whole number of 1 or more, not ${shown(size)}`);
+  }
 };
 
 export const requireAttached = (heap: Heap): void => {
-  if (heap.bytes.length !== MAP_SIZE) throw bufferGone();
+  if (heap.bytes.length !== MAP_SIZE) {
+    throw new MemMapError("the map's buffer was detached or resized; call MemoryMap.from on the new buffer");
+  }
 };
 
 /** Throws unless both tags of a free chunk are right, and both of its links, and the two links that lead to it. */

@@ -5,7 +5,7 @@ import type { Ring } from './links.js';
 import type { Problem } from './problem.js';
 
 /** Compares the heap with the rings: every free chunk is in its own bin, in order of size. */
-export function checkFiling(chunks: readonly FoundChunk[], rings: readonly Ring[]): Problem[] {
+export function checkBins(chunks: readonly FoundChunk[], rings: readonly Ring[]): Problem[] {
   const reached = new Set(rings.flatMap((ring) => ring.chunks));
   // A chunk behind a bad link is not lost on its own account.
   const lost = chunks.filter(

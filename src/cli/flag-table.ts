@@ -20,7 +20,7 @@ export type Options<Name extends string = string> = Readonly<Record<Name, Option
 export const isFlag = (word: string): boolean => /^-\D/.test(word);
 
 /** From `-b` and `--bytes` to the option's name. */
-export class Spellings<Name extends string = string> extends Map<string, Name> {
+export class FlagTable<Name extends string = string> extends Map<string, Name> {
   readonly options: Options<Name>;
 
   constructor(options: Options<Name>) {

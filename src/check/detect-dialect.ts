@@ -1,25 +1,25 @@
 import { type Dialect, dialectsLike } from '../format/dialect.js';
 import { MapImage } from '../format/image.js';
 import { BIN_COUNT, BIN_HEADERS, DIRECTIONS, HEAP_SIZE, isBinHeader, totalSize } from '../format/layout.js';
-import { bridgeBetween, walkBackward, walkForward } from './walk.js';
+import { stretchWithOneTag, walkBackward, walkForward } from './walk.js';
 
 /** The bytes, read in each dialect that agrees with `wanted`. */
-export function readings(bytes: Uint8Array, wanted: Partial<Dialect>): MapImage[] {
+export function inEachDialect(bytes: Uint8Array, wanted: Partial<Dialect>): MapImage[] {
   return dialectsLike(wanted).map((dialect) => new MapImage(bytes, dialect));
 }
 
 /** How many of the bin headers link to a node that links back. In a valid map, all do. */
-export function soundHeaders(image: MapImage): number {
+export function countLinkedHeaders(image: MapImage): number {
   return BIN_HEADERS.filter((header) => DIRECTIONS.every((way) => image.followMutual(header, way) !== null))
     .length;
 }
 
 /**
- * The reading of a damaged map that makes most sense. Each measure settles what those before it
- * leave tied, and a last tie goes to the first reading. Those that user data could sway come last.
+ * A damaged map in the dialect that makes most sense of it. Each measure settles what those before it
+ * leave tied, and a last tie goes to the first image. Those that user data could sway come last.
  */
-export function likeliestReading(images: readonly MapImage[]): MapImage {
-  const measures = [tagsSpanHeap, mostlySoundHeaders, intactChunks, linkVotes];
+export function inLikeliestDialect(images: readonly MapImage[]): MapImage {
+  const measures = [tagsSpanHeap, mostHeadersLinked, intactChunks, linkVotes];
   return measures.reduce(bestBy, images)[0];
 }
 
@@ -33,13 +33,13 @@ function bestBy(images: readonly MapImage[], measure: (image: MapImage) => numbe
 function tagsSpanHeap({ words }: MapImage): number {
   const front = walkForward(words);
   if (totalSize(front) === HEAP_SIZE) return 2;
-  return bridgeBetween(words, front, walkBackward(words)) === null ? 0 : 1;
+  return stretchWithOneTag(words, front, walkBackward(words)) === null ? 0 : 1;
 }
 
-/** A few headers can be sound by chance, so they count only when most are. */
-function mostlySoundHeaders(image: MapImage): number {
-  const sound = soundHeaders(image);
-  return sound > BIN_COUNT / 2 ? sound : 0;
+/** A few headers can be linked by chance, so they count only when most are. */
+function mostHeadersLinked(image: MapImage): number {
+  const linked = countLinkedHeaders(image);
+  return linked > BIN_COUNT / 2 ? linked : 0;
 }
 
 const intactChunks = ({ words }: MapImage): number => walkForward(words).length + walkBackward(words).length;

@@ -1,22 +1,17 @@
-/** The errors of a call that cannot go on. */
+/** The errors of a call that meets a spoilt tag or link, or a bad address. */
 import { checkMap } from '../check/check.js';
 import { DamagedMapError, type Problem, type Rule } from '../check/problem.js';
-import { InvalidArgumentError, MemMapError, shown } from '../errors.js';
+import type { MemMapError } from '../errors.js';
 import { NATIVE } from '../format/dialect.js';
-import { type Change, changedFields } from '../format/fields.js';
+import { differingFields, type FieldChange, nameField } from '../format/fields.js';
 import { MapImage } from '../format/image.js';
 import {
   BIN_HEADER_SIZE,
   BIN_HEADERS,
-  binAt,
-  binHeader,
   type Chunk,
-  chunkAround,
-  DIRECTIONS,
   HEAP_START,
   isChunkSize,
   isUsedTag,
-  linkField,
   MAP_SIZE,
   sizeInTag,
   WORD,
@@ -24,12 +19,6 @@ import {
 import { Words } from '../format/words.js';
 import { badAddress } from './bad-address.js';
 import type { Heap } from './heap.js';
-
-export const badSize = (size: number): InvalidArgumentError =>
-  new InvalidArgumentError(`a size must be a whole number of 1 or more, not ${shown(size)}`);
-
-export const bufferGone = (): MemMapError =>
-  new MemMapError("the map's buffer was detached or resized; call MemoryMap.from on the new buffer");
 
 /**
  * Names every spoilt word, first those of the chunk or bin header `node`, or that lead to it.
@@ -39,11 +28,11 @@ export function damageAt(heap: Heap, node: number): DamagedMapError {
   const chunks = chunksOf(heap);
   const end = node + Math.max(sizeInTag(heap.tags[node]), BIN_HEADER_SIZE);
   // From the footer before the node to its own last word; or a link that should lead to it.
-  const isNear = ({ offset, after }: Change): boolean =>
+  const isNear = ({ offset, after }: FieldChange): boolean =>
     (offset >= node - WORD && offset < end) || after === node;
   const spoilt = spoiltFields(heap, chunks);
   const nearestFirst = [...spoilt.filter(isNear), ...spoilt.filter((change) => !isNear(change))];
-  const [first, ...others] = nearestFirst.map((change) => asProblem(change, chunks));
+  const [first, ...others] = nearestFirst.map(asProblem);
   const hint = checkMap(heap.bytes, NATIVE).ok
     ? '; the bytes are a valid map, so if something else has changed them, call reload()'
     : '';
@@ -57,24 +46,23 @@ export function notAllocated(heap: Heap, address: number): MemMapError {
 }
 
 /** The tags and links that are wrong. Each change goes from what the map holds to what it should hold. */
-function spoiltFields(heap: Heap, chunks: readonly Chunk[]): Change[] {
-  const filed: Chunk[] = [];
+function spoiltFields(heap: Heap, chunks: readonly Chunk[]): FieldChange[] {
+  const freeChunks: Chunk[] = [];
   for (const header of BIN_HEADERS) {
     for (let node = heap.nextNode[header]; node !== header; node = heap.nextNode[node]) {
-      filed.push(chunkAt(heap, node));
+      freeChunks.push(chunkAt(heap, node));
     }
   }
   const right = new MapImage(new Uint8Array(MAP_SIZE), NATIVE);
-  right.writeStructure([...filed, ...chunks.filter((chunk) => chunk.used)]);
-  return changedFields(new Words(heap.bytes, NATIVE.endian), right.words, chunks);
+  right.writeStructure([...freeChunks, ...chunks.filter((chunk) => chunk.used)]);
+  return differingFields(new Words(heap.bytes, NATIVE.endian), right.words, chunks);
 }
 
-function asProblem({ offset, field, before, after }: Change, chunks: readonly Chunk[]): Problem {
-  const node = chunkAround(chunks, offset)?.start ?? binHeader(binAt(offset));
-  const link = DIRECTIONS.find((direction) => linkField(node, direction) === offset);
+function asProblem(change: FieldChange): Problem {
+  const { offset, part, before, after } = change;
   const tagRule = isChunkSize(sizeInTag(before)) ? 'tag-mismatch' : 'bad-size';
-  const rule: Rule = link === undefined ? tagRule : `${link}-link`;
-  return { rule, offset, message: `${field} holds ${before}; expected ${after}` };
+  const rule: Rule = part === 'header' || part === 'footer' ? tagRule : `${part}-link`;
+  return { rule, offset, message: `${nameField(change)} holds ${before}; expected ${after}` };
 }
 
 function chunksOf(heap: Heap): Chunk[] {
