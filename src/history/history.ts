@@ -34,6 +34,8 @@ export class MapHistory {
   readonly actions: Action[] = [];
   /** One for each step, from 0. */
   readonly totals: StepTotals[];
+  /** The editor that gave the last result, and the step that it stands at. Playing forward carries on with it. */
+  #resumable: { editor: MapEditor; step: number } | null = null;
 
   constructor(initial: Survey, operations: readonly Operation[] = []) {
     this.initial = initial;
@@ -65,13 +67,18 @@ export class MapHistory {
     const before = editor.file;
     const focus = editor.take(action);
     const after = editor.file;
+    this.#resumable = { editor, step };
     const effect = effectOf(before, after);
     return { before, after, focus, sentence: describeStep(action, before, after, effect), ...effect };
   }
 
+  /** The caller may change the editor, so none is handed out twice. */
   #editorAt(step: number): MapEditor {
-    const editor = new MapEditor(this.initial);
-    for (let index = 0; index < step; index++) editor.take(this.actions[index]);
+    const last = this.#resumable;
+    this.#resumable = null;
+    const { editor, step: from } =
+      last !== null && last.step <= step ? last : { editor: new MapEditor(this.initial), step: 0 };
+    for (let index = from; index < step; index++) editor.take(this.actions[index]);
     return editor;
   }
 }

@@ -1,5 +1,5 @@
 export type Child = Node | string;
-type Attributes = Readonly<Record<string, string | number>>;
+export type Attributes = Readonly<Record<string, string | number>>;
 
 /** An HTML element. Strings become text nodes, never markup. */
 export function h<Tag extends keyof HTMLElementTagNameMap>(

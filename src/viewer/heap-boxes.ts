@@ -11,9 +11,10 @@ import {
 } from '../format/layout.js';
 import { nameBinSizes, nameStatus } from '../format/names.js';
 import { chunkTitle } from '../render/hex-dump.js';
-import { classes, h } from './dom.js';
+import type { PlacedBox } from './box-layer.js';
+import { type Attributes, classes } from './dom.js';
 import { BOX_HEIGHT, type Box, type HeapLayout } from './heap-layout.js';
-import { binTitle, type ShownMap } from './shown-map.js';
+import { binTitle, type Mark, type ShownMap } from './shown-map.js';
 
 /** The height of the strip that shows a chunk as it was, with the gap above it. */
 export const BEFORE_HEIGHT = 2.2;
@@ -23,9 +24,11 @@ const LARGE_CHARACTER = 0.56;
 /** A chunk of this size is drawn with a break in it, as a reminder that it is shortened. */
 const LONG_CHUNK = 1024;
 const NARROWEST_WITH_BREAK = 12;
+/** A narrower cell has smaller type. */
+const NARROW_BIN_CELL = 3.4;
 
-/** The elements for the bytes from `start` to `end`. Bin headers and chunks come first, in address order. */
-export function heapBoxes(shown: ShownMap, layout: HeapLayout, start: number, end: number): HTMLElement[] {
+/** The boxes for the bytes from `start` to `end`. Bin headers and chunks come first, in address order. */
+export function heapBoxes(shown: ShownMap, layout: HeapLayout, start: number, end: number): PlacedBox[] {
   const { survey, before, marks } = shown.map;
   const isInView = (chunk: FoundChunk): boolean => chunk.start < end && endOf(chunk) > start;
   const chunks = survey.chunks.filter(isInView);
@@ -33,7 +36,7 @@ export function heapBoxes(shown: ShownMap, layout: HeapLayout, start: number, en
     isBinHeader(offset) ? BIN_HEADERS[binAt(offset)] : chunkAround(chunks, offset)?.start;
   const damaged = new Set(survey.problems.map(({ offset }) => startAround(offset)));
   const selected = startAround(shown.selected);
-  const stateOf = (at: number): BoxState => ({ isDamaged: damaged.has(at), isSelected: at === selected });
+  const stateOf = (at: number): BoxState => ({ damaged: damaged.has(at), selected: at === selected });
 
   const byStart = new Map(chunks.map((chunk) => [chunk.start, chunk]));
   const replaced = (before?.chunks ?? []).filter(
@@ -41,103 +44,96 @@ export function heapBoxes(shown: ShownMap, layout: HeapLayout, start: number, en
   );
 
   return [
-    ...BIN_HEADERS.map((at, bin) => binCell(layout, bin, survey.rings[bin].chunks.length > 0, stateOf(at))),
+    ...BIN_HEADERS.flatMap((at, bin) =>
+      at < start ? [] : binCell(layout, bin, survey.rings[bin].chunks.length > 0, stateOf(at)),
+    ),
     ...chunks.flatMap((chunk) => chunkBoxes(layout, chunk, stateOf(chunk.start))),
     ...replaced.flatMap((chunk) => beforeBoxes(layout, chunk)),
     ...marks
       .filter(({ offset, length }) => offset < end && offset + length > start)
-      .flatMap(({ offset, length }) =>
-        layout
-          .boxesOf(offset, offset + length)
-          .map((box) =>
-            h('i', { class: 'marked', style: place(layout, box, BOX_HEIGHT), 'data-offset': offset }),
-          ),
-      ),
+      .flatMap((mark) => markBoxes(layout, mark)),
   ];
 }
 
 interface BoxState {
-  readonly isDamaged: boolean;
-  readonly isSelected: boolean;
+  readonly damaged: boolean;
+  readonly selected: boolean;
 }
 
-function binCell(layout: HeapLayout, bin: number, hasChunks: boolean, state: BoxState): HTMLElement {
-  const [box] = layout.boxesOf(BIN_HEADERS[bin], BIN_HEADERS[bin] + BIN_HEADER_SIZE);
-  const element = selectableBox(layout, box, box.start, binTitle(bin), state);
-  element.classList.add('bin-cell', hasChunks ? 'has-chunks' : 'empty');
-  element.classList.toggle('narrow', box.width < 'bin 17'.length * LARGE_CHARACTER);
-  element.append(
-    h('span', { class: 'label' }, state.isDamaged ? `! ${bin}` : `bin ${bin}`),
-    h('small', {}, longestToFit(box, SMALL_CHARACTER, nameBinSizes(bin), upTo(binLimit(bin)))),
-  );
-  return element;
+function binCell(layout: HeapLayout, bin: number, hasChunks: boolean, state: BoxState): PlacedBox {
+  const start = BIN_HEADERS[bin];
+  const [box] = layout.boxesOf(start, start + BIN_HEADER_SIZE);
+  const narrow = box.width < NARROW_BIN_CELL;
+  return {
+    place: place(layout, box),
+    attributes: {
+      class: `box bin-cell ${classes({ ...state, narrow, empty: !hasChunks })}`,
+      ...asImage(binTitle(bin), start, box, state),
+    },
+    labels: [
+      ['label', state.damaged ? `! ${bin}` : `bin ${bin}`],
+      ['small', longestToFit(box, SMALL_CHARACTER, nameBinSizes(bin), upTo(binLimit(bin)))],
+    ],
+  };
 }
 
 /** A chunk can go on in the next row where another heap in its layout has a boundary. */
-function chunkBoxes(layout: HeapLayout, chunk: FoundChunk, state: BoxState): HTMLElement[] {
-  const { start, size } = chunk;
-  const sign = state.isDamaged ? '! ' : '';
-  return layout.boxesOf(start, endOf(chunk)).map((box, index) => {
-    const element = selectableBox(layout, box, start, chunkTitle(chunk), state);
-    element.classList.add('chunk', kindOf(chunk));
-    element.classList.toggle('long', size >= LONG_CHUNK && box.width >= NARROWEST_WITH_BREAK);
-    if (index > 0) element.ariaHidden = 'true';
-    element.append(
-      startLabel(box, start),
-      h(
-        'span',
-        { class: 'label' },
-        longestToFit(box, LARGE_CHARACTER, `${sign}${size} ${statusOf(chunk)}`, `${sign}${size}`),
-      ),
-    );
-    return element;
+function chunkBoxes(layout: HeapLayout, chunk: FoundChunk, state: BoxState): PlacedBox[] {
+  const size = state.damaged ? `! ${chunk.size}` : `${chunk.size}`;
+  return layout.boxesOf(chunk.start, endOf(chunk)).map((box) => {
+    const long = chunk.size >= LONG_CHUNK && box.width >= NARROWEST_WITH_BREAK;
+    return {
+      place: place(layout, box),
+      attributes: {
+        class: `box chunk ${kindOf(chunk)} ${classes({ ...state, long })}`,
+        ...asImage(chunkTitle(chunk), chunk.start, box, state),
+      },
+      labels: [
+        ['small start', startLabel(box, chunk)],
+        ['label', longestToFit(box, LARGE_CHARACTER, `${size} ${statusOf(chunk)}`, size)],
+      ],
+    };
   });
 }
 
-function beforeBoxes(layout: HeapLayout, chunk: FoundChunk): HTMLElement[] {
+function beforeBoxes(layout: HeapLayout, chunk: FoundChunk): PlacedBox[] {
   const { start, size } = chunk;
   const title = `Before this step, the chunk at ${start} was ${size} bytes, ${statusOf(chunk)}`;
-  return layout.boxesOf(start, endOf(chunk)).map((box, index) => {
-    const label = longestToFit(
-      box,
-      SMALL_CHARACTER,
-      `was ${size} ${statusOf(chunk)}`,
-      `was ${size}`,
-      `${size}`,
-    );
-    const attributes = {
-      class: `before ${kindOf(chunk)}`,
-      style: place(layout, box, BOX_HEIGHT),
-      role: 'img',
-      title,
-      'aria-hidden': String(index > 0),
-      'data-start': start,
-    };
-    return h('div', attributes, startLabel(box, start), h('small', {}, label));
-  });
+  return layout.boxesOf(start, endOf(chunk)).map((box) => ({
+    place: place(layout, box, BOX_HEIGHT),
+    attributes: { class: `before ${kindOf(chunk)}`, ...asImage(title, start, box) },
+    labels: [
+      ['small start', startLabel(box, chunk)],
+      [
+        'small',
+        longestToFit(box, SMALL_CHARACTER, `was ${size} ${statusOf(chunk)}`, `was ${size}`, `${size}`),
+      ],
+    ],
+  }));
 }
 
-function startLabel(box: Box, start: number): HTMLElement {
-  const labels = box.start === start ? [`at ${start}`, `${start}`] : [`… from ${start}`, '…'];
-  return h('small', { class: 'start' }, longestToFit(box, SMALL_CHARACTER, ...labels));
-}
+const markBoxes = (layout: HeapLayout, { offset, length }: Mark): PlacedBox[] =>
+  layout.boxesOf(offset, offset + length).map((box) => ({
+    place: place(layout, box, BOX_HEIGHT),
+    attributes: { class: 'marked', 'data-offset': box.start },
+    labels: [],
+  }));
 
-function selectableBox(
-  layout: HeapLayout,
-  box: Box,
-  start: number,
-  title: string,
-  { isDamaged, isSelected }: BoxState,
-): HTMLElement {
-  return h('div', {
-    class: classes({ box: true, damaged: isDamaged, selected: isSelected }),
-    style: place(layout, box),
-    role: 'img',
-    title,
-    'aria-label': isDamaged ? `${title}; damaged` : title,
-    'aria-current': String(isSelected),
+/** What the pointer and a screen reader get from a box of the thing at `start`. Only its first box is read out. */
+function asImage(title: string, start: number, box: Box, state?: BoxState): Attributes {
+  if (box.start !== start)
+    return { title, 'data-start': start, 'data-from': box.start, 'aria-hidden': 'true' };
+  return {
+    title: state?.damaged ? `${title}; damaged` : title,
     'data-start': start,
-  });
+    role: 'img',
+    ...(state?.selected && { 'aria-current': 'true' }),
+  };
+}
+
+function startLabel(box: Box, { start }: FoundChunk): string {
+  const labels = box.start === start ? [`at ${start}`, `${start}`] : [`… from ${start}`, '…'];
+  return longestToFit(box, SMALL_CHARACTER, ...labels);
 }
 
 /** Across, it is in shares of the row, so that boxes and arrows stretch alike on a sheet of any width. */

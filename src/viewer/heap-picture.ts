@@ -1,4 +1,5 @@
 import { type Chunk, MAP_SIZE } from '../format/layout.js';
+import { BoxLayer } from './box-layer.js';
 import { h, svg } from './dom.js';
 import { BEFORE_HEIGHT, heapBoxes } from './heap-boxes.js';
 import { BOX_HEIGHT, HeapLayout, NARROWEST_BOX } from './heap-layout.js';
@@ -23,7 +24,9 @@ export class HeapPicture {
   onZoom: (zoom: number) => void = () => {};
   readonly #shown: ShownMap;
   readonly #linedUpWith: readonly (readonly Chunk[])[] | null;
-  readonly #canvas = h('div', { class: 'canvas' });
+  readonly #boxes = new BoxLayer();
+  readonly #arrows = svg('svg', { class: 'arrows', preserveAspectRatio: 'none', 'aria-hidden': 'true' });
+  readonly #canvas = h('div', { class: 'canvas' }, this.#boxes.element, this.#arrows);
   /** In pixels, as last measured. The width is 0 while the picture is hidden. */
   #width = 0;
   #em = 0;
@@ -87,11 +90,14 @@ export class HeapPicture {
     this.#layout = layout;
     const fewestRows = this.#linedUpWith === null ? FEWEST_ROWS : 1;
     const rowsInView = Math.min(Math.max(layout.chunkRows, fewestRows), MOST_ROWS);
-    this.#canvas.style.height = `${layout.heightOf(layout.chunkRows)}em`;
-    this.element.style.setProperty('--height', `${layout.heightOf(rowsInView)}em`);
+    const height = layout.heightOf(layout.chunkRows);
+    this.#canvas.style.height = `${height}em`;
+    this.element.style.height = `${layout.heightOf(rowsInView)}em`;
     this.element.classList.toggle('scrolls', layout.chunkRows > MOST_ROWS);
     this.#scrollToSelection(layout);
     this.#drawBoxes();
+    this.#arrows.setAttribute('viewBox', `0 0 ${layout.rowWidth} ${height}`);
+    this.#arrows.replaceChildren(...linkArrows(this.#shown, layout));
     this.onZoom(this.#zoom);
   }
 
@@ -109,7 +115,7 @@ export class HeapPicture {
     return layoutAt(this.#zoom);
   }
 
-  /** Scrolls no further than it must. */
+  /** Scrolls no further than it must to have the selection's row in view. The first row has the bins above it. */
   #scrollToSelection(layout: HeapLayout): void {
     const { chunk, selected } = this.#shown;
     const { row } = layout.locate(chunk?.start ?? selected);
@@ -127,15 +133,7 @@ export class HeapPicture {
     const top = this.#drawnScrollTop / this.#em;
     const { start, end } = this.#isPrinting
       ? { start: 0, end: MAP_SIZE }
-      : layout.bytesBetween(top - layout.rowPitch, top + layout.heightOf(MOST_ROWS + 1));
-    const viewBox = `0 0 ${layout.rowWidth} ${layout.heightOf(layout.chunkRows)}`;
-    this.#canvas.replaceChildren(
-      ...heapBoxes(this.#shown, layout, start, end),
-      svg(
-        'svg',
-        { class: 'arrows', viewBox, preserveAspectRatio: 'none', 'aria-hidden': 'true' },
-        ...linkArrows(this.#shown, layout),
-      ),
-    );
+      : layout.bytesBetween(top - layout.rowPitch, top + layout.heightOf(MOST_ROWS));
+    this.#boxes.draw(heapBoxes(this.#shown, layout, start, end));
   }
 }

@@ -180,3 +180,21 @@ it.each([
     `The repair rewrites 0 words; ${clause}.`,
   );
 });
+
+it('gives the same maps in whatever order its steps are visited, and after a refusal', () => {
+  const random = seeded();
+  const sizes = [8, 12, 16, 20, 24, 28];
+  const history = new MapHistory(
+    survey(new Model().bytes()),
+    sizes.map((size, id) => ({ kind: 'a', id, size: size - 4 })),
+  );
+  const results = Array.from({ length: 30 }, (_, visit) => {
+    const step = 1 + random(sizes.length);
+    if (visit % 5 === 4) expect(() => history.branch(step, { kind: 'allocate', size: 65460 })).toThrow();
+    return [step, history.resultOf(step)];
+  });
+  for (const [step, { before, after }] of results) {
+    expect(firstDifference(before.image.bytes, Model.of(sizes.slice(0, step - 1)).bytes())).toBe(-1);
+    expect(firstDifference(after.image.bytes, Model.of(sizes.slice(0, step)).bytes())).toBe(-1);
+  }
+});

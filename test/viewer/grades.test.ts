@@ -10,7 +10,7 @@ const cells = (page, rows) =>
     .locator(rows)
     .evaluateAll((all) => all.map((row) => [...row.cells].map((cell) => cell.textContent.trim())));
 const chunksOf = (page, map) =>
-  page.locator(`[data-map=${map}] .chunk`).evaluateAll((all) => all.map((e) => e.ariaLabel.split(';')[0]));
+  page.locator(`[data-map=${map}] .chunk`).evaluateAll((all) => all.map((e) => e.title.split(';')[0]));
 const focused = (page) => page.evaluate(() => document.activeElement.textContent);
 const failing = (name, rest) => report({ checks: [check(name, 'fail', '', { failure: failure(rest) })] });
 
