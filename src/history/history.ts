@@ -2,9 +2,7 @@ import type { Survey } from '../check/check.js';
 import { LimitError } from '../errors.js';
 import { type Effect, effectOf } from '../inspect/effect.js';
 import { noRoom } from '../map/commands.js';
-import { MapAllocator } from '../trace/allocators.js';
 import type { Operation } from '../trace/operation.js';
-import { Replay } from '../trace/replay.js';
 import { describeStep } from './describe-step.js';
 import { type Action, MapEditor } from './map-editor.js';
 
@@ -41,13 +39,15 @@ export class MapHistory {
     this.initial = initial;
     const editor = new MapEditor(initial);
     this.totals = [totalsOf(editor, true)];
-    if (operations.length === 0) return;
-    const replay = new Replay(new MapAllocator(new MapEditor(initial).map));
-    for (const operation of operations) {
-      const action = actionOf(operation, replay.addressOf(operation.id));
-      replay.run(operation);
+    /** By id. An id that is not here holds null. */
+    const addresses = new Map<number, number>();
+    for (const { id, size } of operations) {
+      const action = actionOf(size, addresses.get(id) ?? null);
+      const address = editor.take(action);
+      if (action.kind === 'free') addresses.delete(id);
+      else if (address !== null) addresses.set(id, address);
       this.actions.push(action);
-      this.totals.push(totalsOf(editor, editor.take(action) !== null));
+      this.totals.push(totalsOf(editor, address !== null));
     }
   }
 
@@ -92,8 +92,8 @@ const totalsOf = (editor: MapEditor, isDone: boolean): StepTotals => ({
   isDone,
 });
 
-/** `address` is what the operation's id holds before it. */
-function actionOf({ size }: Operation, address: number | null): Action {
+/** What it takes for an id that holds `address` to hold `size` bytes. */
+function actionOf(size: number, address: number | null): Action {
   if (address === null) return size === 0 ? { kind: 'nothing' } : { kind: 'allocate', size };
   return size === 0 ? { kind: 'free', address } : { kind: 'resize', address, size };
 }

@@ -1,0 +1,34 @@
+import { expect, it } from 'vitest';
+import { survey } from '../../src/check/check.js';
+import { HeapLayout } from '../../src/viewer/heap-layout.js';
+import { poke } from '../support/model.js';
+import { randomHeap, seeded } from '../support/random.js';
+
+it('gives the chunks of any heaps, damaged or not, boxes that follow one another within their rows', () => {
+  const random = seeded();
+  for (let round = 0; round < 30; round++) {
+    const bytes = randomHeap(random, 40).bytes();
+    const damaged = poke(bytes, [
+      [survey(bytes).chunks.at(-1).start, random(65536)],
+      [72, random(65536)],
+    ]);
+    const heaps = [bytes, damaged, randomHeap(random, 10).bytes()].map((map) => survey(map).chunks);
+    const rowWidth = 15 + random(100);
+    const layout = new HeapLayout(heaps, { rowWidth, zoom: [0.25, 1, 2][round % 3], roomBelow: 0 });
+    for (const chunks of heaps) {
+      let last = { end: 72, row: layout.binRows, left: 0, width: 0 };
+      for (const box of chunks.flatMap(({ start, size }) => layout.boxesOf(start, start + size))) {
+        const isNewRow = box.row === last.row + 1;
+        expect([box.start, box.row, box.left]).toEqual([
+          last.end,
+          last.row + Number(isNewRow),
+          expect.closeTo(isNewRow ? 0 : last.left + last.width),
+        ]);
+        expect(box.width).toBeGreaterThan(2.5);
+        expect(box.left + box.width).toBeLessThan(rowWidth + 0.001);
+        last = box;
+      }
+      expect(last.end).toBe(65536);
+    }
+  }
+});
