@@ -136,10 +136,13 @@ function startLabel(box: Box, { start }: FoundChunk): string {
   return longestToFit(box, SMALL_CHARACTER, ...labels);
 }
 
-/** Across, it is in shares of the row, so that boxes and arrows stretch alike on a sheet of any width. */
+/**
+ * Across, it is in shares of the row, so that boxes and arrows stretch alike on paper of any width.
+ * The extra pixel lets neighbours share a border.
+ */
 function place(layout: HeapLayout, { row, left, width }: Box, down = 0): string {
   const share = (length: number): string => `${(length / layout.rowWidth) * 100}%`;
-  return `top:${layout.topOf(row) + down}em;left:${share(left)};width:${share(width)}`;
+  return `top:${layout.topOf(row) + down}em;left:${share(left)};width:calc(${share(width)} + 1px)`;
 }
 
 /** The first of the labels that fits, or else the last. */

@@ -3,6 +3,8 @@ import { h, panel } from './dom.js';
 import type { PageState } from './page-state.js';
 import type { Mark } from './shown-map.js';
 
+/** In characters. */
+const LONG_SENTENCE = 250;
 const DAMAGED = 'This map is damaged. Set a bad word right in the bytes below, or repair it.';
 const INVITATION =
   'Type a size and allocate it, or select a chunk. Each step marks the words that it writes.';
@@ -17,7 +19,9 @@ export function sentenceOf({ result, current }: PageState): string {
 export function sentenceView(state: PageState): HTMLElement {
   const element = h('p', { id: 'sentence', class: 'scroll', tabindex: 0 });
   state.onStep(() => {
-    element.textContent = sentenceOf(state);
+    const sentence = sentenceOf(state);
+    element.textContent = sentence;
+    element.classList.toggle('wordy', sentence.length > LONG_SENTENCE);
   });
   return element;
 }
