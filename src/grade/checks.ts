@@ -1,243 +1,370 @@
-/** What the grader checks, and the cases that it tries. To add one, add a row. */
-import { ALIGNMENT, BIN_COUNT, binLimit, capacityOf, MAP_SIZE, MAX_REQUEST } from '../format/layout.js';
-import { holes, type Plan, plan, type Step } from './plans.js';
-
-export type CheckName =
-  | 'create'
-  | 'import'
-  | 'export'
-  | 'stats'
-  | 'allocate'
-  | 'split'
-  | 'best-fit'
-  | 'no-room'
-  | 'free'
-  | 'merge'
-  | 'bins'
-  | 'keeps-data'
-  | 'random'
-  | 'bad-free'
-  | 'bad-size'
-  | 'bad-file';
-
-/** One call to judge: the last step of a plan. The grader writes the map that the steps before it would leave. */
-export interface Case {
-  readonly plan: Plan;
-  /** The map is cut to this many bytes before the call. */
-  readonly cutTo?: number;
-}
+/**
+ * What the grader checks. All that is known about a check is on its row, so to add one, add a row.
+ * cases.ts explains the pictures, and charge.ts how `tasks` and `owns` decide which check a fault costs.
+ */
+import {
+  ALIGNMENT,
+  BIN_COUNT,
+  binLimit,
+  capacityOf,
+  HEAP_START,
+  MAP_SIZE,
+  MAX_REQUEST,
+} from '../format/layout.js';
+import { apart, type Case, free, REST, used } from './cases.js';
+import * as reading from './convention/readings.js';
+import { type FaultKind, LINK_FAULTS } from './judge/faults.js';
+import type { Plan } from './plans.js';
+import { randomPlans } from './random-plans.js';
+import * as task from './tasks.js';
 
 export interface Check {
-  readonly name: CheckName;
-  readonly required: boolean;
+  readonly name: string;
   /** What is true of a program that passes. */
   readonly holds: string;
-  /** Doing nothing would pass this check, so it counts only if this kind of call has been seen to do something. */
-  readonly needs?: 'allocate' | 'free';
-  /** The simplest comes first, as the first to fail is the one that is shown. A function, so that only grading pays for them. */
-  readonly cases: () => readonly Case[];
+  /** An optional check weighs nothing unless the teacher says so. */
+  readonly isOptional?: boolean;
+  /** The checks whose work its cases rely on. It is blocked if the calls of one of them never change a map. */
+  readonly dependsOn?: readonly string[];
+  /** The parts of the work that it is about. */
+  readonly tasks?: readonly task.Task[];
+  /** The kinds of fault that a slip in those can cause, besides the kinds that no check owns, such as a crash. */
+  readonly owns?: readonly FaultKind[];
+  /** Further tasks, on which so much rests that a slip in one can cause any kind of fault. */
+  readonly basics?: readonly task.Task[];
+  /** The simplest comes first, as the first to fail is the one that is shown. */
+  readonly cases: readonly Case[];
+  /** Longer runs on the program's own maps. Only a fault that no case has shown fails them. */
+  readonly runs?: (seed: number, count: number) => Iterable<Plan>;
+  /** Other ways to read the assignment, and the cases that tell them. One that is not accepted fails this check. */
+  readonly readings?: { readonly of: readonly reading.Reading[]; readonly toldBy: readonly Case[] };
 }
 
-const cases = (...plans: Plan[]): Case[] => plans.map((plan) => ({ plan }));
+/** A second name for the map, which shows up a program that ignores the name that it is given. */
+const file = 'try.bin';
 
-const [CREATE, IMPORT, EXPORT, STATS] = (['create', 'import', 'export', 'stats'] as const).map(
-  (kind): Step => ({ kind }),
-);
-const ask = (size: number): Step => ({ kind: 'allocate', id: 0, size });
-const freeAt = (id: number, offset: number): Step => ({ kind: 'free', id, offset });
-const BAD_FILE_STEPS = [ask(16), freeAt(0, 74), STATS, IMPORT];
+const EMPTY = [free(REST)];
+const FULL = [used(REST)];
+const FRAGMENTED = apart(free(40), free(56), free(200));
+const IMPORTED: Case = { heap: FRAGMENTED, call: 'import', file: 'old.bin' };
 
+const BINS = Array.from({ length: BIN_COUNT }, (_, bin) => bin);
 /** Each bin's largest size, and the next size up. */
-const LIMITS = Array.from({ length: BIN_COUNT - 1 }, (_, bin) => binLimit(bin));
-const EDGE_SIZES = [...new Set(LIMITS.flatMap((limit) => [limit, limit + ALIGNMENT]))];
+const EDGE_SIZES = [
+  ...new Set(BINS.slice(0, -1).flatMap((bin) => [binLimit(bin), binLimit(bin) + ALIGNMENT])),
+];
 /** Three chunks of one bin, and sizes that belong at its head, middle and tail, and beside an equal. */
-const RING = [152, 184, 216];
-const RING_PLACES = [136, 168, 240, 184];
+const RING_SIZES = [152, 184, 216];
+const RING = RING_SIZES.map(free);
+const NEWCOMERS = [136, 168, 240, 184];
+const LONG_RING = Array.from({ length: 12 }, (_, index) => free(132 + 8 * index));
+
+const CALLS_THAT_LOAD = [{ allocate: 16 }, { free: 0 }, { call: 'stats' }, { call: 'import' }] as const;
 
 export const CHECKS: readonly Check[] = [
   {
     name: 'create',
-    required: true,
     holds: '-c writes a valid empty map',
-    cases: () => cases(plan(), plan(16, CREATE)),
+    tasks: [task.anyCall, task.savingAMap, task.callOf('create', 'export'), task.callOf('create')],
+    basics: [task.readingALargeSize],
+    owns: LINK_FAULTS,
+    cases: [{ call: 'create' }, { call: 'create', file }, { heap: [used(20)], call: 'create' }],
+    readings: {
+      of: [reading.otherFile, reading.wrongLength, reading.headerLinks],
+      toldBy: [{ call: 'create', file }],
+    },
   },
   {
     name: 'import',
-    required: true,
     holds: '-i ends normally and leaves the file as it was',
-    cases: () =>
-      cases(plan(16, IMPORT), plan(IMPORT), plan(...holes(40, 56, 200), IMPORT), plan(MAX_REQUEST, IMPORT)),
+    tasks: [task.loadingAMap, task.callOf('import')],
+    owns: ['refusal'],
+    cases: [
+      { heap: [used(20)], call: 'import' },
+      { heap: EMPTY, call: 'import' },
+      { heap: FRAGMENTED, call: 'import' },
+      { heap: FULL, call: 'import', file },
+    ],
   },
-  { name: 'export', required: true, holds: '-e leaves a valid map', cases: () => cases([EXPORT]) },
+  {
+    name: 'export',
+    holds: '-e leaves a valid map',
+    tasks: [task.callOf('export')],
+    owns: LINK_FAULTS,
+    cases: [
+      {
+        call: 'export',
+        otherwise: [
+          { after: IMPORTED, call: 'export' },
+          { after: IMPORTED, call: 'export', from: IMPORTED.file },
+        ],
+      },
+      {
+        after: IMPORTED,
+        call: 'export',
+        file,
+        otherwise: [{ after: IMPORTED, call: 'export', file, from: IMPORTED.file }],
+      },
+    ],
+    readings: {
+      of: [reading.otherFile, reading.wrongLength],
+      toldBy: [{ after: IMPORTED, call: 'export', file }],
+    },
+  },
   {
     name: 'stats',
-    required: true,
-    holds: '-s ends normally, changes nothing, and tells maps apart',
-    cases: () =>
-      cases(plan(STATS), plan(16, STATS), plan(...holes(40, 56, 200), STATS), plan(MAX_REQUEST, STATS)),
+    holds: '-s ends normally, changes nothing, and tells a full map from an empty one',
+    tasks: [task.callOf('stats')],
+    owns: ['output'],
+    cases: [
+      { heap: EMPTY, call: 'stats' },
+      { heap: [used(20)], call: 'stats' },
+      { heap: FRAGMENTED, call: 'stats' },
+      { after: { heap: EMPTY, call: 'stats', file }, heap: FULL, call: 'stats', file },
+    ],
   },
   {
     name: 'allocate',
-    required: true,
     holds: 'rounding and tags are right, from an empty map to a full one',
-    cases: () =>
-      cases(
-        ...[16, 4, 100, 1, 2, 3, 5, 6, 7, 33, 1001, 40000].map((size) => plan(size)),
-        plan(16, 24),
-        plan(16, 23),
-        plan(...holes(100), 16),
-        plan(40000, 16),
-        plan(MAX_REQUEST),
-        plan(MAX_REQUEST - 8, 4),
-      ),
+    tasks: [task.callOf('allocate'), task.allocatingBesideOthers, ...task.roundingEachSize],
+    basics: [task.readingALargeSize],
+    owns: ['refusal', 'near-miss', 'size', 'split', 'still-filed'],
+    cases: [
+      ...[16, 4, 100, 1, 2, 3, 5, 6, 7, 33, 1001, 40000].map((size) => ({ heap: EMPTY, allocate: size })),
+      { heap: [used(20)], allocate: 24 },
+      { heap: [used(20)], allocate: 23 },
+      { heap: [used(8), free(100), used(REST)], allocate: 16 },
+      { heap: [used(40004)], allocate: 16 },
+      { heap: EMPTY, allocate: MAX_REQUEST },
+      { heap: [used(REST), free(8)], allocate: 4 },
+    ],
+    readings: {
+      of: [
+        reading.otherFile,
+        reading.wrongLength,
+        reading.loadsOwnLength,
+        reading.sizeIncludesTags,
+        reading.footerWithoutFlag,
+      ],
+      toldBy: [
+        { heap: apart(free(100)), allocate: 16, file },
+        { heap: apart(free(20)), allocate: 16, file },
+      ],
+    },
   },
   {
     name: 'split',
-    required: true,
     holds: 'remainders of 0 and 4 stay, and larger ones are filed',
-    cases: () =>
-      cases(
-        plan(16),
-        ...[16, 20, 12, 8].map((size) => plan(...holes(24), size)),
-        // These need rounding and no search, so that a slip elsewhere leaves half of the cases to judge by.
-        ...[95, 93, 91, 89, 87, 83, 39].map((size) => plan(4, 96, MAX_REQUEST - 108, -2, size)),
-        plan(MAX_REQUEST - 4),
-        plan(MAX_REQUEST - 8),
-      ),
+    dependsOn: ['allocate'],
+    tasks: [task.splitting, ...[0, 4, 8].map((size) => task.leavingRemainderOf(size))],
+    owns: ['split', ...LINK_FAULTS],
+    cases: [
+      { heap: EMPTY, allocate: 16 },
+      ...[16, 20, 12, 8].map((size) => ({ heap: apart(free(24)), allocate: size })),
+      // These need rounding and no search, so that a slip elsewhere leaves some cases to judge by.
+      ...[95, 93, 91, 89, 87, 83, 39].map((size) => ({
+        heap: [used(8), free(100), used(REST)],
+        allocate: size,
+      })),
+      { heap: EMPTY, allocate: MAX_REQUEST - 4 },
+      { heap: EMPTY, allocate: MAX_REQUEST - 8 },
+    ],
   },
   {
     name: 'best-fit',
-    required: true,
     holds: 'the smallest chunk that fits is taken, from whichever bin',
-    cases: () =>
-      cases(
-        plan(...holes(100), 16),
-        plan(...holes(40), 52),
-        plan(...holes(28), 8),
-        plan(...holes(120, 88), 72),
-        plan(...holes(400, 200), 16),
-        plan(...holes(40, 100), 52),
-        plan(...holes(40, 44, 200), 52),
-        plan(...holes(72, 120, 96), 76),
-        plan(...holes(72, 80, 120), 96),
-        plan(...holes(240, 160, 200), 40),
-        plan(...holes(56, 56), 36),
-        plan(...holes(9000, 5000), 2996),
-        plan(...holes(28, 20), 16),
-        plan(...holes(60, 48), 44),
-        plan(...holes(60, 44), 36),
-        plan(...holes(16, 400), 16),
-      ),
+    dependsOn: ['allocate'],
+    tasks: [
+      task.searchingLaterBins,
+      task.passingAnEarlierFit,
+      task.passingALargerOneInItsBin,
+      task.passingASmallerOneInItsBin,
+      task.passingTheRequestsOwnBin,
+      task.leavingRemainderOf(0),
+    ],
+    owns: ['refusal', 'near-miss', 'choice'],
+    cases: [
+      { heap: apart(free(100)), allocate: 16 },
+      { heap: apart(free(40)), allocate: 52 },
+      { heap: apart(free(28)), allocate: 8 },
+      { heap: apart(free(120), free(88)), allocate: 72 },
+      { heap: apart(free(400), free(200)), allocate: 15 },
+      { heap: apart(free(40), free(100)), allocate: 52 },
+      { heap: apart(free(40), free(44), free(200)), allocate: 47 },
+      { heap: apart(free(72), free(120), free(96)), allocate: 76 },
+      { heap: apart(free(72), free(80), free(120)), allocate: 96 },
+      { heap: apart(free(240), free(160), free(200)), allocate: 39 },
+      { heap: apart(free(56), free(56)), allocate: 36 },
+      { heap: apart(...LONG_RING), allocate: 204 },
+      { heap: apart(free(9000), free(5000)), allocate: 2996 },
+      { heap: apart(free(28), free(20)), allocate: 16 },
+      { heap: apart(free(60), free(48)), allocate: 43 },
+      { heap: apart(free(60), free(44)), allocate: 36 },
+      { heap: apart(free(16), free(24)), allocate: 16 },
+    ],
   },
   {
     name: 'no-room',
-    required: true,
     holds: 'a request that fits nowhere changes nothing',
-    needs: 'allocate',
-    cases: () =>
-      cases(
-        plan(40000, 40000),
-        plan(MAX_REQUEST, 4),
-        plan(MAX_REQUEST - 24, 24),
-        plan(4, 20, 4, 20, MAX_REQUEST - 64, -2, -4, 24),
-        ...[65464, 65532, 65461, 65529, 65533, 65535].map((size) => plan(size)),
-      ),
+    dependsOn: ['allocate'],
+    tasks: [task.findingNoRoom],
+    owns: ['near-miss'],
+    cases: [
+      { heap: [used(40004)], allocate: 30000 },
+      { heap: FULL, allocate: 4 },
+      { heap: [used(REST), free(24)], allocate: 24 },
+      { heap: [used(8), free(24), used(8), free(24), used(REST)], allocate: 24 },
+      { heap: [used(8), free(40), used(REST)], allocate: 52 },
+      ...[65464, 65532, 65461, 65529, 65533, 65535].map((size) => ({ heap: EMPTY, allocate: size })),
+    ],
   },
   {
     name: 'free',
-    required: true,
     holds: 'a chunk with no free neighbour is filed: the first, the last and the whole heap too',
-    cases: () =>
-      cases(
-        plan(...holes(20)),
-        plan(...holes(100)),
-        plan(...holes(40000)),
-        plan(16, 4, -1),
-        plan(MAX_REQUEST - 20, 16, -2),
-        plan(MAX_REQUEST, -1),
-        // The first and the last chunk are not neighbours.
-        plan(16, MAX_REQUEST - 44, 20, -1, -3),
-        plan(16, MAX_REQUEST - 20, -1),
-        // Zeros past the heap, if taken for a free chunk, link to bin 0. A split at either end puts one of these last.
-        plan(4, 4, MAX_REQUEST - 36, 16, -2, -4),
-        plan(16, MAX_REQUEST - 36, 4, 4, -3, -1),
-      ),
+    tasks: [task.callOf('free'), task.freeingTheFirstChunk, task.freeingTheLastChunk],
+    owns: ['unfiled', 'ring'],
+    cases: [
+      ...[20, 100, 40000].map((size) => ({ heap: apart(used(size)), free: 1 })),
+      { heap: [used(20), used(8)], free: 0 },
+      { heap: [used(REST), used(20)], free: 1 },
+      { heap: FULL, free: 0 },
+      // A walk to this chunk passes many others.
+      { heap: Array(50).fill(used(12)), free: 48 },
+      // The first and the last chunk are not neighbours.
+      { heap: [free(20), used(REST), used(24)], free: 2 },
+      { heap: [used(20), used(REST), free(24)], free: 0 },
+      { heap: [used(20), used(REST)], free: 0 },
+      // Zeros past the heap, if taken for a free chunk, link to bin 0, so these keep a chunk there to be lost.
+      { heap: [used(8), free(8), used(REST), used(20)], free: 3 },
+      { heap: [used(20), used(REST), free(8), used(8)], free: 0 },
+    ],
+    readings: {
+      of: [reading.otherFile, reading.addressIsStart, reading.hexAddress],
+      toldBy: [{ heap: [used(8), used(20), used(8), used(REST)], free: 1, file }],
+    },
   },
   {
     name: 'merge',
-    required: true,
     holds: 'a freed chunk merges with the previous, the next and both',
-    cases: () =>
-      cases(
-        plan(4, 16, 24, 4, -2, -3),
-        plan(4, 16, 24, 4, -3, -2),
-        plan(4, 16, 24, 40, 4, -2, -4, -3),
-        plan(4, 16, -2),
-        plan(4, 16, 24, -2, -3),
-        plan(4, 4, 4, 4, -2, -3),
-        plan(4, 4, 4, 4, -3, -2),
-        plan(4, 80, 16, 4, -2, -3),
-        plan(16, 24, 4, -1, -2),
-        plan(16, 24, 4, -2, -1),
-        plan(4, MAX_REQUEST - 28, 16, -2, -3),
-        plan(16, -1),
-      ),
+    dependsOn: ['free'],
+    tasks: [
+      task.merging,
+      task.mergingWithPrevious,
+      task.mergingWithNext,
+      task.together(task.mergingWithPrevious, task.mergingWithNext),
+    ],
+    owns: ['missed-merge', ...LINK_FAULTS],
+    cases: [
+      { heap: [used(8), free(20), used(28), used(8)], free: 2 },
+      { heap: [used(8), used(20), free(28), used(8)], free: 1 },
+      { heap: [used(8), free(20), used(28), free(44), used(8)], free: 2 },
+      { heap: [used(8), used(20), free(REST)], free: 1 },
+      { heap: [used(8), free(20), used(28), free(REST)], free: 2 },
+      { heap: [used(8), free(8), used(12), used(8)], free: 2 },
+      { heap: [used(8), used(8), free(12), used(8)], free: 1 },
+      { heap: [used(8), free(84), used(20), used(8)], free: 2 },
+      { heap: [free(20), used(28), used(8)], free: 1 },
+      { heap: [used(20), free(28), used(8)], free: 0 },
+      { heap: [used(8), free(REST), used(20)], free: 2 },
+      { heap: [used(REST), used(20), free(28)], free: 1 },
+      { heap: [used(20), free(REST)], free: 0 },
+      // The two neighbours are next to each other in their ring too.
+      { heap: [used(8), free(40), used(28), free(44), used(8)], free: 2 },
+    ],
   },
   {
     name: 'bins',
-    required: true,
     holds: 'each size goes to its bin, and the rings stay sorted and linked both ways',
-    cases: () =>
-      cases(
-        plan(...holes(20, 20)),
-        plan(...holes(184, 152)),
-        plan(...holes(152, 184)),
-        ...EDGE_SIZES.map((size) => plan(...holes(size))),
-        ...RING_PLACES.map((size) => plan(...holes(...RING, size))),
-        ...RING.map((size) => plan(...holes(...RING), capacityOf(size))),
-        plan(...holes(20, 20), 16),
-        ...EDGE_SIZES.map((size) => plan(...holes(size), capacityOf(size))),
-        // A remainder, and then a merged chunk, joins a ring at each place.
-        ...RING_PLACES.map((size) => plan(...holes(...RING, 600), capacityOf(600 - size))),
-        ...RING_PLACES.map((size) => plan(...holes(...RING, size - 8).toSpliced(9, 0, 4), -9)),
-        // A merge takes a chunk from each place of a ring.
-        ...[2, 5, 8].flatMap((id) =>
-          [id - 1, id + 1].map((other) =>
-            plan(300, 148, 300, 300, 180, 300, 300, 212, 300, 4, -2, -5, -8, -other),
-          ),
-        ),
-      ),
+    dependsOn: ['free'],
+    tasks: [
+      task.filing,
+      task.unlinking,
+      ...BINS.map(task.choosingBin),
+      ...task.PLACES.map(task.filingAt),
+      ...task.PLACES.map(task.unlinkingAt),
+    ],
+    owns: ['refusal', 'near-miss', 'choice', ...LINK_FAULTS],
+    cases: [
+      // A freed chunk joins a bin.
+      { heap: apart(free(20), used(20)), free: 3 },
+      { heap: apart(free(184), used(152)), free: 3 },
+      { heap: apart(free(152), used(184)), free: 3 },
+      ...EDGE_SIZES.map((size) => ({ heap: apart(used(size)), free: 1 })),
+      ...NEWCOMERS.map((size) => ({ heap: apart(used(size), ...RING), free: 1 })),
+      { heap: apart(used(252), ...LONG_RING), free: 1 },
+      // An exact fit leaves a bin.
+      ...RING_SIZES.map((size) => ({ heap: apart(...RING), allocate: capacityOf(size) })),
+      { heap: apart(free(20), free(20)), allocate: 16 },
+      ...EDGE_SIZES.map((size) => ({ heap: apart(free(size)), allocate: capacityOf(size) })),
+      // A remainder, and then a merged chunk, joins a ring at each place.
+      ...NEWCOMERS.map((size) => ({ heap: apart(...RING, free(600)), allocate: capacityOf(600 - size) })),
+      ...NEWCOMERS.map((size) => ({ heap: [...apart(...RING), free(size - 8), used(8), used(8)], free: 8 })),
+      // A merge takes a chunk from each place of a ring, from either side.
+      ...[0, 2, 3, 5, 6, 8].map((index) => ({
+        heap: [...RING.flatMap((chunk) => [used(304), chunk, used(304)]), used(8)],
+        free: index,
+      })),
+    ],
+    readings: {
+      of: [reading.eightExactBins],
+      toldBy: [20, 100].map((size) => ({ heap: apart(used(size)), free: 1 })),
+    },
   },
-  // Every map that the grader writes has user data, so every case is one of this check's too.
-  { name: 'keeps-data', required: true, holds: 'no call changes user data', cases: () => [] },
-  { name: 'random', required: true, holds: 'random runs from -c keep to all the rules', cases: () => [] },
+  {
+    name: 'keeps-data',
+    holds: 'no call changes user data',
+    // Every map that the grader writes has user data, so a case of any other check can fail this one too.
+    owns: ['data'],
+    cases: [
+      { heap: [used(20), used(20), used(20)], free: 1 },
+      { heap: [used(20), free(20), used(20), free(20), used(20)], free: 2 },
+      { heap: [used(20), free(20), used(20)], allocate: 16 },
+      { heap: [used(20), free(100), used(20)], allocate: 16 },
+    ],
+  },
+  {
+    name: 'random',
+    holds: 'random runs from -c show no other fault',
+    dependsOn: ['allocate', 'free'],
+    cases: [],
+    runs: randomPlans,
+  },
   {
     name: 'bad-free',
-    required: false,
     holds: 'a double free, an interior address and one out of range change no chunk',
-    needs: 'free',
-    cases: () =>
-      cases(
-        plan(...holes(20), -2),
-        plan(4, 16, 24, 4, -2, -3, -3),
-        ...[8, 4, 1, 70000, MAP_SIZE, -72].map((offset) => plan(4, 40, 4, freeAt(2, offset))),
-      ),
+    isOptional: true,
+    dependsOn: ['free'],
+    tasks: [task.refusingTheAddress],
+    owns: LINK_FAULTS,
+    cases: [
+      { heap: apart(free(20)), free: 1 },
+      // This was the address of a chunk, until that merged with the one before it.
+      { heap: apart(free(48)), free: 1, offset: 20 },
+      ...[8, 4, 1, 70000, MAP_SIZE, -HEAP_START].map((offset) => ({
+        heap: apart(used(44)),
+        free: 1,
+        offset,
+      })),
+    ],
   },
   {
     name: 'bad-size',
-    required: false,
     holds: '0, negative sizes and sizes past 16 bits leave a valid map',
-    needs: 'allocate',
-    cases: () => cases(...[0, -1, -4, -100, 65536, 65540, 100000].map((size) => plan(16, ask(size)))),
+    isOptional: true,
+    dependsOn: ['allocate'],
+    tasks: [task.requestOf(0, 0), task.requestOf(-Infinity, -1), task.requestOf(MAP_SIZE, Infinity)],
+    owns: ['size', 'split', ...LINK_FAULTS],
+    cases: [0, -1, -4, -100, 65536, 65540, 100000].map((size) => ({ heap: [used(20)], allocate: size })),
   },
   {
     name: 'bad-file',
-    required: false,
     holds: 'a missing or short file causes no crash, and is not written',
-    needs: 'allocate',
-    cases: () => [
-      ...BAD_FILE_STEPS.map((step) => ({ plan: [step] })),
-      ...BAD_FILE_STEPS.map((step) => ({ plan: plan(16, step), cutTo: 1000 })),
+    isOptional: true,
+    dependsOn: ['allocate'],
+    tasks: [task.refusingTheFile],
+    cases: [
+      ...CALLS_THAT_LOAD,
+      ...CALLS_THAT_LOAD.map((call) => ({ heap: [used(20)], cutTo: 1000, ...call })),
     ],
   },
 ];

@@ -1,15 +1,19 @@
 /** A failed call, as a student is told of it. */
 import { survey } from '../check/check.js';
 import type { Problem } from '../check/problem.js';
-import { addressOf, type Chunk, chunkAround, MAP_SIZE, MAX_REQUEST, WORD } from '../format/layout.js';
-import { MAP_NAME, nameNode } from '../format/names.js';
+import { type Chunk, MAP_SIZE, startOf, WORD } from '../format/layout.js';
+import { nameNode } from '../format/names.js';
+import { Words } from '../format/words.js';
 import { diffData } from '../inspect/diff.js';
-import { describeCall } from '../inspect/explain.js';
-import { wordsIn } from './convention.js';
-import type { Action, Run } from './examiner.js';
-import type { Aspect } from './faults.js';
-import type { Trial } from './judge.js';
-import { legalHeaps } from './legal.js';
+import { type Convention, spell } from './convention/convention.js';
+import type { Reproduction } from './examiner.js';
+import { excerpt } from './excerpt.js';
+import type { FaultKind } from './judge/faults.js';
+import type { JudgedCall } from './judge/judge.js';
+import { legalHeaps } from './judge/legal.js';
+import type { Command } from './map-files.js';
+import { rulesAsked } from './rules-asked.js';
+import type { Ending } from './subject.js';
 
 /** The kinds of failure that `--json` names in `rule`. The names are stable. */
 export type GradeRule =
@@ -36,8 +40,6 @@ export interface WrongWord {
 }
 
 export interface Failure {
-  readonly trial: Trial;
-  readonly actions: readonly Action[];
   /** A sentence for each reading that is the cause. */
   readonly causes: readonly string[];
   /** The situation and what the rules ask, and then what the program did. */
@@ -46,134 +48,143 @@ export interface Failure {
   /** All of that as one paragraph. */
   readonly message: string;
   readonly words: readonly WrongWord[];
+  /** Its `stdout` and `stderr` are excerpts. */
+  readonly ending: Ending;
+  readonly commands: readonly Command[];
   /** The check's other failed cases, each as a paragraph. */
   readonly others: readonly string[];
+  readonly convention: Convention;
+  /** The map before the call, a legal result, and the program's. Each is null if it is not a whole map. */
+  readonly maps: Readonly<Record<'before' | 'legal' | 'found', Uint8Array | null>>;
+  /** The failure in the checker's terms. Only `problems` and `actual` come from the map that the program left. */
+  readonly diagnosis: {
+    readonly rule: GradeRule;
+    readonly problems: readonly Problem[];
+    readonly before: readonly Chunk[];
+    readonly expected: readonly Chunk[];
+    readonly actual: readonly Chunk[] | null;
+  };
 }
 
-const RULES: Readonly<Record<Aspect, GradeRule>> = {
-  hang: 'hang',
-  crash: 'crash',
-  file: 'no-map',
-  output: 'wrong-output',
-  refusal: 'refused-with-room',
-  choice: 'not-best-fit',
-  size: 'wrong-split',
-  split: 'wrong-split',
-  tags: 'wrong-chunks',
-  filing: 'damaged-map',
-  unlinking: 'damaged-map',
-  'wrong-bin': 'damaged-map',
-  rings: 'damaged-map',
-  data: 'lost-data',
-};
-
 export function failureOf(
-  { trial, actions }: Run,
-  others: readonly Run[],
-  causes: readonly string[] = [],
+  { last: judged, commands }: Reproduction,
+  others: readonly JudgedCall[],
+  causes: readonly string[],
 ): Failure {
-  const asked = askedOf(trial);
-  const did = didOf(trial);
+  const { ending, convention } = judged;
+  const [asked, did] = [askedOf(judged), didOf(judged)];
   // Those that go wrong in another way may have another cause, so they come first.
-  const isAlike = (run: Run): number =>
-    Number(didOf(run.trial).replace(/\d+/g, '') === did.replace(/\d+/g, ''));
-  const told = others
+  const isAlike = (other: JudgedCall): number => Number(other.faults[0].kind === judged.faults[0].kind);
+  const paragraphs = others
     .toSorted((a, b) => isAlike(a) - isAlike(b))
-    .map((run) => `${askedOf(run.trial)} ${didOf(run.trial)}`);
+    .map((other) => `${askedOf(other)} ${didOf(other)}`);
+  const maps = mapsOf(judged);
   return {
-    trial,
-    actions,
     causes,
     asked,
     did,
     message: [...causes, asked, did].join(' '),
-    words: wrongWords(trial),
-    others: [...new Set(told)].filter((other) => other !== `${asked} ${did}`),
-  };
-}
-
-/** The failure in the checker's terms. Only these come from the map that the program left. */
-export function diagnose(trial: Trial): {
-  rule: GradeRule;
-  problems: readonly Problem[];
-  before: readonly Chunk[];
-  expected: readonly Chunk[];
-  actual: readonly Chunk[] | null;
-} {
-  const { faults, file, convention, before } = trial;
-  const found = file?.size === MAP_SIZE ? survey(file.bytes, convention.dialect) : undefined;
-  const problems = found?.problems ?? [];
-  const plain = RULES[faults[0]?.aspect ?? 'tags'];
-  const damage = problems[0]?.rule === 'unmerged' ? 'missed-merge' : 'damaged-map';
-  return {
-    rule: problems.length === 0 || plain === 'crash' || plain === 'hang' ? plain : damage,
-    problems,
-    before: before.chunks,
-    expected: expectedChunks(trial),
-    actual: found?.chunks ?? null,
+    words: wrongWords(judged),
+    ending: { ...ending, stdout: excerptOf(ending.stdout), stderr: excerptOf(ending.stderr) },
+    commands,
+    others: [...new Set(paragraphs)].filter((paragraph) => paragraph !== `${asked} ${did}`),
+    convention,
+    maps,
+    diagnosis: diagnose(judged, maps.found),
   };
 }
 
 /** The legal result nearest to the program's, or any if it left no map. */
-const expectedChunks = ({ legal, call, before, convention }: Trial): readonly Chunk[] =>
-  legal?.chunks ?? legalHeaps(call, before.chunks, convention.splitsHigh)[0];
+const expectedChunks = ({ comparison, call, before, convention }: JudgedCall): readonly Chunk[] =>
+  comparison?.legal.chunks ?? legalHeaps(call, before.chunks, convention.splitsHigh)[0];
 
-const didOf = ({ faults }: Trial): string =>
-  `The program ${faults.map((fault) => fault.did).join(', and ') || 'did otherwise'}.`;
+const askedOf = (judged: JudgedCall): string => rulesAsked(judged, expectedChunks(judged));
 
-function askedOf(trial: Trial): string {
-  const { call, before } = trial;
-  const { bytes, chunks } = before;
-  if (call.kind === 'create') {
-    const old = bytes === null ? '' : ', over the one that is there';
-    return `-c must write a map of ${MAP_SIZE} bytes${old}: one free chunk in the last bin, and every other bin header linked to itself.`;
-  }
-  if (call.kind === 'export')
-    return `-e must leave a valid map in ${MAP_NAME}. With nothing imported, an empty one will do.`;
-  if (chunks.length === 0) {
-    const file = bytes === null ? 'is missing' : `has only ${bytes.length} bytes`;
-    return `${MAP_NAME} ${file}, so -${call.kind[0]} must end without a crash, and without writing it.`;
-  }
-  if (call.kind === 'allocate' && (call.size < 1 || call.size >= MAP_SIZE)) {
-    const may = call.size === 0 ? 'must change nothing, or take the smallest chunk' : 'must change nothing';
-    return `A request of ${call.size} is not from 1 to ${MAX_REQUEST}, so it ${may}.`;
-  }
-  if (call.kind === 'free') {
-    const chunk = chunkAround(chunks, call.address);
-    if (!chunk?.used || addressOf(chunk.start) !== call.address) {
-      const place =
-        chunk === undefined
-          ? 'outside the heap'
-          : chunk.used
-            ? `inside ${nameNode(chunk.start)}`
-            : 'free already';
-      return `Address ${call.address} is ${place}, so freeing it must change nothing.`;
-    }
-  }
-  if (call.kind === 'allocate' || call.kind === 'free') {
-    return describeCall(call, chunks, expectedChunks(trial));
-  }
-  const report = call.kind === 'stats' ? ', print something about this map,' : '';
-  return `-${call.kind[0]} must end normally${report} and leave the file as it was.`;
+const didOf = ({ faults }: JudgedCall): string =>
+  `The program ${faults.map(({ did }) => did).join(', and ')}.`;
+
+const excerptOf = (output: string): string =>
+  excerpt(output)
+    .map((line) => `${line}\n`)
+    .join('');
+
+function mapsOf(judged: JudgedCall): Failure['maps'] {
+  const { before, comparison, convention, file } = judged;
+  const old = before.chunks.length > 0 ? before.bytes : null;
+  const expected = expectedChunks(judged);
+  return {
+    before: old,
+    legal: comparison?.legal.bytes ?? (expected.length > 0 ? spell(expected, convention, old) : null),
+    found: comparison?.found.bytes ?? (file?.size === MAP_SIZE ? file.bytes : null),
+  };
 }
 
-function wrongWords({ before, legal, file, convention, changedFile, faults }: Trial): WrongWord[] {
-  // A program that died before it saved has written no wrong word.
-  const hasDied = faults[0]?.aspect === 'crash' || faults[0]?.aspect === 'hang';
-  if (legal === null || file === undefined || (hasDied && !changedFile)) return [];
-  const [right, found] = [legal.bytes, file.bytes].map((bytes) => wordsIn(bytes, convention));
-  const old = before.bytes === null ? null : wordsIn(before.bytes, convention);
-  const fields = legal.differences.map(({ offset, field }) => ({ offset, field }));
-  for (const { address, offset } of diffData(legal, file, before.chunks, legal.chunks)) {
-    fields.push({ offset: offset - (offset % WORD), field: `user data of address ${address}` });
-  }
-  return fields
+function wrongWords({
+  before,
+  comparison,
+  convention,
+  changedFile,
+  faults,
+  fileFault,
+}: JudgedCall): WrongWord[] {
+  // A program that was stopped before it saved has written no wrong word.
+  const hasSaved = changedFile || faults[0] === fileFault;
+  if (comparison === null || !hasSaved) return [];
+  const { legal, found, differences } = comparison;
+  const inData = diffData(legal, found, before.chunks, legal.chunks).map(({ address, offset }) => ({
+    offset: offset - (offset % WORD),
+    field: `user data in ${nameNode(startOf(address))}`,
+  }));
+  const { endian } = convention.dialect;
+  const right = new Words(legal.bytes, endian);
+  const old = before.bytes === null ? null : new Words(before.bytes, endian);
+  return [...differences, ...inData]
     .sort((a, b) => a.offset - b.offset)
     .map(({ offset, field }) => ({
       offset,
       field,
       before: old?.get(offset) ?? null,
       right: right.get(offset),
-      found: found.get(offset),
+      found: found.words.get(offset),
     }));
+}
+
+const RULES: Readonly<Record<FaultKind, GradeRule>> = {
+  hang: 'hang',
+  crash: 'crash',
+  file: 'no-map',
+  output: 'wrong-output',
+  refusal: 'refused-with-room',
+  'near-miss': 'not-best-fit',
+  choice: 'not-best-fit',
+  size: 'wrong-split',
+  split: 'wrong-split',
+  'missed-merge': 'missed-merge',
+  tags: 'wrong-chunks',
+  unfiled: 'damaged-map',
+  'still-filed': 'damaged-map',
+  'wrong-bin': 'damaged-map',
+  ring: 'damaged-map',
+  data: 'lost-data',
+};
+
+function diagnose(judged: JudgedCall, found: Uint8Array | null): Failure['diagnosis'] {
+  const { problems = [], chunks = null } = found === null ? {} : survey(found, judged.convention.dialect);
+  const before = judged.before.chunks;
+  return {
+    rule: ruleOf(judged, problems),
+    problems,
+    before,
+    expected: expectedChunks(judged),
+    actual: chunks,
+  };
+}
+
+function ruleOf({ call, before, comparison, faults }: JudgedCall, problems: readonly Problem[]): GradeRule {
+  const rule = RULES[faults[0].kind];
+  if (rule === 'crash' || rule === 'hang') return rule;
+  if (problems.length > 0) return problems[0].rule === 'unmerged' ? 'missed-merge' : 'damaged-map';
+  const isRefusal =
+    call.kind === 'allocate' && !comparison?.hasRightTags && comparison?.found.hasTags(before.chunks);
+  return isRefusal ? 'refused-with-room' : rule;
 }

@@ -19,7 +19,7 @@ export interface Ending {
   /** The signal that killed it, if one did. */
   readonly signal: string | null;
   readonly exitCode: number | null;
-  /** The file in which it reached `MAX_WRITTEN_BYTES`, if any. */
+  /** The file in which it went past `MAX_WRITTEN_BYTES`, if any. */
   readonly oversizedFile: string | null;
   /** Of a flood, these hold the start and the end. */
   readonly stdout: string;

@@ -1,21 +1,24 @@
+/** What grading one program is asked, and what it finds. Both are plain data, to be sent between processes. */
 import type { Dialect } from '../format/dialect.js';
-import { CHECKS, type CheckName } from './checks.js';
+import { CHECKS, type Check } from './checks.js';
 import type { Failure } from './failure.js';
+import type { ToolNote } from './tool-notes.js';
+import { isLeftOut, type Weighting, weightOf } from './weights.js';
 
-export interface GradeOptions {
+export interface GradeOptions extends Weighting {
   readonly seed: number;
-  /** How many random plans follow the cases. */
-  readonly runs: number;
   readonly timeLimitMs: number;
-  /** Whether the optional checks are required too. */
-  readonly strict: boolean;
+  /** As much of the program's dialect as is known beforehand. */
+  readonly dialect?: Partial<Dialect>;
   readonly onProgress?: (stage: string) => void;
 }
 
 export interface CheckResult {
-  readonly name: CheckName;
-  readonly required: boolean;
+  readonly name: string;
+  /** The check is required if this is above 0. */
+  readonly weight: number;
   readonly result: 'pass' | 'fail' | 'blocked';
+  readonly isLeftOut?: boolean;
   /** What holds, what went wrong, or why there was nothing to judge. */
   readonly message: string;
   readonly failure?: Failure;
@@ -28,34 +31,51 @@ export interface Verdict {
   /** Null if the program left no map to tell it by. */
   readonly dialect: Dialect | null;
   readonly readings: readonly { name: string; accepted: boolean; says: string }[];
+  readonly toolNotes: readonly ToolNote[];
   readonly checks: readonly CheckResult[];
-  /** Why the program could not be started, if it could not. */
-  readonly cause?: string;
+  /** Why the submission could not be graded, with the errors of its build. */
+  readonly cause?: { readonly text: string; readonly lines: readonly string[] };
 }
 
-/** The verdict on a program that cannot be started. */
-export function ungraded(cause: string, { seed, runs, strict }: GradeOptions): Verdict {
+export const leftOut = ({ name }: Check): CheckResult => ({
+  name,
+  weight: 0,
+  result: 'blocked',
+  isLeftOut: true,
+  message: 'left out, so it does not count',
+});
+
+/** The verdict on a submission that cannot be unpacked, built or started. */
+export function ungraded(cause: NonNullable<Verdict['cause']>, options: GradeOptions): Verdict {
   const checks = CHECKS.map(
-    ({ name, required }): CheckResult => ({
-      name,
-      required: strict || required,
-      result: 'blocked',
-      message: cause,
-    }),
+    (check): CheckResult =>
+      isLeftOut(check, options)
+        ? leftOut(check)
+        : { name: check.name, weight: weightOf(check, options), result: 'blocked', message: cause.text },
   );
-  return { seed, runs, calls: 0, dialect: null, readings: [], checks, cause };
+  const { seed, runs } = options;
+  return { seed, runs, calls: 0, dialect: null, readings: [], toolNotes: [], checks, cause };
 }
 
-/** How many checks are required, and how many of those pass. */
-export function tallyOf({ checks }: Verdict): { required: number; passed: number } {
-  const required = checks.filter((check) => check.required);
-  return { required: required.length, passed: required.filter(({ result }) => result === 'pass').length };
+export const requiredChecks = ({ checks }: Verdict): CheckResult[] =>
+  checks.filter(({ weight }) => weight > 0);
+
+export const pointsOf = ({ result, weight }: CheckResult): number => (result === 'pass' ? weight : 0);
+
+/** The weight that passed, and all the weight that there is. */
+export function tallyOf({ checks }: Verdict): { earned: number; possible: number } {
+  // Weights such as 0.1 do not add up exactly in binary.
+  const total = (values: number[]): number =>
+    Number(values.reduce((sum, value) => sum + value, 0).toFixed(6));
+  return { earned: total(checks.map(pointsOf)), possible: total(checks.map(({ weight }) => weight)) };
 }
 
-/** The percentage of the required checks that pass, to two decimals. */
+export const isPassed = (verdict: Verdict): boolean =>
+  verdict.cause === undefined && requiredChecks(verdict).every(({ result }) => result === 'pass');
+
+/** The percentage of the weight that passed, to two decimals. */
 export function scoreOf(verdict: Verdict): number {
-  const { passed, required } = tallyOf(verdict);
-  return Math.round((passed / required) * 10_000) / 100;
+  if (isPassed(verdict)) return 100;
+  const { earned, possible } = tallyOf(verdict);
+  return earned === 0 ? 0 : Math.min(99.99, Math.round((earned / possible) * 10_000) / 100);
 }
-
-export const isPassed = (verdict: Verdict): boolean => scoreOf(verdict) === 100;

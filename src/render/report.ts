@@ -31,7 +31,7 @@ export interface FailureReport {
   readonly maps: Readonly<Record<'before' | 'legal' | 'found', Packed | null>>;
 }
 
-export interface CheckReport {
+export interface ReportedCheck {
   readonly name: string;
   readonly result: 'pass' | 'fail' | 'blocked';
   /** It is 0 for a check that is optional, or left out. */
@@ -54,5 +54,5 @@ export interface Report {
   readonly reading: readonly string[];
   /** What costs nothing, such as a leak report. */
   readonly notes: readonly Passage[];
-  readonly checks: readonly CheckReport[];
+  readonly checks: readonly ReportedCheck[];
 }

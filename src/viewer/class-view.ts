@@ -1,4 +1,4 @@
-import type { CheckReport, Report } from '../render/report.js';
+import type { Report, ReportedCheck } from '../render/report.js';
 import { printable } from '../render/text.js';
 import { h, scrolling } from './dom.js';
 import { RESULT_SIGNS } from './report-view.js';
@@ -6,7 +6,7 @@ import { RESULT_SIGNS } from './report-view.js';
 /** A row for each submission, and a column for each check. `addressOf` gives the link to the report at an index. */
 export function classView(reports: readonly Report[], addressOf: (index: number) => string): HTMLElement {
   const names = [...new Set(reports.flatMap(({ checks }) => checks.map(({ name }) => name)))];
-  const checkOf = ({ checks }: Report, name: string): CheckReport | undefined =>
+  const checkOf = ({ checks }: Report, name: string): ReportedCheck | undefined =>
     checks.find((check) => check.name === name);
   const passes = (name: string): number =>
     reports.filter((report) => checkOf(report, name)?.result === 'pass').length;
@@ -56,7 +56,7 @@ export function classView(reports: readonly Report[], addressOf: (index: number)
   return h('section', { id: 'class' }, h('p', { class: 'legend' }, ...legend), scrolling('Scores', table));
 }
 
-function resultCell(check: CheckReport | undefined): HTMLElement {
+function resultCell(check: ReportedCheck | undefined): HTMLElement {
   if (check === undefined) return h('td');
   const { name, result, weight } = check;
   const counts = weight > 0;

@@ -1,8 +1,8 @@
-import type { CheckReport, Report } from '../render/report.js';
+import type { Report, ReportedCheck } from '../render/report.js';
 import { button, h, panel } from './dom.js';
 import { failureView, passageView, type WorkOn } from './failure-view.js';
 
-export const RESULT_SIGNS: Readonly<Record<CheckReport['result'], string>> = {
+export const RESULT_SIGNS: Readonly<Record<ReportedCheck['result'], string>> = {
   pass: '✓',
   fail: '✗',
   blocked: '–',
@@ -36,7 +36,7 @@ export function reportView({ summary, cause, reading, notes, checks }: Report, w
   );
 }
 
-function checkRow({ name, result, remark }: CheckReport, failure: HTMLElement | undefined): HTMLElement {
+function checkRow({ name, result, remark }: ReportedCheck, failure: HTMLElement | undefined): HTMLElement {
   const goToFailure = (): void => {
     failure?.scrollIntoView();
     failure?.focus();

@@ -65,7 +65,7 @@ describe.skipIf(!hasCompiler)('a program in C', () => {
       false,
     ]);
     sh(report.shell.join('\n'));
-    expect(mgr('-g', 'map.bin', '-p', 102).stdout).toBe('ite\0');
+    expect(mgr('-g', 'map.bin', '-p', 114, '-b', 4).stdout).toBe('ite\0');
   });
 
   it('has the map written by the shell lines when its own calls cannot make it', () => {
@@ -85,10 +85,10 @@ describe.skipIf(!hasCompiler)('a program in C', () => {
     const { status, stdout } = mgr('--grade', NAME, 'missing', 'right', '--runs', 0, '--format', 'csv');
     expect([status, ...stdout.split('\n')]).toEqual([
       1,
-      'program,score,create,import,export,stats,allocate,split,best-fit,no-room,free,merge,bins,keeps-data,random,bad-free,bad-size,bad-file',
-      `"'${NAME}",92.31${',pass'.repeat(5)},fail${',pass'.repeat(10)}`,
-      `missing,0,blocked: no such file or folder${',blocked'.repeat(15)}`,
-      `right,100${',pass'.repeat(16)}`,
+      'program,score,create,import,export,stats,allocate,split,best-fit,no-room,free,merge,bins,keeps-data,random,bad-free,bad-size,bad-file,name,cause',
+      `"'${NAME}",91.67${',pass'.repeat(5)},fail${',pass'.repeat(6)},blocked${',pass'.repeat(3)},"'${NAME}",`,
+      `missing,0${',blocked'.repeat(16)},missing,no such file or folder`,
+      `right,100${',pass'.repeat(12)},blocked${',pass'.repeat(3)},right,`,
       '',
     ]);
   });
@@ -107,8 +107,9 @@ it.each([
   [
     'no map, with what it said',
     "printf 'oops\\033[2J' >&2; exit 3",
-    /no file named map.bin.*exited with 3.*oops\\u001b/s,
+    /no file named map.bin.*stderr:\n.*oops\\u001b.*exited with 3/s,
   ],
+  ['what it printed on stdout', 'echo Unknown option', /stdout:\n +\| Unknown option\n/],
   ['a pipe for a map', 'mkfifo map.bin', 'no file named map.bin'],
   ['a program that removes its folder', 'rm -r "$PWD"', 'no file named map.bin'],
   ['a map of another size', 'echo hello >map.bin', 'it has 6 bytes'],
@@ -129,9 +130,17 @@ it('gives a row to a program that cannot be started, and grades the rest', () =>
 });
 
 it.each([
-  ['--grade', 'at least one PROGRAM'],
-  ['--grade a b --format gradescope', 'one PROGRAM, not 2'],
+  ['--grade', 'at least one SUBMISSION'],
+  ['--grade a b --format gradescope', 'one SUBMISSION, not 2'],
   ['--grade a --format csv --json', 'two forms'],
+  ['--grade a --only spilt', /no check named "spilt"; did you mean split\?/],
+  ['--grade a --only split,', /no check named ""; the checks are create, import/],
+  ['--grade a --weights bestfit=2', /did you mean best-fit\?/],
+  ['--grade a --weights merge', 'pairs such as merge=3'],
+  ['--grade a --weights merge=-1', /weight of merge must be a number from 0 .* not "-1"/],
+  ['--grade a --weights merge=1e3', 'not "1e3"'],
+  ['--grade a --weights merge=1,merge=2', 'more than once'],
+  ['--grade a --build=', '--build needs a command'],
 ])('"%s" is a wrong call', (call, message) => {
   expectRefusal(workspace().mgr(...call.split(' ')), 2, message);
 });

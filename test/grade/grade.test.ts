@@ -1,39 +1,34 @@
 import { describe, expect, it } from 'vitest';
-import { diagnose } from '../../src/grade/failure.js';
 import { grade } from '../../src/grade/grade.js';
 import { scoreOf } from '../../src/grade/verdict.js';
 import { checkMap } from '../../src/index.js';
-import { asGradescope } from '../../src/render/grade-formats.js';
+import { Model } from '../support/model.js';
 import { seeded } from '../support/random.js';
 import { student } from './student.js';
+import { failureIn, gradeStudent, named } from './support.js';
 
-const gradeStudent = (quirks, options = {}) =>
-  grade(student(...quirks).subject, { seed: 1, runs: 0, timeLimitMs: 2000, strict: false, ...options });
-
-const named = ({ checks }, result) =>
-  checks.filter((check) => check.result === result).map(({ name }) => name);
-const failureIn = ({ checks }, name) => checks.find((check) => check.name === name).failure;
-
-/** Each bug, the checks that are about it, and those that it leaves with nothing to judge. */
+/** Each bug, the one check that is about it, and those that it leaves with nothing to judge. */
 const BUGS = [
-  ['-c does nothing', 'create', 'random'],
-  ['-c saves half', 'create', 'random'],
-  ['headers-unset', 'create', 'export random'],
-  ['heap-too-short', 'create', 'export random'],
+  ['-c does nothing', 'create'],
+  ['-c saves half', 'create'],
+  ['headers-unset', 'create'],
+  ['heap-too-short', 'create'],
+  ['aborts-after-saving', 'create'],
+  ['aborts-at-the-end', 'create'],
   ['-i wipes', 'import'],
   ['-i aborts after saving', 'import'],
   ['-e does nothing', 'export'],
-  ['-s aborts', 'stats bad-file'],
+  ['-s aborts', 'stats'],
   ['-s does nothing', 'stats'],
   ['constant-stats', 'stats'],
   ['rounds-down', 'allocate'],
   ['rounds-to-8', 'allocate'],
   ['always-rounds-up', 'allocate'],
-  ['split-footer-unflagged', 'allocate'],
-  ['-a wipes', 'allocate bad-size', 'split'],
-  ['tags-of-8', 'allocate', 'split'],
-  ['no-footer-in-use', 'allocate', 'split'],
-  ['-a does nothing', 'allocate', 'split best-fit no-room bad-size bad-file'],
+  ['-a wipes', 'allocate', 'best-fit bad-size'],
+  ['tags-of-8', 'allocate'],
+  ['no-footer-in-use', 'allocate'],
+  ['-a does nothing', 'allocate', 'split best-fit no-room random bad-size bad-file'],
+  ['split-footer-unflagged', 'split'],
   ['splits-off-4', 'split'],
   ['splits-off-0', 'split'],
   ['keeps-8', 'split'],
@@ -46,11 +41,11 @@ const BUGS = [
   ['largest-in-bin', 'best-fit'],
   ['first-in-bin-only', 'best-fit'],
   ['stops-at-own-bin', 'best-fit'],
-  ['no-exact-fit', 'allocate best-fit'],
+  ['no-exact-fit', 'best-fit'],
   ['need-wraps', 'no-room'],
-  ['crash-when-full', 'no-room bad-size'],
-  ['never-frees', 'free', 'merge bins bad-free'],
-  ['free-unfiled', 'free', 'bins'],
+  ['crash-when-full', 'no-room'],
+  ['never-frees', 'free', 'merge bins random bad-free'],
+  ['free-unfiled', 'free'],
   ['looks-before-heap', 'free'],
   ['looks-past-heap', 'free'],
   ['unlinks-past-heap', 'free'],
@@ -77,7 +72,7 @@ const BUGS = [
   ['trusts-in-use-bit', 'bad-free'],
   ['size-is-16-bits', 'bad-size'],
   ['crash-on-bad-file', 'bad-file'],
-].map(([bug, failed, blocked]) => ({ bug, failed: failed.split(' '), blocked: blocked?.split(' ') ?? [] }));
+].map(([bug, failed, blocked]) => ({ bug, failed, blocked: blocked?.split(' ') ?? [] }));
 
 const STYLES = [
   [],
@@ -86,7 +81,7 @@ const STYLES = [
   ['newest-first', 'hex-address'],
 ];
 
-it.each([...STYLES.map((style) => [style]), [['exits-134']]])(
+it.each([...STYLES.map((style) => [style]), [['exits-134']], [['exports-only-with-import']]])(
   'passes a right program: %s',
   async (quirks) => {
     const verdict = await gradeStudent(quirks, { runs: 2, strict: true });
@@ -97,19 +92,21 @@ it.each([...STYLES.map((style) => [style]), [['exits-134']]])(
 it.each(BUGS.map((row, index) => ({ ...row, style: STYLES[index % STYLES.length] })))(
   '$bug fails $failed and no other, beside $style',
   async ({ bug, failed, blocked, style }) => {
-    const verdict = await gradeStudent([bug, ...style]);
-    expect([named(verdict, 'fail'), named(verdict, 'blocked')]).toEqual([failed, blocked]);
+    const verdict = await gradeStudent([bug, ...style], { runs: 2 });
+    expect([named(verdict, 'fail'), named(verdict, 'blocked')]).toEqual([[failed], blocked]);
   },
 );
 
 it('finds both of two bugs', async () => {
   const random = seeded();
-  const alone = BUGS.filter(({ failed, blocked }) => failed.length === 1 && blocked.length === 0);
+  // These spoil every allocation, and so can hide a second bug in -a.
+  const hiding = ['tags-of-8', 'no-footer-in-use'];
+  const alone = BUGS.filter(({ bug, blocked }) => blocked.length === 0 && !hiding.includes(bug));
   for (let pairs = 0; pairs < 12; ) {
     const [a, b] = [alone[random(alone.length)], alone[random(alone.length)]];
-    if (a.failed[0] === b.failed[0]) continue;
+    if (a.failed === b.failed) continue;
     const verdict = await gradeStudent([a.bug, b.bug]);
-    expect(named(verdict, 'fail').sort(), `${a.bug} and ${b.bug}`).toEqual([...a.failed, ...b.failed].sort());
+    expect(named(verdict, 'fail').sort(), `${a.bug} and ${b.bug}`).toEqual([a.failed, b.failed].sort());
     pairs++;
   }
 });
@@ -121,6 +118,12 @@ it.each([
   ['rounds-to-8', 'need-wraps', 'allocate no-room'],
   ['limit-excluded', 'largest-in-bin', 'best-fit bins'],
   ['always-rounds-up', 'splits-off-4', 'allocate split'],
+  ['tags-of-8', 'first-fit', 'allocate best-fit'],
+  ['remainder-unfiled', 'stops-at-own-bin', 'split best-fit'],
+  ['load-clears-data', 'crash-on-exact-fit', 'split keeps-data'],
+  ['aborts-at-the-end', 'first-fit', 'create best-fit'],
+  ['aborts-at-the-end', 'limit-2084', 'create bins'],
+  ['-s aborts', 'crash-on-whole-heap', 'stats free'],
 ])('does not let %s excuse %s', async (a, b, failed) => {
   expect(named(await gradeStudent([a, b]), 'fail').join(' ')).toBe(failed);
 });
@@ -156,14 +159,14 @@ describe('readings', () => {
   });
 
   it.each(['other-file', 'saves-copy'])('gives steps that show a fault in spite of %s', async (reading) => {
-    const { actions, trial } = failureIn(await gradeStudent([reading, 'no-merge-next']), 'merge');
+    const { commands, diagnosis } = failureIn(await gradeStudent([reading, 'no-merge-next']), 'merge');
     const { call, folder } = student(reading, 'no-merge-next');
-    for (const { args, copy } of actions) {
+    for (const { args, from, to } of commands) {
       if (args) call(args);
-      else folder.set(copy[1], folder.get(copy[0]));
+      else folder.set(to, folder.get(from));
     }
-    expect(checkMap(folder.get('memory.dat')).problems).toEqual(diagnose(trial).problems);
-    expect(diagnose(trial).rule).toBe('missed-merge');
+    expect(checkMap(folder.get('memory.dat')).problems).toEqual(diagnosis.problems);
+    expect(diagnosis.rule).toBe('missed-merge');
   });
 
   it('names the other file', async () => {
@@ -200,22 +203,22 @@ describe('a failure', () => {
     ['no-merge-next', 'merge', 'missed-merge', 'did not merge with the free chunk after it'],
     ['limit-2084', 'bins', 'damaged-map', '(2052 bytes) in bin 12'],
     ['files-at-head', 'bins', 'damaged-map', 'behind a larger one'],
-    ['clears-next', 'keeps-data', 'lost-data', 'changed 2 bytes of the user data at address 102'],
+    ['clears-next', 'keeps-data', 'lost-data', 'changed 2 bytes of the user data in the chunk at 112'],
     ['crash-on-whole-heap', 'free', 'crash', 'killed by SIGSEGV'],
     ['hangs-on-merge', 'merge', 'hang', 'did not end within'],
   ])('of %s in %s is a %s, and its calls lead to the same map', async (bug, check, rule, did) => {
     const failure = failureIn(await gradeStudent([bug]), check);
-    expect([diagnose(failure.trial).rule, failure.did]).toEqual([rule, expect.stringContaining(did)]);
-    expect(failure.actions.some(({ fill }) => fill)).toBe(rule === 'lost-data');
+    expect([failure.diagnosis.rule, failure.did]).toEqual([rule, expect.stringContaining(did)]);
+    expect(failure.commands.some(({ kind }) => kind === 'fill')).toBe(rule === 'lost-data');
     const { call, folder } = student(bug);
-    for (const { args } of failure.actions) if (args) call(args);
-    const { problems } = diagnose(failure.trial);
+    for (const { args } of failure.commands) if (args) call(args);
+    const { problems } = failure.diagnosis;
     expect(folder.has('map.bin') ? checkMap(folder.get('map.bin')).problems : []).toEqual(problems);
   });
 
   it('is shown on a written map when another bug is in the way', async () => {
-    const { actions } = failureIn(await gradeStudent(['never-frees', 'keeps-8']), 'split');
-    expect(actions.some(({ written }) => written)).toBe(true);
+    const { commands } = failureIn(await gradeStudent(['never-frees', 'keeps-8']), 'split');
+    expect(commands.some(({ kind }) => kind === 'write')).toBe(true);
   });
 
   it('counts an exit code such as 134 as a crash only beside a wrong map, and judges the map after a crash', async () => {
@@ -228,7 +231,7 @@ describe('a failure', () => {
 it('finds in a random run what the cases miss, and shrinks it, the same way for the same seed', async () => {
   expect(named(await gradeStudent(['skips-size-112']), 'fail')).toEqual([]);
   const verdict = await gradeStudent(['skips-size-112'], { runs: 10 });
-  const calls = ({ actions }) => actions.map(({ args }) => args[0]).join(' ');
+  const calls = ({ commands }) => commands.map(({ args }) => args[0]).join(' ');
   expect(calls(failureIn(verdict, 'random'))).toBe('-c -a -f');
   expect((await gradeStudent(['skips-size-112'], { runs: 10 })).calls).toBe(verdict.calls);
   expect((await gradeStudent(['skips-size-112'], { runs: 10, seed: 2 })).calls).not.toBe(verdict.calls);
@@ -244,19 +247,44 @@ it.each(['always-hangs', '-a hangs', '-f hangs', 'hangs-on-merge'])(
   },
 );
 
-it('scores the required checks, and all of them when strict', async () => {
-  const quirks = ['keeps-8', 'trusts-address'];
-  expect(scoreOf(await gradeStudent(quirks))).toBe(92.31);
-  expect(scoreOf(await gradeStudent(quirks, { strict: true }))).toBe(87.5);
-  expect(scoreOf(await gradeStudent(['does-nothing']))).toBe(0);
+it('finds a fault that only a random run shows beside one that the cases show', async () => {
+  const verdict = await gradeStudent(['skips-size-112', 'no-merge-next', 'keeps-8'], { runs: 10 });
+  expect(named(verdict, 'fail')).toEqual(['split', 'merge', 'random']);
 });
 
-it('gives Gradescope a point for each required check', async () => {
-  const verdict = await gradeStudent(['keeps-8']);
-  const { score, output, tests } = asGradescope({ program: 'p', command: './p', verdict });
-  expect([score, output]).toEqual([12, expect.stringContaining('Score: 92%')]);
-  expect(tests.map((test) => `${test.score}/${test.max_score}`).join(' ')).toBe(
-    `${'1/1 '.repeat(5)}0/1 ${'1/1 '.repeat(7)}0/0 0/0 0/0`,
-  );
-  expect(tests[5]).toMatchObject({ name: 'split', output: expect.stringContaining('remainder of 8') });
+it('gives a slow starter the whole limit each time, and names --timeout', async () => {
+  const { subject, waits } = student('always-hangs');
+  const verdict = await grade(subject, { seed: 1, runs: 1, timeLimitMs: 2000, strict: false });
+  expect(new Set(waits)).toEqual(new Set([2000]));
+  expect(failureIn(verdict, 'create').did).toMatch(/within 2000 ms .*--timeout/);
+});
+
+it('shows a hang that has had the whole limit', async () => {
+  expect(failureIn(await gradeStudent(['hangs-on-merge']), 'merge').did).toContain('within 2000 ms');
+});
+
+it('takes the dialect that it is given', async () => {
+  const quirks = ['data-links', 'big-endian'];
+  const given = (links) => gradeStudent(quirks, { dialect: { links }, only: ['create'] });
+  expect(await given('data')).toMatchObject({
+    dialect: { links: 'data', endian: 'big' },
+    checks: { 0: { result: 'pass' } },
+  });
+  expect(await given('chunk')).toMatchObject({
+    dialect: { links: 'chunk', endian: 'big' },
+    checks: { 0: { result: 'fail' } },
+  });
+});
+
+it.each([
+  ['address-is-start', '100', /^Address 100 is freed/],
+  ['hex-address', '66', /-p 66 is address 102\. Address 102 is freed/],
+])('speaks of an address as a program with %s does', async (reading, told, asked) => {
+  const failure = failureIn(await gradeStudent([reading, 'no-merge-previous']), 'merge');
+  expect([failure.commands.at(-1).args.at(-1), failure.asked]).toEqual([told, expect.stringMatching(asked)]);
+});
+
+it('has a legal map to show when -c leaves none', async () => {
+  const { maps } = failureIn(await gradeStudent(['-c does nothing']), 'create');
+  expect(maps).toEqual({ before: null, legal: Model.of([]).bytes(), found: null });
 });

@@ -104,6 +104,7 @@ function heapOn(bytes, has) {
       (has('rounds-down') ? request - (request % 4) : rounded) +
         (has('size-includes-tags') ? 0 : has('tags-of-8') ? 8 : 4),
     );
+    if (has('refuses-12345') && request === 12345) return;
     if (has('need-wraps') && request < 65536) need = Math.max(8, need % 65536);
     const chunk = need > 65464 ? undefined : search(need);
     if (chunk === undefined && has('crash-when-full')) throw new Death('SIGSEGV');
@@ -172,11 +173,12 @@ function heapOn(bytes, has) {
 }
 
 /** Makes one call on a folder of files, and gives what it prints. */
-function main(has, [mode, name, , value], folder) {
+function main(has, [mode, name, flag, value], folder) {
   const isNew = mode === '-c' || mode === '-e';
   if (has(`${mode} aborts`)) throw new Death('SIGABRT');
   if (has(`${mode} hangs`) || has('always-hangs')) throw new Death(null);
   if (has(`${mode} does nothing`) || has('does-nothing')) return '';
+  if (has('exports-only-with-import') && mode === '-e') return 'nothing was imported';
   const old = folder.get(has('other-file') ? 'memory.dat' : name);
   if (!isNew && old?.length !== 65536) {
     if (has('crash-on-bad-file')) throw new Death('SIGSEGV');
@@ -191,7 +193,9 @@ function main(has, [mode, name, , value], folder) {
   if (mode === '-f') heap.free(Number.parseInt(value, has('hex-address') ? 16 : 10));
   const isElsewhere = has('other-file') || (has('saves-copy') && (mode === '-a' || mode === '-f'));
   folder.set(isElsewhere ? 'memory.dat' : name, has(`${mode} saves half`) ? bytes.slice(0, 32768) : bytes);
-  if (has(`${mode} aborts after saving`)) throw new Death('SIGABRT');
+  if (has('exports-only-with-import') && flag === '-e') folder.set(value, bytes);
+  if (has(`${mode} aborts after saving`) || has('aborts-at-the-end')) throw new Death('SIGABRT');
+  if (has('aborts-after-saving') && mode !== '-i' && mode !== '-s') throw new Death('SIGABRT');
   return mode !== '-s' ? '' : has('constant-stats') ? 'statistics' : heap.list();
 }
 
@@ -200,7 +204,13 @@ export function student(...quirks) {
   const has = (quirk) => quirks.includes(quirk);
   const folder = new Map();
   const call = (args) => {
-    const ending = { timedOut: false, signal: null, exitCode: has('exits-134') ? 134 : 0, stderr: '' };
+    const ending = {
+      timedOut: false,
+      signal: null,
+      exitCode: has('exits-134') ? 134 : 0,
+      oversizedFile: null,
+      stderr: '',
+    };
     try {
       return { ending: { ...ending, stdout: main(has, args, folder) } };
     } catch (death) {
@@ -211,14 +221,15 @@ export function student(...quirks) {
     }
   };
   const waits = [];
-  const subject = async ({ args, files, timeLimitMs }) => {
-    folder.clear();
+  const subject = async ({ args, files, keepsFolder, timeLimitMs }) => {
+    if (!keepsFolder) folder.clear();
     for (const [name, bytes] of files) folder.set(name, bytes);
-    const before = new Map(folder);
     const result = call(args);
     if (result.ending.timedOut) waits.push(timeLimitMs);
-    const left = [...folder].filter(([name, bytes]) => files.has(name) || before.get(name) !== bytes);
-    return { ...result, files: new Map(left.map(([name, bytes]) => [name, { bytes, size: bytes.length }])) };
+    return {
+      ...result,
+      files: new Map([...folder].map(([name, bytes]) => [name, { bytes, size: bytes.length }])),
+    };
   };
   return { subject, call, folder, waits };
 }

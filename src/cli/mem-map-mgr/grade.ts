@@ -1,56 +1,83 @@
-import { isPassed, ungraded } from '../../grade/verdict.js';
-import { runJobs } from '../../io/grading/jobs.js';
+/** The mode --grade: from submissions to their reports. */
+import { type GradeOptions, isPassed, ungraded } from '../../grade/verdict.js';
+import { type JobResult, runJobs } from '../../io/grading/jobs.js';
+import { namesOf } from '../../io/grading/names.js';
+import { checkReportsFolder, writeReport } from '../../io/grading/reports-folder.js';
 import { checkPageFile, writePage } from '../../io/page-file.js';
-import { type Graded, renderClass, renderVerdict } from '../../render/grade.js';
-import { asGradescope, pageGrade, renderCsv, verdictAsData } from '../../render/grade-formats.js';
+import { pageHtml } from '../../io/page-html.js';
+import { plain } from '../../render/colour.js';
+import { composeReport } from '../../render/grade/compose.js';
+import { renderCsv } from '../../render/grade/csv.js';
+import type { Graded } from '../../render/grade/graded.js';
+import { asGradescope } from '../../render/grade/gradescope.js';
+import { verdictAsData } from '../../render/grade/json.js';
+import { renderClass, renderReport } from '../../render/grade/text.js';
 import { json } from '../../render/text.js';
 import { UsageError } from '../arguments.js';
 import { DONE, type ExitCode, FAILED } from '../program.js';
 import type { Terminal } from '../terminal.js';
-import { type Args, GRADE_DEFAULTS } from './options.js';
+import { gradeOptions } from './grade-options.js';
+import type { Args } from './options.js';
 
-const LIMITS = { seed: [0, 2 ** 32 - 1], runs: [0, 100_000], timeout: [1, 600_000] } as const;
+/** How a student starts their own program, wherever the teacher keeps it. */
+const STUDENTS_COMMAND = './memMapMgr';
 
 export async function gradePrograms(args: Args, terminal: Terminal): Promise<ExitCode> {
-  const programs = args.operands;
-  const format = args.optional('format');
-  if (programs.length === 0) throw new UsageError('--grade needs at least one PROGRAM');
-  if (format !== undefined && args.has('json'))
-    throw new UsageError('--json and --format are two forms; give one');
-  if (format === 'gradescope' && programs.length > 1) {
-    throw new UsageError(`--format gradescope takes one PROGRAM, not ${programs.length}`);
-  }
-  const setting = (name: keyof typeof LIMITS): number =>
-    args.has(name) ? args.integer(name, LIMITS[name][0], LIMITS[name][1]) : GRADE_DEFAULTS[name];
-  const options = {
-    seed: setting('seed'),
-    runs: setting('runs'),
-    timeLimitMs: setting('timeout'),
-    strict: args.has('strict'),
-  };
-
-  const page = args.optional('html');
+  requireRightCall(args);
+  const submissions = args.operands;
+  const names = namesOf(submissions);
+  const options = gradeOptions(args);
+  const [page, folder, build] = [args.optional('html'), args.optional('reports'), args.optional('build')];
+  // A class takes minutes to grade, so an output that cannot be written is refused first.
   if (page !== undefined) checkPageFile(page, args.has('force'));
+  if (folder !== undefined) checkReportsFolder(folder, names);
 
   const results = await runJobs(
-    programs.map((program) => ({ submission: program, options })),
+    submissions.map((submission) => ({ submission, build, options })),
     (done, stage) =>
-      terminal.progress(programs.length > 1 ? `${done} of ${programs.length} programs graded` : stage),
+      terminal.progress(
+        submissions.length > 1 ? `${done} of ${submissions.length} submissions graded` : stage,
+      ),
   );
-  const all = results.map((result, index): Graded => {
-    const program = programs[index];
-    if ('cause' in result) terminal.note(`${program}: ${result.cause}`);
-    const verdict = 'cause' in result ? ungraded(result.cause, options) : result.verdict;
-    return { program, command: 'cause' in result ? program : result.command, verdict };
-  });
-  terminal.out.lines(report(all, args, terminal));
-  if (page !== undefined) writePage(page, { maps: [], grades: all.map(pageGrade) }, args.has('force'));
+  const all = results.map((result, index) => gradedOf(submissions[index], names[index], result, options));
+
+  for (const { program, verdict } of all)
+    if (verdict.cause) terminal.note(`${program}: ${verdict.cause.text}`);
+  terminal.out.lines(outputOf(all, args, terminal));
+  if (page !== undefined) writePage(page, { maps: [], grades: all.map(composeReport) }, args.has('force'));
+  if (folder !== undefined) for (const graded of all) handBack(graded, folder);
   return all.every(({ verdict }) => isPassed(verdict)) ? DONE : FAILED;
 }
 
-function report(all: readonly Graded[], args: Args, { paint }: Terminal): string[] {
+function requireRightCall(args: Args): void {
+  const { length } = args.operands;
+  if (length === 0) throw new UsageError('--grade needs at least one SUBMISSION');
+  if (args.has('format') && args.has('json'))
+    throw new UsageError('--json and --format are two forms; give one');
+  if (args.optional('format') === 'gradescope' && length > 1) {
+    throw new UsageError(`--format gradescope takes one SUBMISSION, not ${length}`);
+  }
+  if (args.optional('build')?.trim() === '')
+    throw new UsageError('--build needs a command, such as "make all"');
+}
+
+function gradedOf(program: string, name: string, result: JobResult, options: GradeOptions): Graded {
+  if ('verdict' in result) return { program, name, ...result };
+  const verdict = ungraded({ text: result.cause, lines: result.lines }, options);
+  return { program, name, command: program, notes: [], verdict };
+}
+
+function outputOf(all: readonly Graded[], args: Args, { paint }: Terminal): string[] {
   if (args.has('json')) return all.map((graded) => json(verdictAsData(graded)));
   if (args.optional('format') === 'csv') return renderCsv(all);
   if (args.optional('format') === 'gradescope') return [json(asGradescope(all[0]))];
-  return all.length === 1 ? renderVerdict(all[0], paint) : renderClass(all, paint);
+  return all.length === 1 ? renderReport(composeReport(all[0]), paint) : renderClass(all, paint);
+}
+
+function handBack(graded: Graded, folder: string): void {
+  const report = composeReport({ ...graded, command: STUDENTS_COMMAND });
+  writeReport(folder, graded.name, {
+    text: renderReport(report, plain).join('\n'),
+    html: pageHtml({ maps: [], grades: [report] }),
+  });
 }

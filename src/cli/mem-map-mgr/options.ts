@@ -25,7 +25,7 @@ export const OPTIONS = {
   grade: {
     ...mode,
     operands: 'SUBMISSION...',
-    describe: 'test other programs against the rules, and score them',
+    describe: 'test programs, folders or archives against the rules, and score them',
   },
   replay: { ...mode, value: 'TRACE', describe: 'run a trace, from -i or an empty map; save it with -e' },
   bytes: { short: 'b', value: 'SIZE', describe: 'a number of bytes, in decimal or 0x hex' },

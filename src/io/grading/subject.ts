@@ -28,7 +28,12 @@ export async function withSubject<T>(
   const shortages = new ShortageWatch(folder, isAlone);
   const callFolder = new CallFolder(join(folder, 'call'));
   // A plain copy, as Node would otherwise ask the system for every variable at every call.
-  const env = { ...process.env, PWD: callFolder.cwd, TMPDIR: callFolder.tmp };
+  const env = {
+    ...process.env,
+    ...sanitizerOptions(process.env),
+    PWD: callFolder.cwd,
+    TMPDIR: callFolder.tmp,
+  };
   const stdout = new OutputPipe(folder, KEPT_BYTES_PER_STREAM);
   const stderr = new OutputPipe(folder, KEPT_BYTES_PER_STREAM);
   const printedTo = (pipe: OutputPipe): string =>
@@ -70,3 +75,8 @@ export async function withSubject<T>(
     stderr.close();
   }
 }
+
+/** After a leak report, LeakSanitizer would end a program before its output and its open files are flushed. */
+const sanitizerOptions = ({ LSAN_OPTIONS }: NodeJS.ProcessEnv): NodeJS.ProcessEnv => ({
+  LSAN_OPTIONS: `${LSAN_OPTIONS ?? ''}:exitcode=0`,
+});

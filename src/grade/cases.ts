@@ -1,0 +1,76 @@
+/**
+ * A case is a picture of a heap, and one call to make on it. Sizes in a picture include the tags.
+ *
+ *   { heap: [used(8), free(24), used(8)], allocate: 16 }
+ *
+ *   72        80                 104       112                  65536
+ *   | 8, used | 24, free         | 8, used | the rest, free ... |
+ */
+import { addressOf, type Chunk, HEAP_SIZE, HEAP_START, MIN_CHUNK } from '../format/layout.js';
+import { MAP_NAME } from '../format/names.js';
+import type { Call, Plan, Step } from './plans.js';
+
+/** As a size: all the bytes that the other chunks leave. A picture without it ends in a free chunk of them. */
+export const REST = 'rest';
+
+export type Picture = readonly { readonly size: number | typeof REST; readonly used: boolean }[];
+
+export const used = (size: number | typeof REST): Picture[number] => ({ size, used: true });
+export const free = (size: number | typeof REST): Picture[number] => ({ size, used: false });
+
+/** Chunks with a small one in use on each side of each, so that none merges with another. */
+export const apart = (...chunks: Picture): Picture => [
+  used(MIN_CHUNK),
+  ...chunks.flatMap((chunk) => [chunk, used(MIN_CHUNK)]),
+];
+
+export type Case = {
+  /** Without a heap, there is no map. */
+  readonly heap?: Picture;
+  /** The map's name, if it is not `MAP_NAME`. */
+  readonly file?: string;
+  /** The map is cut to this many bytes before the call. */
+  readonly cutTo?: number;
+  /** What is done first. Only the call of the case itself is judged. */
+  readonly after?: Case;
+  /** If the call writes no file, the first of these that does is judged in its place. */
+  readonly otherwise?: readonly Case[];
+} & (
+  | { readonly call: 'create' | 'import' | 'stats' }
+  | { readonly call: 'export'; readonly from?: string }
+  /** The bytes to ask for. */
+  | { readonly allocate: number }
+  /** The chunk to free, counted from 0 in the picture. `offset` is added to its address. */
+  | { readonly free: number; readonly offset?: number }
+);
+
+export function planOf(testCase: Case): Plan {
+  const { heap, file = MAP_NAME, cutTo, after } = testCase;
+  const chunks = chunksOf(heap ?? []);
+  const steps: Step[] = after === undefined ? [] : [...planOf(after)];
+  if (heap !== undefined) steps.push({ kind: 'write', file, chunks });
+  if (cutTo !== undefined) steps.push({ kind: 'cut', file, length: cutTo });
+  return [...steps, callOf(testCase, file, chunks)];
+}
+
+function callOf(testCase: Case, file: string, chunks: readonly Chunk[]): Call {
+  if ('allocate' in testCase) return { kind: 'allocate', file, size: testCase.allocate };
+  if ('free' in testCase) {
+    return { kind: 'free', file, address: addressOf(chunks[testCase.free].start) + (testCase.offset ?? 0) };
+  }
+  if (testCase.call === 'export') return { kind: 'export', file, from: testCase.from };
+  return { kind: testCase.call, file };
+}
+
+function chunksOf(picture: Picture): Chunk[] {
+  const whole = picture.some(({ size }) => size === REST) ? picture : [...picture, free(REST)];
+  const rest = whole.reduce((left, { size }) => (size === REST ? left : left - size), HEAP_SIZE);
+  const chunks: Chunk[] = [];
+  let start = HEAP_START;
+  for (const { size, used } of whole) {
+    const chunk = { start, size: size === REST ? rest : size, used };
+    chunks.push(chunk);
+    start += chunk.size;
+  }
+  return chunks;
+}

@@ -1,0 +1,148 @@
+/**
+ * Settles a program's dialect and readings, once, before any check. It tries a few cases in each convention
+ * that the program might have, and keeps the one in which the results are nearest to legal.
+ */
+import { type Dialect, dialectsLike } from '../../format/dialect.js';
+import { isUsedTag, sizeInTag } from '../../format/layout.js';
+import type { Case } from '../cases.js';
+import type { Check } from '../checks.js';
+import type { Examiner, Reproduction } from '../examiner.js';
+import { isRecognisable, type JudgedCall } from '../judge/judge.js';
+import { bestFits } from '../judge/legal.js';
+import type { Convention } from './convention.js';
+import type { Reading } from './readings.js';
+
+export interface FoundReading {
+  readonly reading: Reading;
+  /** The check whose case showed it, and that case as it goes without the reading. */
+  readonly check: Check;
+  readonly without: Reproduction;
+}
+
+export interface Finding {
+  readonly convention: Convention;
+  readonly readings: readonly FoundReading[];
+  /** False if the program left no map to tell its dialect by. */
+  readonly isDialectKnown: boolean;
+}
+
+/** A convention, and how some cases went in it. */
+interface Guess {
+  readonly convention: Convention;
+  readonly readings: readonly FoundReading[];
+  readonly calls: readonly JudgedCall[];
+}
+
+/** What makes a result far from legal, the gravest first. A later one only breaks a tie. */
+const FLAWS: readonly ((call: JudgedCall) => number)[] = [
+  (call) => Number(call.comparison === null),
+  (call) => Number(!isRecognisable(call)),
+  // The wrong words of a map that cannot be recognised are chance, and say nothing.
+  (call) => Number(isRecognisable(call) && !call.comparison?.hasRightTags),
+  (call) => (isRecognisable(call) ? (call.comparison?.differences.length ?? 0) : 0),
+];
+
+export async function findConvention(
+  examiner: Examiner,
+  checks: readonly Check[],
+  wanted: Partial<Dialect>,
+): Promise<Finding> {
+  const guesses: Guess[] = [];
+  for (const dialect of await dialectsInDoubt(examiner, wanted)) {
+    let guess: Guess = { convention: { dialect }, readings: [], calls: [] };
+    for (const check of checks) {
+      if (check.readings === undefined || examiner.time.neverEnds) continue;
+      const next = await addReadings(examiner, check, check.readings, guess);
+      guess = { ...next, calls: [...guess.calls, ...next.calls] };
+    }
+    guesses.push(guess);
+    if (examiner.time.neverEnds) break;
+  }
+  const [{ convention, readings, calls }] = guesses.sort(nearestFirst);
+  return {
+    convention: { ...convention, splitsHigh: calls.some(splitsHigh) },
+    readings,
+    isDialectKnown: calls.some(
+      (call) => isRecognisable(call) || (call.call.kind === 'create' && call.comparison),
+    ),
+  };
+}
+
+/** The dialect in which `-c` is exactly right, or else all in which it gets furthest. */
+async function dialectsInDoubt(examiner: Examiner, wanted: Partial<Dialect>): Promise<Dialect[]> {
+  const all = dialectsLike(wanted);
+  const withRightTags: Dialect[] = [];
+  for (const dialect of all) {
+    const { comparison } = (await examiner.tryCase({ call: 'create' }, { dialect })).last;
+    if (comparison === null) return all;
+    if (comparison.differences.length === 0) return [dialect];
+    if (comparison.hasRightTags) withRightTags.push(dialect);
+  }
+  return withRightTags.length > 0 ? withRightTags : all;
+}
+
+/** Tries a check's readings in every combination. One is kept if it brings the first case nearer to legal, and none further. */
+async function addReadings(
+  examiner: Examiner,
+  check: Check,
+  { of: candidates, toldBy }: NonNullable<Check['readings']>,
+  known: Guess,
+): Promise<Guess> {
+  const runs = await tryCases(examiner, toldBy, known.convention);
+  const plain = { ...known, calls: runs.map(({ last }) => last) };
+  const [without] = runs;
+  // A hang is slow to try again, and it is far likelier to come from a wrong dialect than from a reading.
+  if (without.last.fileFault === undefined || without.last.ending.timedOut) return plain;
+
+  const options = candidates
+    .filter((reading) => !known.readings.some((found) => found.reading === reading))
+    .map((reading) => ({ reading, change: reading.guess(without.last) }))
+    .filter(({ change }) => change !== null);
+  const guesses: Guess[] = [plain];
+  for (const chosen of combinationsOf(options)) {
+    const convention = Object.assign({}, known.convention, ...chosen.map(({ change }) => change));
+    const calls = (await tryCases(examiner, toldBy, convention)).map(({ last }) => last);
+    const changes = calls.map((call, index) => compareFlaws([call], [plain.calls[index]]));
+    const readings = [...known.readings, ...chosen.map(({ reading }) => ({ reading, check, without }))];
+    if (changes[0] < 0 && changes.every((change) => change <= 0))
+      guesses.push({ convention, readings, calls });
+  }
+  return guesses.sort(nearestFirst)[0];
+}
+
+async function tryCases(
+  examiner: Examiner,
+  cases: readonly Case[],
+  convention: Convention,
+): Promise<Reproduction[]> {
+  const runs: Reproduction[] = [];
+  for (const testCase of cases) runs.push(await examiner.tryCase(testCase, convention));
+  return runs;
+}
+
+const nearestFirst = (a: Guess, b: Guess): number =>
+  compareFlaws(a.calls, b.calls) || a.readings.length - b.readings.length;
+
+/** Negative if the first calls are nearer to legal than the second. */
+function compareFlaws(a: readonly JudgedCall[], b: readonly JudgedCall[]): number {
+  for (const flaw of FLAWS) {
+    const total = (calls: readonly JudgedCall[]): number => calls.reduce((sum, call) => sum + flaw(call), 0);
+    if (total(a) !== total(b)) return total(a) - total(b);
+  }
+  return 0;
+}
+
+/** After such a split, the best fit still begins with a free tag, of a smaller size. */
+function splitsHigh({ call, before, comparison }: JudgedCall): boolean {
+  const [fit] = call.kind === 'allocate' ? bestFits(call.size, before.chunks) : [];
+  if (fit === undefined || comparison === null) return false;
+  const tag = comparison.found.words.get(fit.start);
+  return !isUsedTag(tag) && sizeInTag(tag) > fit.size / 2 && sizeInTag(tag) < fit.size;
+}
+
+/** Every choice of one or more items. */
+function combinationsOf<T>(items: readonly T[]): T[][] {
+  const combinations: T[][] = [];
+  for (const item of items) combinations.push([item], ...combinations.map((others) => [...others, item]));
+  return combinations;
+}

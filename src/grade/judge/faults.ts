@@ -1,0 +1,40 @@
+/** What a program did, when that is not what the rules ask. */
+
+export type FaultKind =
+  // How it ended
+  | 'hang'
+  | 'crash'
+  /** It left no map, or wrote a file that it should have left alone. */
+  | 'file'
+  /** What `-s` printed says nothing about the map. */
+  | 'output'
+  // The tags are wrong
+  /** It allocated nothing, though there was ample room. */
+  | 'refusal'
+  /** It passed over the best fit, or took too small a chunk, where a few bytes decide. A slip in rounding does that too. */
+  | 'near-miss'
+  /** It took some other chunk than the best fit. */
+  | 'choice'
+  /** The chunk that it made has the wrong size. */
+  | 'size'
+  | 'split'
+  | 'missed-merge'
+  | 'tags'
+  // The tags are right, and the links are not
+  | 'unfiled'
+  | 'still-filed'
+  | 'wrong-bin'
+  | 'ring'
+  // The tags and the links are right
+  | 'data';
+
+export const LINK_FAULTS: readonly FaultKind[] = ['unfiled', 'still-filed', 'wrong-bin', 'ring'];
+
+export interface Fault {
+  readonly kind: FaultKind;
+  /** What the program did, to complete "The program ...". */
+  readonly did: string;
+}
+
+export const isInFile = ({ kind }: Fault): boolean =>
+  kind !== 'hang' && kind !== 'crash' && kind !== 'output';

@@ -1,0 +1,48 @@
+import type { Spelling } from '../../format/image.js';
+import {
+  BIN_HEADERS,
+  binAt,
+  type Chunk,
+  type Direction,
+  footerOf,
+  linkField,
+  tagOf,
+} from '../../format/layout.js';
+import { Words } from '../../format/words.js';
+import { type Convention, spellingIn } from '../convention/convention.js';
+
+/** The 65,536 bytes that a program left, read in its own convention. They may hold anything. */
+export class FoundMap {
+  readonly bytes: Uint8Array;
+  readonly words: Words;
+  readonly spelling: Spelling;
+
+  constructor(bytes: Uint8Array, convention: Convention) {
+    this.bytes = bytes;
+    this.words = new Words(bytes, convention.dialect.endian);
+    this.spelling = spellingIn(convention);
+  }
+
+  /** Whether both tags of each of these chunks are there. */
+  hasTags(chunks: readonly Chunk[]): boolean {
+    const { words, spelling } = this;
+    return chunks.every(
+      (chunk) =>
+        words.get(chunk.start) === tagOf(chunk) && words.get(footerOf(chunk)) === spelling.footer(chunk),
+    );
+  }
+
+  /** Those of the `starts` that links lead to from a bin header, in the order met, each with that bin. */
+  binsReaching(starts: readonly number[], direction: Direction): Map<number, number> {
+    const startByLink = new Map(starts.map((start) => [this.spelling.link(start, direction), start]));
+    const follow = (node: number): number | undefined =>
+      startByLink.get(this.words.get(linkField(node, direction)));
+    const reached = new Map<number, number>();
+    for (const header of BIN_HEADERS) {
+      for (let node = follow(header); node !== undefined && !reached.has(node); node = follow(node)) {
+        reached.set(node, binAt(header));
+      }
+    }
+    return reached;
+  }
+}

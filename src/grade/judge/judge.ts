@@ -1,0 +1,119 @@
+/** Judges one call: how the program ended, and what it left. */
+import { wrongSize } from '../../check/file-size.js';
+import { MAP_SIZE, startOf } from '../../format/layout.js';
+import { nameNode } from '../../format/names.js';
+import { diffData } from '../../inspect/diff.js';
+import { counted } from '../../syntax.js';
+import type { Convention } from '../convention/convention.js';
+import type { Call } from '../plans.js';
+import type { Ending, FoundFile } from '../subject.js';
+import { endingFault, type TimeLimit } from './ending.js';
+import type { Fault } from './faults.js';
+import { linkFault } from './link-faults.js';
+import { type Comparison, compareWithLegal, type KnownFile } from './nearest.js';
+import { tagFault } from './tag-faults.js';
+import { ownOutput } from './tool-reports.js';
+
+/** One call that has been made. */
+export interface CallResult {
+  readonly call: Call;
+  readonly convention: Convention;
+  readonly before: KnownFile;
+  readonly timeLimit: TimeLimit;
+  readonly ending: Ending;
+  /** The map that it left, and under which name. */
+  readonly file: FoundFile | undefined;
+  readonly savedAs: string;
+  /** The other files that it wrote, if they are about the size of a map. */
+  readonly otherFiles: ReadonlyMap<string, FoundFile>;
+  /** How the call before this one ended, if that had the same flag. */
+  readonly previousEnding?: Ending;
+}
+
+export interface JudgedCall extends CallResult {
+  /** Null if there is no map to compare. */
+  readonly comparison: Comparison | null;
+  readonly changedFile: boolean;
+  /** What is wrong with the file, even if a crash is the reason. */
+  readonly fileFault: Fault | undefined;
+  /** What the program is told: a hang or a crash first, and then what else is wrong. */
+  readonly faults: readonly Fault[];
+}
+
+/** A map with more wrong words than this, some of them tags, is no longer the right map with a slip in it. */
+const MOST_SLIPS = 2;
+const CHANGED_FILE: Fault = { kind: 'file', did: 'changed the file' };
+
+export function judge(result: CallResult): JudgedCall {
+  const { call, before, file, convention } = result;
+  const mustLeaveMap = before.chunks.length > 0 || call.kind === 'create' || call.kind === 'export';
+  const isMap = file !== undefined && [MAP_SIZE, convention.savedLength].includes(file.size);
+  const comparison = mustLeaveMap && isMap ? compareWithLegal(call, before, file.bytes, convention) : null;
+  const changedFile = !isSameBytes(before.bytes, comparison?.found.bytes ?? file?.bytes ?? null);
+
+  let fileFault: Fault | undefined;
+  if (comparison !== null) fileFault = mapFault(result, comparison, changedFile);
+  else if (mustLeaveMap) fileFault = { kind: 'file', did: insteadOfMap(result) };
+  else if (changedFile)
+    fileFault = before.bytes ? CHANGED_FILE : { kind: 'file', did: `created ${call.file}` };
+
+  const stopped = endingFault(result.ending, result.timeLimit, fileFault !== undefined);
+  // If a program was stopped before it saved, that is the whole story.
+  const faults = stopped
+    ? [stopped, changedFile ? fileFault : undefined]
+    : [fileFault ?? outputFault(result)];
+  return {
+    ...result,
+    comparison,
+    changedFile,
+    fileFault,
+    faults: faults.filter((fault) => fault !== undefined),
+  };
+}
+
+/** Whether the map is plainly the result that the rules ask for, whatever slips are in it. */
+export const isRecognisable = ({ comparison }: JudgedCall): boolean =>
+  comparison !== null && (comparison.hasRightTags || comparison.differences.length <= MOST_SLIPS);
+
+/** Links are judged only if the tags are right, and user data only if both are, since one stray write can spoil all three. */
+function mapFault(
+  { call, before }: CallResult,
+  comparison: Comparison,
+  changedFile: boolean,
+): Fault | undefined {
+  if (call.kind === 'import' || call.kind === 'stats') return changedFile ? CHANGED_FILE : undefined;
+  const { found, legal, hasRightTags, differences } = comparison;
+  if (!hasRightTags) return tagFault(call, before.chunks, found);
+  if (differences.length > 0) return linkFault(before.chunks, legal.chunks, found);
+  return changedFile ? dataFault(before, comparison) : undefined;
+}
+
+function dataFault(before: KnownFile, { found, legal }: Comparison): Fault | undefined {
+  const [changed] = diffData(legal, found, before.chunks, legal.chunks);
+  if (changed === undefined) return undefined;
+  const { count, address, offset } = changed;
+  const did = `changed ${counted(count, 'byte')} of the user data in ${nameNode(startOf(address))}, first at offset ${offset}`;
+  return { kind: 'data', did };
+}
+
+function insteadOfMap({ call, file, otherFiles }: CallResult): string {
+  if (file !== undefined) return `left a file that is ${wrongSize(file.bytes, file.size).problem.message}`;
+  const [other] = otherFiles.keys();
+  return `left no file named ${call.file}${other ? `, but wrote ${other}` : ''}`;
+}
+
+function outputFault({ call, ending, previousEnding }: CallResult): Fault | undefined {
+  if (call.kind !== 'stats' || previousEnding === undefined) return undefined;
+  const output = ownOutput(ending);
+  if (output !== ownOutput(previousEnding)) return undefined;
+  return { kind: 'output', did: output === '' ? 'printed nothing' : 'printed the same text for both' };
+}
+
+/** Null stands for no file. */
+export function isSameBytes(a: Uint8Array | null, b: Uint8Array | null): boolean {
+  if (a === null || b === null) return a === b;
+  if (a.length !== b.length) return false;
+  let offset = 0;
+  while (offset < a.length && a[offset] === b[offset]) offset++;
+  return offset === a.length;
+}

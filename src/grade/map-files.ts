@@ -1,0 +1,109 @@
+/** The maps that a plan works on, and a record of all that is done to them, from which a shell can do it again. */
+import { addressOf, type Chunk, capacityOf } from '../format/layout.js';
+import { argumentsOf, type Convention, fileFor, spell } from './convention/convention.js';
+import { isSameBytes, type JudgedCall } from './judge/judge.js';
+import { legalHeaps } from './judge/legal.js';
+import { type KnownFile, NO_FILE } from './judge/nearest.js';
+import type { Call } from './plans.js';
+
+/** One thing that was done in the program's folder. */
+export type Command =
+  | { readonly kind: 'call'; readonly args: readonly string[] }
+  | { readonly kind: 'write'; readonly file: string; readonly chunks: readonly Chunk[] }
+  /** User data: `word` and a newline, over and over. */
+  | {
+      readonly kind: 'fill';
+      readonly file: string;
+      readonly address: number;
+      readonly length: number;
+      readonly word: string;
+    }
+  | { readonly kind: 'resize'; readonly file: string; readonly length: number }
+  | { readonly kind: 'copy'; readonly from: string; readonly to: string };
+
+export class MapFiles {
+  readonly commands: Command[] = [];
+  readonly #maps = new Map<string, KnownFile>();
+  readonly #convention: Convention;
+  readonly #hasUserData: boolean;
+
+  constructor(convention: Convention, hasUserData: boolean) {
+    this.#convention = convention;
+    this.#hasUserData = hasUserData;
+  }
+
+  has(file: string): boolean {
+    return this.#maps.has(file);
+  }
+
+  get(file: string): KnownFile {
+    return this.#maps.get(file) ?? NO_FILE;
+  }
+
+  write(file: string, chunks: readonly Chunk[]): void {
+    this.#maps.set(file, { bytes: spell(chunks, this.#convention), chunks });
+    this.commands.push({ kind: 'write', file, chunks });
+    this.#fill(
+      file,
+      chunks.filter(({ used }) => used),
+    );
+    const { loadedLength } = this.#convention;
+    if (loadedLength !== undefined) this.commands.push({ kind: 'resize', file, length: loadedLength });
+  }
+
+  cut(file: string, length: number): void {
+    this.#maps.set(file, { bytes: this.get(file).bytes?.slice(0, length) ?? null, chunks: [] });
+    this.commands.push({ kind: 'resize', file, length });
+  }
+
+  /** Records a call, and gives the files that it must find in its folder. */
+  prepare(call: Call): { args: string[]; files: Map<string, Uint8Array> } {
+    const { otherFile = call.file } = this.#convention;
+    const { bytes } = this.get(call.file);
+    const files = new Map<string, Uint8Array>();
+    if (bytes !== null)
+      for (const name of [call.file, otherFile]) files.set(name, fileFor(bytes, this.#convention));
+    // After a copy back from the other file, the two are the same already.
+    if (files.size > 1 && this.commands.at(-1)?.kind !== 'copy') {
+      this.commands.push({ kind: 'copy', from: call.file, to: otherFile });
+    }
+    const args = argumentsOf(call, this.#convention);
+    this.commands.push({ kind: 'call', args });
+    return { args, files };
+  }
+
+  /** Goes on from the program's own map if that is right and it can load it, and otherwise from a legal one. */
+  continueFrom({ call, before, comparison, fileFault, file, savedAs }: JudgedCall): void {
+    const chunks =
+      comparison?.legal.chunks ?? legalHeaps(call, before.chunks, this.#convention.splitsHigh)[0];
+    const own = comparison?.found.bytes;
+    if (own === undefined || fileFault || !isSameBytes(fileFor(own, this.#convention), file?.bytes ?? null)) {
+      this.write(call.file, chunks);
+      return;
+    }
+    if (savedAs !== call.file) this.commands.push({ kind: 'copy', from: savedAs, to: call.file });
+    this.#maps.set(call.file, { bytes: own.slice(), chunks });
+    this.#fill(
+      call.file,
+      chunks.filter((chunk) => chunk.used && !before.chunks.includes(chunk)),
+    );
+  }
+
+  #fill(file: string, chunks: readonly Chunk[]): void {
+    const { bytes } = this.get(file);
+    if (!this.#hasUserData || bytes === null) return;
+    for (const { start, size } of chunks) {
+      const [address, length] = [addressOf(start), capacityOf(size)];
+      // The second word of "item" is odd in either byte order, as is the tag of a chunk in use.
+      const word = `item${address}`;
+      fillWith(bytes.subarray(address, address + length), `${word}\n`);
+      this.commands.push({ kind: 'fill', file, address, length, word });
+    }
+  }
+}
+
+function fillWith(data: Uint8Array, line: string): void {
+  for (let index = 0; index < line.length; index++) data[index] = line.charCodeAt(index);
+  // Each copy doubles the part that is done.
+  for (let done = line.length; done < data.length; done *= 2) data.copyWithin(done, 0, done);
+}

@@ -1,0 +1,72 @@
+/** Runs the checks' cases, and keeps what each showed. */
+import { type Case, planOf } from './cases.js';
+import type { Observation } from './charge.js';
+import type { Check } from './checks.js';
+import type { Finding } from './convention/find.js';
+import type { Examiner, Reproduction } from './examiner.js';
+import type { Fault } from './judge/faults.js';
+import { isRecognisable } from './judge/judge.js';
+import type { Call } from './plans.js';
+import { situationOf } from './tasks.js';
+import type { GradeOptions } from './verdict.js';
+import { isLeftOut } from './weights.js';
+
+/** A hang costs seconds, so a check gives up on a flag after this many. */
+const MOST_HANGS = 2;
+
+export interface CaseResult extends Observation {
+  readonly changedFile: boolean;
+  /** The fault in its file, if that is more than a slip in a result that is plainly the right one. */
+  readonly graveFault: Fault | undefined;
+  /** Kept only for a case that went wrong, since it holds three maps. */
+  readonly run: Reproduction | undefined;
+}
+
+/** The cases of a check that is left out are run only when they are needed to tell whose a fault is. */
+export async function runCases(
+  examiner: Examiner,
+  checks: readonly Check[],
+  finding: Finding,
+  options: GradeOptions,
+): Promise<CaseResult[]> {
+  const results: CaseResult[] = [];
+  const runAll = async (some: readonly Check[]): Promise<void> => {
+    for (const check of some) {
+      options.onProgress?.(check.name);
+      results.push(...(await runCasesOf(check, examiner, finding)));
+    }
+  };
+  const wanted = checks.filter((check) => !isLeftOut(check, options));
+  const needed = checks.filter((check) =>
+    wanted.some((other) => other === check || other.dependsOn?.includes(check.name)),
+  );
+  await runAll(needed);
+  if (results.some(({ faults }) => faults.length > 0) || wanted.some(({ runs }) => runs !== undefined)) {
+    await runAll(checks.filter((check) => !needed.includes(check)));
+  }
+  return results.sort((a, b) => checks.indexOf(a.check) - checks.indexOf(b.check));
+}
+
+async function runCasesOf(check: Check, examiner: Examiner, finding: Finding): Promise<CaseResult[]> {
+  // Without a dialect the grader cannot write a map, for this check or for one that it depends on.
+  const needsAMap = ({ heap, after }: Case): boolean => Boolean(heap ?? after ?? check.dependsOn);
+  const cases = check.cases.filter((testCase) => finding.isDialectKnown || !needsAMap(testCase));
+  const results: CaseResult[] = [];
+  for (const testCase of cases) {
+    const { kind } = planOf(testCase).at(-1) as Call;
+    const hangs = results.filter(({ run }) => run?.last.ending.timedOut && run.last.call.kind === kind);
+    if (hangs.length >= MOST_HANGS) continue;
+    const run = await examiner.tryCase(testCase, finding.convention);
+    const { call, before, faults, fileFault, changedFile } = run.last;
+    results.push({
+      check,
+      situation: situationOf(call, before.chunks),
+      faults,
+      changedFile,
+      isFileRight: fileFault === undefined,
+      graveFault: isRecognisable(run.last) ? undefined : fileFault,
+      run: faults.length > 0 ? run : undefined,
+    });
+  }
+  return results;
+}

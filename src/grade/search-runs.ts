@@ -1,0 +1,62 @@
+/** Looks through long runs for a fault that the cases have not shown, and shrinks the first that it finds. */
+import type { Convention } from './convention/convention.js';
+import type { Examiner, Reproduction } from './examiner.js';
+import type { Fault } from './judge/faults.js';
+import type { JudgedCall } from './judge/judge.js';
+import type { Plan } from './plans.js';
+import { shrink } from './shrink.js';
+
+/** The search stops after this many hangs that the cases have shown already. */
+const SEARCH_HANGS = 2;
+/** Shrinking stops, with the smallest plan so far, after this many calls or hangs. */
+const SHRINK_CALLS = 600;
+const SHRINK_HANGS = 8;
+
+export interface Search {
+  readonly examiner: Examiner;
+  readonly convention: Convention;
+  /** The first of a call's faults that is not known already. */
+  readonly newFaultIn: (call: JudgedCall) => Fault | undefined;
+  readonly onProgress?: (stage: string) => void;
+}
+
+export interface Discovery {
+  readonly run: Reproduction;
+  readonly fault: Fault;
+}
+
+export async function searchRuns(plans: Iterable<Plan>, search: Search): Promise<Discovery | undefined> {
+  const { examiner, onProgress } = search;
+  const mostHangs = examiner.time.hangs + SEARCH_HANGS;
+  let count = 0;
+  for (const plan of plans) {
+    onProgress?.(`run ${++count}`);
+    const found = await firstNewFault(plan, search, mostHangs);
+    if (found !== undefined) return shrunk(found, search);
+    if (examiner.time.hangs >= mostHangs) break;
+  }
+  return undefined;
+}
+
+async function shrunk({ run, fault }: Discovery, search: Search): Promise<Discovery> {
+  const { examiner, onProgress } = search;
+  onProgress?.('shrinking a failure');
+  const mostCalls = examiner.calls + SHRINK_CALLS;
+  const mostHangs = examiner.time.hangs + SHRINK_HANGS;
+  const smallest = await shrink(run, async (plan) => {
+    if (examiner.calls >= mostCalls || examiner.time.hangs >= mostHangs) return undefined;
+    const again = await firstNewFault(plan, search, mostHangs);
+    return again?.fault.kind === fault.kind ? again.run : undefined;
+  });
+  return { run: smallest, fault };
+}
+
+async function firstNewFault(plan: Plan, search: Search, mostHangs: number): Promise<Discovery | undefined> {
+  const { examiner, convention, newFaultIn } = search;
+  for await (const run of examiner.run(plan, convention)) {
+    const fault = newFaultIn(run.last);
+    if (fault !== undefined) return { run, fault };
+    if (examiner.time.hangs >= mostHangs) break;
+  }
+  return undefined;
+}

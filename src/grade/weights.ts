@@ -1,0 +1,24 @@
+/** Which checks count, and for how much. */
+import type { Check } from './checks.js';
+
+export interface Weighting {
+  /** Whether the optional checks weigh 1 too. */
+  readonly strict: boolean;
+  /** By a check's name, for those that the teacher has set. */
+  readonly weights?: ReadonlyMap<string, number>;
+  /** The names of the checks to judge, if not all. */
+  readonly only?: readonly string[];
+  /** How many random runs to make. */
+  readonly runs: number;
+}
+
+/** A check that is left out earns nothing and costs nothing. */
+export function isLeftOut(check: Check, { only, runs }: Weighting): boolean {
+  const hasNothingToTry = check.cases.length === 0 && runs === 0;
+  return hasNothingToTry || (only !== undefined && !only.includes(check.name));
+}
+
+/** A check is required if this is above 0. */
+export function weightOf(check: Check, { strict, weights }: Weighting): number {
+  return weights?.get(check.name) ?? (check.isOptional && !strict ? 0 : 1);
+}

@@ -1,0 +1,30 @@
+import { pointsOf, tallyOf } from '../../grade/verdict.js';
+import { plain } from '../colour.js';
+import { composeReport } from './compose.js';
+import type { Graded } from './graded.js';
+import { renderFailure, renderOverview } from './text.js';
+
+/** Gradescope's results.json. Unless it is told otherwise, it shows the top-level output as HTML. */
+export function asGradescope(graded: Graded): object {
+  const report = composeReport(graded);
+  const tests = graded.verdict.checks.map((check, index) => {
+    const { name, weight, result, isLeftOut, message } = check;
+    const { failure } = report.checks[index];
+    return {
+      name,
+      score: pointsOf(check),
+      max_score: weight,
+      ...(isLeftOut ? {} : { status: result === 'pass' ? 'passed' : 'failed' }),
+      output: failure ? renderFailure(failure).join('\n') : `${result}: ${message}`,
+      output_format: 'text',
+    };
+  });
+  return {
+    score: tallyOf(graded.verdict).earned,
+    output: [...renderOverview(report, plain), '', report.summary].join('\n'),
+    output_format: 'text',
+    test_output_format: 'text',
+    test_name_format: 'text',
+    tests,
+  };
+}

@@ -1,0 +1,43 @@
+/** A verdict as `--json` gives it. */
+import type { Failure } from '../../grade/failure.js';
+import { isPassed, requiredChecks, scoreOf } from '../../grade/verdict.js';
+import { notesOf } from './compose.js';
+import type { Graded } from './graded.js';
+import { shellLines } from './shell-lines.js';
+
+export function verdictAsData(graded: Graded): object {
+  const { program, name, command, verdict } = graded;
+  const { seed, runs, calls, dialect, readings, checks, cause } = verdict;
+  const failure = requiredChecks(verdict).find((check) => check.failure)?.failure;
+  return {
+    program,
+    name,
+    ok: isPassed(verdict),
+    score: scoreOf(verdict),
+    seed,
+    runs,
+    calls,
+    dialect,
+    readings: readings.map(({ name }) => name),
+    notes: notesOf(graded).map(({ text, lines }) => [text, ...lines].join('\n')),
+    checks: checks.map(({ name, weight, result, message, failure }) => ({
+      name,
+      required: weight > 0,
+      weight,
+      result,
+      message,
+      ...(failure && { words: failure.words, ending: failure.ending, shell: shellLines(command, failure) }),
+    })),
+    ...(failure
+      ? failureAsData(command, failure)
+      : { script: [], message: cause && [cause.text, ...cause.lines].join('\n') }),
+  };
+}
+
+const failureAsData = (command: string, failure: Failure): object => ({
+  script: failure.commands.flatMap((done) => (done.kind === 'call' ? [done.args] : [])),
+  shell: shellLines(command, failure),
+  message: failure.message,
+  ...failure.diagnosis,
+  ending: failure.ending,
+});

@@ -1,0 +1,108 @@
+/** The grader on a real program in C, which was written from the rules alone. */
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { hasCompiler } from '../support/c-student.js';
+import { ROOT, workspace } from '../support/cli.js';
+import { BUGS, LEGAL, READINGS } from './second-student.js';
+
+/** Each takes a second, so all of them are graded only in CI. */
+const EVERYDAY = [
+  'import-writes-through-null',
+  'export-garbage-without-import',
+  'endless-log',
+  'tags-as-short',
+  'lacks-free',
+];
+const bugs = BUGS.filter(([bug]) => process.env.CI || EVERYDAY.includes(bug));
+const readings = READINGS.filter(([quirk]) => process.env.CI || /^(writes|always)/.test(quirk));
+/** Choices that can be made together. */
+const RIGHT_PROGRAMS = [
+  'chunk-links,high-end-split,will-not-overwrite,stats-only-percent,export-needs-import,address-is-start,leaks',
+  'field-links,big-endian,newest-first,asks-before-overwriting,read-only-folder,modest-log,exits-with-134,hex-address',
+];
+
+describe.skipIf(!hasCompiler)('the second student', () => {
+  let folder;
+  const compile = (name, ...flags) =>
+    execFileSync('cc', [...flags, '-o', join(folder, name), 'second-student.c'], {
+      cwd: join(ROOT, 'test/grade'),
+    });
+  beforeAll(() => {
+    folder = mkdtempSync(join(tmpdir(), 'memmapmgr-test-'));
+    compile('plain');
+  });
+  afterAll(() => rmSync(folder, { recursive: true }));
+
+  function grade(program, quirks, ...args) {
+    const space = workspace({ QUIRKS: quirks });
+    const report = JSON.parse(
+      space.mgr('--grade', join(folder, program), '--json', '--strict', ...args).stdout,
+    );
+    const failures = report.checks.filter(({ result }) => result === 'fail');
+    return { ...report, failures, failed: failures.map(({ name }) => name).join(' '), space };
+  }
+
+  it('has each legal choice in one of its right programs', () => {
+    expect(RIGHT_PROGRAMS.join().split(',').sort()).toEqual(LEGAL.toSorted());
+  });
+
+  it.each(RIGHT_PROGRAMS)('scores 100 with %s', (quirks) => {
+    expect(grade('plain', quirks, '--runs', 1)).toMatchObject({ failed: '', score: 100 });
+  });
+
+  it.each(readings)('%s is read as %s, and costs %s alone', (quirk, reading, check) => {
+    expect(grade('plain', quirk, '--runs', 1)).toMatchObject({
+      readings: [reading],
+      failed: check,
+      score: 93.75,
+    });
+  });
+
+  it.each(bugs)('%s fails %s and no other, in its own dialect', (bug, checks) => {
+    expect(grade('plain', bug, '--runs', 1)).toMatchObject({
+      failed: expect.stringMatching(`^(${checks})$`),
+      dialect: { links: 'data', endian: 'little' },
+      readings: [],
+    });
+  });
+
+  it('pays for three faults with three checks, beside a file of the wrong length', () => {
+    const quirks = 'writes-65535,splits-remainder-4,refuses-first-address,no-merge-next';
+    const { failed, failures, space } = grade('plain', quirks, '--runs', 2);
+    expect(failed).toBe('create split free merge');
+    // The lines of the last failure lead to the words that it reports.
+    const { shell, words } = failures[3];
+    space.sh(shell.join('\n'));
+    const map = Buffer.from(space.read('map.bin'));
+    expect(words.length).toBeGreaterThan(0);
+    expect(words.map(({ offset }) => map.readUInt16LE(offset))).toEqual(words.map(({ found }) => found));
+  });
+
+  it('is told why an endless log is stopped', () => {
+    expect(grade('plain', 'endless-log', '--only', 'stats').message).toContain('debug.log grew past 16 MiB');
+  });
+
+  const hasSanitizer =
+    spawnSync('sh', ['-c', 'echo "int main;" | cc -fsanitize=address -x c -o /dev/null -']).status === 0;
+
+  describe.skipIf(!hasSanitizer)('under AddressSanitizer', () => {
+    beforeAll(() => compile('sanitized', '-g', '-fsanitize=address'));
+
+    it('fails for a write through NULL, and is shown the line', () => {
+      const { failed, rule, ending } = grade('sanitized', 'import-writes-through-null', '--only', 'import');
+      expect([failed, rule]).toEqual(['import', 'crash']);
+      expect(ending.stderr).toMatch(/#0 .*second-student\.c:\d+.*^SUMMARY: AddressSanitizer: SEGV/ms);
+    });
+
+    it('loses nothing for a leak, and gets one note', () => {
+      const { score, notes } = grade('sanitized', 'leaks', '--only', 'create,stats');
+      expect([score, notes]).toEqual([
+        100,
+        [expect.stringMatching(/^8 calls printed a report from LeakSanitizer.*Direct leak/s)],
+      ]);
+    });
+  });
+});
