@@ -52,16 +52,17 @@ function transcriptOf(commands) {
   return outputs.get(key);
 }
 
-it.each(blocks.filter(({ code }) => code.startsWith('$ ') && (hasCompiler || !code.startsWith('$ cc'))))(
-  'the output shown in $page is real',
-  ({ code }) => {
-    const transcript = transcriptOf(code.match(/^\$ .*/gm));
-    // A line of three dots stands for any lines.
-    const parts = code.split(/^\.{3}\n/m).map((part) => part.replace(/[^\w\s]/g, '\\$&'));
-    expect(transcript).toMatch(parts.length === 1 ? code : new RegExp(`^${parts.join('(.*\\n)+?')}$`));
-    if (parts.length === 1) expect(transcript).toHaveLength(code.length);
-  },
-);
+it.each(
+  blocks.filter(
+    ({ code }) => code.startsWith('$ ') && (hasCompiler || !/^\$ (cc|sh docs\/examples\/class)/m.test(code)),
+  ),
+)('the output shown in $page is real', ({ code }) => {
+  const transcript = transcriptOf(code.match(/^\$ .*/gm));
+  // A line of three dots stands for any lines.
+  const parts = code.split(/^\.{3}\n/m).map((part) => part.replace(/[^\w\s]/g, '\\$&'));
+  expect(transcript).toMatch(parts.length === 1 ? code : new RegExp(`^${parts.join('(.*\\n)+?')}$`));
+  if (parts.length === 1) expect(transcript).toHaveLength(code.length);
+});
 
 it.each(pages.filter((page) => page.endsWith('.md')))('the links in %s lead somewhere', (page) => {
   const textOf = (path) => readFileSync(join(ROOT, path), 'utf8');
