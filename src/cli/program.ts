@@ -14,7 +14,7 @@ export const FAILED = 1;
 const WRONG_CALL = 2;
 export type ExitCode = typeof DONE | typeof FAILED | typeof WRONG_CALL;
 /** A promise only if the call has something to wait for. */
-export type Outcome = ExitCode | Promise<ExitCode>;
+export type EventualExitCode = ExitCode | Promise<ExitCode>;
 
 /** The options that both programs have. */
 export const COMMON_OPTIONS = {
@@ -28,7 +28,7 @@ type CommonName = keyof typeof COMMON_OPTIONS;
 
 export interface Program<Name extends string> extends ProgramHelp {
   readonly options: Options<Name | CommonName>;
-  run(args: Arguments<Name | CommonName>, terminal: Terminal): Outcome;
+  run(args: Arguments<Name | CommonName>, terminal: Terminal): EventualExitCode;
 }
 
 /** What a program is given to run with. A launcher hands in its process's, and a test its own. */
@@ -37,7 +37,7 @@ export interface Call extends ProcessContext {
 }
 
 /** Runs a program. Any error becomes one line on stderr and an exit code. */
-export function runProgram<Name extends string>(program: Program<Name>, call: Call): Outcome {
+export function runProgram<Name extends string>(program: Program<Name>, call: Call): EventualExitCode {
   const terminal = new Terminal(program.name, call);
   const restoreWarnings = divertWarnings((message) => terminal.note(`warning: ${message}`));
   const finish = (code: ExitCode): ExitCode => {
@@ -63,7 +63,7 @@ function dispatch<Name extends string>(
   program: Program<Name>,
   argv: readonly string[],
   terminal: Terminal,
-): Outcome {
+): EventualExitCode {
   const say = (text: string): ExitCode => {
     terminal.out.line(text);
     return DONE;

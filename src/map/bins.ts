@@ -11,8 +11,9 @@ import { verifyHeaderTag, verifyNodeBefore } from './verify.js';
  * The *place* of a new free chunk is the node that it goes in front of: the first larger chunk in its bin,
  * or else the header. This verifies the links that `insert` will replace, and the sizes on either side.
  *
+ * On this ring, the place for a new chunk of 40 is the chunk of 64, and for one of 64 it is the header:
+ *
  *   header -> 36 -> 40 -> 40 -> 64 -> header
- *                               ^40   ^64: the places for new chunks of these sizes
  */
 export const placeFor = (heap: Heap, size: number): number => {
   const header = heap.binHeaders[size];

@@ -15,9 +15,11 @@ async function inJavaScript(name, create) {
     const heap = create();
     const addresses = new Int32Array(slots);
     drive(heap, addresses, setup);
-    const started = performance.now();
+    const started = process.cpuUsage();
     const failed = drive(heap, addresses, steps);
-    return { ns: ((performance.now() - started) * 1e6) / (steps.length / 2), failed };
+    // Processor time, so that waiting for a core on a busy machine does not count.
+    const { user, system } = process.cpuUsage(started);
+    return { ns: ((user + system) * 1000) / (steps.length / 2), failed };
   };
 }
 

@@ -8,24 +8,24 @@ import type { MemoryMap } from '../../map/memory-map.js';
 import { json } from '../../render/text.js';
 import { quote } from '../../syntax.js';
 import { UsageError } from '../arguments.js';
-import { DONE, type ExitCode, type Outcome } from '../program.js';
+import { DONE, type EventualExitCode, type ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { type Args, dialectFlags, type Name } from './options.js';
 import { PARTS } from './parts.js';
 
-export function allocate(args: Args, terminal: Terminal): Outcome {
+export function allocate(args: Args, terminal: Terminal): EventualExitCode {
   const call = { kind: 'allocate', size: args.integer('bytes', 1) } as const;
   return perform(args, terminal, call, (map) => map.calloc(call.size) ?? noRoom(map, call));
 }
 
-export function resize(args: Args, terminal: Terminal): Outcome {
+export function resize(args: Args, terminal: Terminal): EventualExitCode {
   const address = args.integer('address', 0);
   const size = args.integer('bytes', 1);
   const call = { kind: 'resize', address, size } as const;
   return perform(args, terminal, call, (map) => resizeZeroed(map, address, size) ?? noRoom(map, call));
 }
 
-export function free(args: Args, terminal: Terminal): Outcome {
+export function free(args: Args, terminal: Terminal): EventualExitCode {
   const call = { kind: 'free', address: args.integer('address', 0) } as const;
   return perform(args, terminal, call, (map) => {
     map.free(call.address);
@@ -55,7 +55,7 @@ function perform(
   terminal: Terminal,
   call: HeapCall,
   change: (map: MemoryMap) => number | null,
-): Outcome {
+): EventualExitCode {
   if (!args.has('explain')) return printAddress(args, terminal, update(args, call.kind, change));
   return PARTS.explain.use(({ explainCall }) => {
     const { address, explanation } = update(args, call.kind, (map) => {

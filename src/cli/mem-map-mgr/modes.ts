@@ -1,5 +1,5 @@
 import { UsageError } from '../arguments.js';
-import type { Outcome } from '../program.js';
+import type { EventualExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { allocate, free, get, resize, write } from './allocation.js';
 import { type Args, type Name, OPTIONS } from './options.js';
@@ -7,7 +7,7 @@ import { PARTS, type Part } from './parts.js';
 import { stats } from './stats.js';
 import { create, exportEmpty, importMap } from './transfer.js';
 
-type RunMode = (args: Args, terminal: Terminal) => Outcome;
+type RunMode = (args: Args, terminal: Terminal) => EventualExitCode;
 
 interface Mode {
   readonly name: Name;
@@ -56,7 +56,7 @@ const MODES: readonly Mode[] = [
 ];
 
 /** Runs the one mode that the arguments name. */
-export function runMode(args: Args, terminal: Terminal): Outcome {
+export function runMode(args: Args, terminal: Terminal): EventualExitCode {
   const mode = MODES.find(({ name }) => args.has(name));
   if (mode === undefined) throw new UsageError('no mode is given, such as -c MAP or -s MAP');
   refuseWhatIsUnused(args, mode);

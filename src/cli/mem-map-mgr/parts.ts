@@ -2,7 +2,7 @@
  * The parts of memMapMgr that are loaded only by a call that needs them. Most of a short call's time
  * goes on compiling code, and the build puts what is reached only by `import()` into files of its own.
  */
-import type { Outcome } from '../program.js';
+import type { EventualExitCode } from '../program.js';
 
 export class Part<Module> {
   readonly #import: () => Promise<Module>;
@@ -18,7 +18,7 @@ export class Part<Module> {
   }
 
   /** Runs `action` on the module: at once if that is loaded, and else when it is. */
-  use(action: (module: Module) => Outcome): Outcome {
+  use(action: (module: Module) => EventualExitCode): EventualExitCode {
     return this.#module === undefined ? this.load().then(action) : action(this.#module);
   }
 }

@@ -5,12 +5,12 @@ import { readMapBytes } from '../../io/read-file.js';
 import { statsOf } from '../../map/stats.js';
 import { renderStats } from '../../render/stats.js';
 import { json } from '../../render/text.js';
-import { DONE, type ExitCode, type Outcome } from '../program.js';
+import { DONE, type EventualExitCode, type ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { type Args, dialectFlags } from './options.js';
 import { PARTS } from './parts.js';
 
-export function stats(args: Args, { out, paint }: Terminal): Outcome {
+export function stats(args: Args, { out, paint }: Terminal): EventualExitCode {
   const file = args.text('stats');
   const { image, chunks } = withPathInErrors(file, () => surveyValid(readMapBytes(file), dialectFlags(args)));
   const { bytes, dialect } = image;
