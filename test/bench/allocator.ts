@@ -5,8 +5,8 @@ import { BASELINE, baselineFolder } from './baseline.js';
 import { inProject, median, printTable, scratchFile } from './measure.js';
 import { workloads } from './workloads.js';
 
-const WARM_UP_ROUNDS = 2;
-const ROUNDS = 21;
+const WARM_UP_ROUNDS = 8;
+const ROUNDS = 61;
 
 /** Each contender gets its own copy of the loop, so that the JIT tunes it for that one alone. */
 async function inJavaScript(name, create) {
@@ -39,9 +39,12 @@ async function builtIn(name, folder) {
   return inJavaScript(name, () => MemoryMap.create());
 }
 
-/** One run of each contender, by name. */
-const roundOf = (contenders, workload) =>
-  Object.fromEntries(Object.entries(contenders).map(([name, run]) => [name, run(workload)]));
+/** One run of each contender, by name. Every other round is in reverse, so that none always runs on a cold cache. */
+function roundOf(contenders, workload, round) {
+  const entries = Object.entries(contenders);
+  if (round % 2 === 1) entries.reverse();
+  return Object.fromEntries(entries.map(([name, run]) => [name, run(workload)]));
+}
 
 const timeOf = (rounds, name) => median(rounds.map((round) => round[name].ns));
 /** Round by round, because a shared machine changes its speed from one second to the next. */
@@ -53,16 +56,19 @@ export async function allocator() {
   const baseline = baselineFolder();
   const contenders = {
     ours: await builtIn('ours', inProject('')),
+    // Next to ours, so that the machine has little time to change its speed between the two.
+    ...(baseline && { old: await builtIn('old', baseline) }),
     thing: await inJavaScript('thing', () => new MemPool({ size: 65536 })),
     libc: inC(),
-    ...(baseline && { old: await builtIn('old', baseline) }),
   };
   const all = workloads();
   // Every workload is warmed up first, so that none runs on code that has been tuned for it alone.
   for (let round = 0; round < WARM_UP_ROUNDS; round++) {
-    for (const workload of all) roundOf(contenders, workload);
+    for (const workload of all) roundOf(contenders, workload, round);
   }
-  const results = all.map((workload) => Array.from({ length: ROUNDS }, () => roundOf(contenders, workload)));
+  const results = all.map((workload) =>
+    Array.from({ length: ROUNDS }, (_, round) => roundOf(contenders, workload, round)),
+  );
 
   const times = (heading, name) => [heading, ...results.map((rounds) => figure(timeOf(rounds, name))), ''];
   const ratios = (heading, a, b) => {

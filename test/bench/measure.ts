@@ -48,5 +48,8 @@ export function runNode(args, { withMemory = false, output = 'ignore' } = {}) {
     stdio: ['ignore', output, 'pipe'],
   });
   if (status !== 0) throw new Error(`${args.join(' ')} failed: ${stderr}`);
-  return { ms: performance.now() - started, megabytes: (Number(stderr) * 1024) / 1e6 };
+  return {
+    ms: performance.now() - started,
+    megabytes: (Number(stderr.toString().split('\n').at(-1)) * 1024) / 1e6,
+  };
 }

@@ -7,7 +7,7 @@ import { inProject } from './measure.js';
  * A workload is a flat list of pairs: a slot and a size. Size 0 frees the slot; any other allocates
  * into it. `setup` is not timed.
  */
-const OPERATIONS = 200_000;
+const OPERATIONS = 50_000;
 
 function randomUse(slots, largest) {
   const random = seeded();
