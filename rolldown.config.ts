@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync, rmSync } from 'node:fs';
+import { relative, sep } from 'node:path';
 import { defineConfig, type Plugin, type RolldownOptions } from 'rolldown';
 
 const read = (path: string): string => readFileSync(path, 'utf8');
@@ -11,6 +12,10 @@ const forNode: RolldownOptions = {
   external: Object.keys(JSON.parse(read('package.json')).dependencies),
 };
 
+/** Whether a source file is neither an entry nor in io/, which needs Node. */
+const isCore = (path: string): boolean =>
+  !['index.ts', 'node.ts', 'io'].includes(relative('src', path).split(sep)[0]);
+
 const library: RolldownOptions = {
   ...forNode,
   input: ['src/index.ts', 'src/node.ts'],
@@ -19,7 +24,7 @@ const library: RolldownOptions = {
     format: 'esm',
     chunkFileNames: '[name].js',
     // All that the main entry reaches goes into one file, because V8 is slower to call what a file exports.
-    codeSplitting: { groups: [{ name: 'core', test: /src[\\/](?!io[\\/]|index\.ts|node\.ts)/ }] },
+    codeSplitting: { groups: [{ name: 'core', test: isCore }] },
   },
 };
 
