@@ -1,8 +1,8 @@
 /** A check that no fault is charged to passes, unless other failures have left it nothing to judge. */
 import type { Charges } from './charge.js';
-import type { Check } from './checks.js';
+import type { Check } from './checks/checks.js';
 import { flagOf } from './plans.js';
-import type { CaseResult } from './run-cases.js';
+import type { CaseResult } from './run/run-cases.js';
 
 export function blockedReason(
   check: Check,

@@ -11,9 +11,9 @@
  * need it. Suppose that a program splits off remainders of 4. All cases of `split` with that remainder go wrong,
  * so that task is broken, and when a case of `best-fit` or a random run trips over it, `split` pays.
  */
-import type { Check } from './checks.js';
+import type { Check } from './checks/checks.js';
+import type { Situation, Task } from './checks/tasks.js';
 import { type Fault, isInFile } from './judge/faults.js';
-import type { Situation, Task } from './tasks.js';
 
 /** What a case showed. */
 export interface Observation {

@@ -1,15 +1,15 @@
 /** Grades one program: finds its convention, runs the cases, charges each fault to a check, and shows each failure. */
 import { blockedReason } from './blocked.js';
 import { Charges } from './charge.js';
-import { CHECKS, type Check } from './checks.js';
+import { CHECKS, type Check } from './checks/checks.js';
+import { situationOf } from './checks/tasks.js';
 import { type Finding, findConvention } from './convention/find.js';
-import { Examiner, type Reproduction } from './examiner.js';
-import { type Failure, failureOf } from './failure.js';
-import { reproduce } from './reproduce.js';
-import { type CaseResult, runCases } from './run-cases.js';
-import { searchRuns } from './search-runs.js';
+import { type Failure, failureOf } from './explain/failure.js';
+import { Examiner, type Reproduction } from './run/examiner.js';
+import { reproduce } from './run/reproduce.js';
+import { type CaseResult, runCases } from './run/run-cases.js';
+import { searchRuns } from './run/search-runs.js';
 import type { Subject } from './subject.js';
-import { situationOf } from './tasks.js';
 import { type CheckResult, type GradeOptions, leftOut, type Verdict } from './verdict.js';
 import { isLeftOut, weightOf } from './weights.js';
 
@@ -73,15 +73,11 @@ async function resultOf(check: Check, examination: Examination, options: GradeOp
 /** It shows a reading that is not accepted if there is one, and otherwise the first of the check's own cases to go wrong. */
 async function failureInCases(check: Check, examination: Examination): Promise<Failure | undefined> {
   const { examiner, finding, charges } = examination;
-  const misreadings = finding.readings.flatMap(({ reading: { report }, check: shownBy, without }) =>
-    shownBy === check && report?.accepted === false
-      ? {
-          cause: `The cause is ${report.name}: the program ${report.says(finding.convention)}.`,
-          run: without,
-          fault: without.last.faults[0],
-        }
-      : [],
-  );
+  const misreadings = finding.readings.flatMap(({ reading: { report }, check: shownBy, without }) => {
+    if (shownBy !== check || report === undefined || report.accepted) return [];
+    const cause = `The cause is ${report.name}: the program ${report.says(finding.convention)}.`;
+    return { cause, run: without, fault: without.last.faults[0] };
+  });
   const charged = charges
     .against(check)
     .map(({ shown, fault }) => ({ run: shown.run as Reproduction, fault }));

@@ -1,8 +1,8 @@
 /** What grading one program is asked, and what it finds. Both are plain data, to be sent between processes. */
 import type { Dialect } from '../format/dialect.js';
-import { CHECKS, type Check } from './checks.js';
-import type { Failure } from './failure.js';
-import type { ToolNote } from './tool-notes.js';
+import { CHECKS, type Check } from './checks/checks.js';
+import type { Failure } from './explain/failure.js';
+import type { ToolNote } from './run/tool-notes.js';
 import { isLeftOut, type Weighting, weightOf } from './weights.js';
 
 export interface GradeOptions extends Weighting {

@@ -1,5 +1,5 @@
 /** Which checks count, and for how much. */
-import type { Check } from './checks.js';
+import type { Check } from './checks/checks.js';
 
 export interface Weighting {
   /** Whether the optional checks weigh 1 too. */

@@ -38,7 +38,7 @@ export class Replay {
     return fragmentationOf(this.#heap.largestFree, this.#heap.freeBytes);
   }
 
-  addressOf(id: number): number | null {
+  #addressOf(id: number): number | null {
     return this.#addresses.get(id) ?? null;
   }
 
@@ -82,7 +82,7 @@ export class Replay {
   }
 
   #allocationOf(id: number): Allocation | null {
-    const address = this.addressOf(id);
+    const address = this.#addressOf(id);
     return address === null ? null : { address, size: this.#live.sizeOf(id) as number };
   }
 }

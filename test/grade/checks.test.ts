@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { free, planOf, REST, used } from '../../src/grade/cases.js';
-import { CHECKS } from '../../src/grade/checks.js';
+import { free, planOf, REST, used } from '../../src/grade/checks/cases.js';
+import { CHECKS } from '../../src/grade/checks/checks.js';
 import { scoreOf } from '../../src/grade/verdict.js';
 import { gradeStudent, named } from './support.js';
 

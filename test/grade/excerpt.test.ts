@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { excerpt } from '../../src/grade/excerpt.js';
+import { excerpt } from '../../src/grade/explain/excerpt.js';
 import { ownOutput } from '../../src/grade/judge/tool-reports.js';
-import { ToolNotes } from '../../src/grade/tool-notes.js';
+import { ToolNotes } from '../../src/grade/run/tool-notes.js';
 
 const numbered = (word, count) => Array.from({ length: count }, (_, i) => `${word} ${i}`);
 

@@ -159,9 +159,9 @@ describe('readings', () => {
   });
 
   it.each(['other-file', 'saves-copy'])('gives steps that show a fault in spite of %s', async (reading) => {
-    const { commands, diagnosis } = failureIn(await gradeStudent([reading, 'no-merge-next']), 'merge');
+    const { actions, diagnosis } = failureIn(await gradeStudent([reading, 'no-merge-next']), 'merge');
     const { call, folder } = student(reading, 'no-merge-next');
-    for (const { args, from, to } of commands) {
+    for (const { args, from, to } of actions) {
       if (args) call(args);
       else folder.set(to, folder.get(from));
     }
@@ -209,16 +209,16 @@ describe('a failure', () => {
   ])('of %s in %s is a %s, and its calls lead to the same map', async (bug, check, rule, did) => {
     const failure = failureIn(await gradeStudent([bug]), check);
     expect([failure.diagnosis.rule, failure.did]).toEqual([rule, expect.stringContaining(did)]);
-    expect(failure.commands.some(({ kind }) => kind === 'fill')).toBe(rule === 'lost-data');
+    expect(failure.actions.some(({ kind }) => kind === 'fill')).toBe(rule === 'lost-data');
     const { call, folder } = student(bug);
-    for (const { args } of failure.commands) if (args) call(args);
+    for (const { args } of failure.actions) if (args) call(args);
     const { problems } = failure.diagnosis;
     expect(folder.has('map.bin') ? checkMap(folder.get('map.bin')).problems : []).toEqual(problems);
   });
 
   it('is shown on a written map when another bug is in the way', async () => {
-    const { commands } = failureIn(await gradeStudent(['never-frees', 'keeps-8']), 'split');
-    expect(commands.some(({ kind }) => kind === 'write')).toBe(true);
+    const { actions } = failureIn(await gradeStudent(['never-frees', 'keeps-8']), 'split');
+    expect(actions.some(({ kind }) => kind === 'write')).toBe(true);
   });
 
   it('counts an exit code such as 134 as a crash only beside a wrong map, and judges the map after a crash', async () => {
@@ -231,7 +231,7 @@ describe('a failure', () => {
 it('finds in a random run what the cases miss, and shrinks it, the same way for the same seed', async () => {
   expect(named(await gradeStudent(['skips-size-112']), 'fail')).toEqual([]);
   const verdict = await gradeStudent(['skips-size-112'], { runs: 10 });
-  const calls = ({ commands }) => commands.map(({ args }) => args[0]).join(' ');
+  const calls = ({ actions }) => actions.map(({ args }) => args[0]).join(' ');
   expect(calls(failureIn(verdict, 'random'))).toBe('-c -a -f');
   expect((await gradeStudent(['skips-size-112'], { runs: 10 })).calls).toBe(verdict.calls);
   expect((await gradeStudent(['skips-size-112'], { runs: 10, seed: 2 })).calls).not.toBe(verdict.calls);
@@ -281,7 +281,7 @@ it.each([
   ['hex-address', '66', /-p 66 is address 102\. Address 102 is freed/],
 ])('speaks of an address as a program with %s does', async (reading, told, asked) => {
   const failure = failureIn(await gradeStudent([reading, 'no-merge-previous']), 'merge');
-  expect([failure.commands.at(-1).args.at(-1), failure.asked]).toEqual([told, expect.stringMatching(asked)]);
+  expect([failure.actions.at(-1).args.at(-1), failure.asked]).toEqual([told, expect.stringMatching(asked)]);
 });
 
 it('has a legal map to show when -c leaves none', async () => {

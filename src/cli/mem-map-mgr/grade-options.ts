@@ -1,5 +1,5 @@
 /** From the flags of --grade to what the grader is asked. */
-import { CHECKS } from '../../grade/checks.js';
+import { CHECKS } from '../../grade/checks/checks.js';
 import type { GradeOptions } from '../../grade/verdict.js';
 import { quote } from '../../syntax.js';
 import { UsageError } from '../arguments.js';

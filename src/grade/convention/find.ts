@@ -4,11 +4,11 @@
  */
 import { type Dialect, dialectsLike } from '../../format/dialect.js';
 import { isUsedTag, sizeInTag } from '../../format/layout.js';
-import type { Case } from '../cases.js';
-import type { Check } from '../checks.js';
-import type { Examiner, Reproduction } from '../examiner.js';
+import type { Case } from '../checks/cases.js';
+import type { Check } from '../checks/checks.js';
 import { isRecognisable, type JudgedCall } from '../judge/judge.js';
 import { bestFits } from '../judge/legal.js';
+import type { Examiner, Reproduction } from '../run/examiner.js';
 import type { Convention } from './convention.js';
 import type { Reading } from './readings.js';
 
@@ -62,9 +62,7 @@ export async function findConvention(
   return {
     convention: { ...convention, splitsHigh: calls.some(splitsHigh) },
     readings,
-    isDialectKnown: calls.some(
-      (call) => isRecognisable(call) || (call.call.kind === 'create' && call.comparison),
-    ),
+    isDialectKnown: calls.some(tellsADialect),
   };
 }
 
@@ -102,10 +100,10 @@ async function addReadings(
   for (const chosen of combinationsOf(options)) {
     const convention = Object.assign({}, known.convention, ...chosen.map(({ change }) => change));
     const calls = (await tryCases(examiner, toldBy, convention)).map(({ last }) => last);
-    const changes = calls.map((call, index) => compareFlaws([call], [plain.calls[index]]));
+    const worsening = calls.map((call, index) => compareFlaws([call], [plain.calls[index]]));
+    const explainsIt = worsening[0] < 0 && worsening.every((amount) => amount <= 0);
     const readings = [...known.readings, ...chosen.map(({ reading }) => ({ reading, check, without }))];
-    if (changes[0] < 0 && changes.every((change) => change <= 0))
-      guesses.push({ convention, readings, calls });
+    if (explainsIt) guesses.push({ convention, readings, calls });
   }
   return guesses.sort(nearestFirst)[0];
 }
@@ -131,6 +129,10 @@ function compareFlaws(a: readonly JudgedCall[], b: readonly JudgedCall[]): numbe
   }
   return 0;
 }
+
+/** Any map from `-c` is the program's own work, but after another call it may be the grader's, left as it was. */
+const tellsADialect = (judged: JudgedCall): boolean =>
+  judged.call.kind === 'create' ? judged.comparison !== null : isRecognisable(judged);
 
 /** After such a split, the best fit still begins with a free tag, of a smaller size. */
 function splitsHigh({ call, before, comparison }: JudgedCall): boolean {

@@ -1,6 +1,6 @@
 /** Puts a verdict into words. Whatever came from a student or their program is made printable here. */
 import { nameDialect } from '../../format/names.js';
-import type { Failure } from '../../grade/failure.js';
+import type { Failure } from '../../grade/explain/failure.js';
 import { type CheckResult, requiredChecks, scoreOf, tallyOf, type Verdict } from '../../grade/verdict.js';
 import { counted } from '../../syntax.js';
 import { listChunks } from '../diagnosis.js';

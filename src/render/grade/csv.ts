@@ -1,4 +1,4 @@
-import { CHECKS } from '../../grade/checks.js';
+import { CHECKS } from '../../grade/checks/checks.js';
 import { scoreOf } from '../../grade/verdict.js';
 import { printable } from '../text.js';
 import { causeInALine, type Graded } from './graded.js';

@@ -1,5 +1,5 @@
 /** A verdict as `--json` gives it. */
-import type { Failure } from '../../grade/failure.js';
+import type { Failure } from '../../grade/explain/failure.js';
 import { isPassed, requiredChecks, scoreOf } from '../../grade/verdict.js';
 import { notesOf } from './compose.js';
 import type { Graded } from './graded.js';
@@ -35,7 +35,7 @@ export function verdictAsData(graded: Graded): object {
 }
 
 const failureAsData = (command: string, failure: Failure): object => ({
-  script: failure.commands.flatMap((done) => (done.kind === 'call' ? [done.args] : [])),
+  script: failure.actions.flatMap((action) => (action.kind === 'call' ? [action.args] : [])),
   shell: shellLines(command, failure),
   message: failure.message,
   ...failure.diagnosis,

@@ -1,25 +1,23 @@
 import { spell } from '../../grade/convention/convention.js';
-import type { Failure } from '../../grade/failure.js';
-import type { Command } from '../../grade/map-files.js';
+import type { Failure } from '../../grade/explain/failure.js';
+import type { FolderAction } from '../../grade/run/map-files.js';
 import { shellWord, writeAt, writeMapLines } from '../shell.js';
 
 /** The lines that do in an empty folder what the grader did. `program` is how a shell starts the program. */
-export function shellLines(program: string, { commands, convention }: Failure): string[] {
-  const linesOf = (command: Command): string[] => {
-    switch (command.kind) {
+export function shellLines(program: string, { actions, convention }: Failure): string[] {
+  const linesOf = (action: FolderAction): string[] => {
+    switch (action.kind) {
       case 'call':
-        return [[program, ...command.args].map(shellWord).join(' ')];
+        return [[program, ...action.args].map(shellWord).join(' ')];
       case 'write':
-        return writeMapLines(spell(command.chunks, convention), command.file);
+        return writeMapLines(spell(action.chunks, convention), action.file);
       case 'fill':
-        return [
-          `yes ${command.word} | head -c ${command.length} | ${writeAt(command.address, command.file)}`,
-        ];
+        return [`yes ${action.word} | head -c ${action.length} | ${writeAt(action.address, action.file)}`];
       case 'resize':
-        return [`dd if=/dev/null of=${command.file} bs=1 seek=${command.length} 2>/dev/null`];
+        return [`dd if=/dev/null of=${action.file} bs=1 seek=${action.length} 2>/dev/null`];
       case 'copy':
-        return [`cp -- ${shellWord(command.from)} ${shellWord(command.to)}`];
+        return [`cp -- ${shellWord(action.from)} ${shellWord(action.to)}`];
     }
   };
-  return commands.flatMap(linesOf);
+  return actions.flatMap(linesOf);
 }

@@ -1,5 +1,5 @@
 /** Cuts what a program printed down to what a reader needs. */
-import { ANY_REPORT, SUMMARY_LINE } from './judge/tool-reports.js';
+import { ANY_REPORT, SUMMARY_LINE } from '../judge/tool-reports.js';
 
 const FIRST_LINES = 6;
 const LAST_LINES = 4;

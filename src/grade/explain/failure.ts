@@ -1,19 +1,19 @@
 /** A failed call, as a student is told of it. */
-import { survey } from '../check/check.js';
-import type { Problem } from '../check/problem.js';
-import { type Chunk, MAP_SIZE, startOf, WORD } from '../format/layout.js';
-import { nameNode } from '../format/names.js';
-import { Words } from '../format/words.js';
-import { diffData } from '../inspect/diff.js';
-import { type Convention, spell } from './convention/convention.js';
-import type { Reproduction } from './examiner.js';
+import { survey } from '../../check/check.js';
+import type { Problem } from '../../check/problem.js';
+import { type Chunk, MAP_SIZE, startOf, WORD } from '../../format/layout.js';
+import { nameNode } from '../../format/names.js';
+import { Words } from '../../format/words.js';
+import { diffData } from '../../inspect/diff.js';
+import { type Convention, spell } from '../convention/convention.js';
+import type { FaultKind } from '../judge/faults.js';
+import type { JudgedCall } from '../judge/judge.js';
+import { legalHeaps } from '../judge/legal.js';
+import type { Reproduction } from '../run/examiner.js';
+import type { FolderAction } from '../run/map-files.js';
+import type { Ending } from '../subject.js';
 import { excerpt } from './excerpt.js';
-import type { FaultKind } from './judge/faults.js';
-import type { JudgedCall } from './judge/judge.js';
-import { legalHeaps } from './judge/legal.js';
-import type { Command } from './map-files.js';
 import { rulesAsked } from './rules-asked.js';
-import type { Ending } from './subject.js';
 
 /** The kinds of failure that `--json` names in `rule`. The names are stable. */
 export type GradeRule =
@@ -50,7 +50,7 @@ export interface Failure {
   readonly words: readonly WrongWord[];
   /** Its `stdout` and `stderr` are excerpts. */
   readonly ending: Ending;
-  readonly commands: readonly Command[];
+  readonly actions: readonly FolderAction[];
   /** The check's other failed cases, each as a paragraph. */
   readonly others: readonly string[];
   readonly convention: Convention;
@@ -67,7 +67,7 @@ export interface Failure {
 }
 
 export function failureOf(
-  { last: judged, commands }: Reproduction,
+  { last: judged, actions }: Reproduction,
   others: readonly JudgedCall[],
   causes: readonly string[],
 ): Failure {
@@ -86,7 +86,7 @@ export function failureOf(
     message: [...causes, asked, did].join(' '),
     words: wrongWords(judged),
     ending: { ...ending, stdout: excerptOf(ending.stdout), stderr: excerptOf(ending.stderr) },
-    commands,
+    actions,
     others: [...new Set(paragraphs)].filter((paragraph) => paragraph !== `${asked} ${did}`),
     convention,
     maps,

@@ -1,8 +1,8 @@
 /** Finds the plainest way to show a fault: by the program's own calls, and with no user data if it needs none. */
-import { addressOf, type Chunk, capacityOf } from '../format/layout.js';
+import { addressOf, type Chunk, capacityOf } from '../../format/layout.js';
+import type { FaultKind } from '../judge/faults.js';
+import type { Plan, Step } from '../plans.js';
 import type { Examiner, Reproduction } from './examiner.js';
-import type { FaultKind } from './judge/faults.js';
-import type { Plan, Step } from './plans.js';
 
 export async function reproduce(
   examiner: Examiner,

@@ -1,6 +1,6 @@
 /** Counts the reports of leaks and undefined behaviour. They cost nothing, but a student wants to know of them. */
-import { excerpt } from './excerpt.js';
-import { HARMLESS_REPORTS } from './judge/tool-reports.js';
+import { excerpt } from '../explain/excerpt.js';
+import { HARMLESS_REPORTS } from '../judge/tool-reports.js';
 
 export interface ToolNote {
   readonly tool: string;

@@ -1,6 +1,6 @@
 /**
  * What the grader checks. All that is known about a check is on its row, so to add one, add a row.
- * cases.ts explains the pictures, and charge.ts how `tasks` and `owns` decide which check a fault costs.
+ * cases.ts explains the pictures, and ../charge.ts how `tasks` and `owns` decide which check a fault costs.
  */
 import {
   ALIGNMENT,
@@ -10,11 +10,11 @@ import {
   HEAP_START,
   MAP_SIZE,
   MAX_REQUEST,
-} from '../format/layout.js';
+} from '../../format/layout.js';
+import * as reading from '../convention/readings.js';
+import { type FaultKind, LINK_FAULTS } from '../judge/faults.js';
+import type { Plan } from '../plans.js';
 import { apart, type Case, free, REST, used } from './cases.js';
-import * as reading from './convention/readings.js';
-import { type FaultKind, LINK_FAULTS } from './judge/faults.js';
-import type { Plan } from './plans.js';
 import { randomPlans } from './random-plans.js';
 import * as task from './tasks.js';
 

@@ -1,6 +1,6 @@
-import { ALIGNMENT } from '../format/layout.js';
+import { ALIGNMENT } from '../../format/layout.js';
+import type { Plan, Step } from '../plans.js';
 import type { Reproduction } from './examiner.js';
-import type { Plan, Step } from './plans.js';
 
 /** Runs a plan, and gives the run if it fails in the way that is being shrunk. */
 export type Retry = (plan: Plan) => Promise<Reproduction | undefined>;

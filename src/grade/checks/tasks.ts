@@ -1,6 +1,6 @@
 /**
  * A *task* is one part of an allocator's work, such as merging with the next chunk. A call needs several.
- * Each check names the tasks that it is about, and charge.ts goes by them.
+ * Each check names the tasks that it is about, and ../charge.ts goes by them.
  */
 import {
   binOf,
@@ -11,9 +11,9 @@ import {
   MAP_SIZE,
   MAX_REQUEST,
   MIN_CHUNK,
-} from '../format/layout.js';
-import { allocationAt, bestFits, legalHeaps, needOf } from './judge/legal.js';
-import type { Call } from './plans.js';
+} from '../../format/layout.js';
+import { allocationAt, bestFits, legalHeaps, needOf } from '../judge/legal.js';
+import type { Call } from '../plans.js';
 
 /** What a call asks of a program. It follows from the map and the rules, not from what the program did. */
 export interface Situation {

@@ -1,15 +1,16 @@
 /** Runs the checks' cases, and keeps what each showed. */
-import { type Case, planOf } from './cases.js';
-import type { Observation } from './charge.js';
-import type { Check } from './checks.js';
-import type { Finding } from './convention/find.js';
+
+import type { Observation } from '../charge.js';
+import { type Case, planOf } from '../checks/cases.js';
+import type { Check } from '../checks/checks.js';
+import { situationOf } from '../checks/tasks.js';
+import type { Finding } from '../convention/find.js';
+import type { Fault } from '../judge/faults.js';
+import { isRecognisable } from '../judge/judge.js';
+import type { Call } from '../plans.js';
+import type { GradeOptions } from '../verdict.js';
+import { isLeftOut } from '../weights.js';
 import type { Examiner, Reproduction } from './examiner.js';
-import type { Fault } from './judge/faults.js';
-import { isRecognisable } from './judge/judge.js';
-import type { Call } from './plans.js';
-import { situationOf } from './tasks.js';
-import type { GradeOptions } from './verdict.js';
-import { isLeftOut } from './weights.js';
 
 /** A hang costs seconds, so a check gives up on a flag after this many. */
 const MOST_HANGS = 2;

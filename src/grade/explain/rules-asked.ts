@@ -1,11 +1,11 @@
 /** The situation of a call and what the rules ask there, in the terms of the program's own reading. */
-import { type Chunk, chunkAround, MAP_SIZE, MAX_REQUEST } from '../format/layout.js';
-import { nameNode } from '../format/names.js';
-import { describeCall } from '../inspect/explain.js';
-import { addressFor, sizeFor } from './convention/convention.js';
-import type { JudgedCall } from './judge/judge.js';
-import { allocationAt } from './judge/legal.js';
-import { flagOf } from './plans.js';
+import { type Chunk, chunkAround, MAP_SIZE, MAX_REQUEST } from '../../format/layout.js';
+import { nameNode } from '../../format/names.js';
+import { describeCall } from '../../inspect/explain.js';
+import { addressFor, sizeFor } from '../convention/convention.js';
+import type { JudgedCall } from '../judge/judge.js';
+import { allocationAt } from '../judge/legal.js';
+import { flagOf } from '../plans.js';
 
 /** `after` is the legal result to describe. */
 export function rulesAsked(judged: JudgedCall, after: readonly Chunk[]): string {

@@ -1,13 +1,13 @@
 /** Takes a program through cases and plans, and has each call judged. */
-import { addressOf } from '../format/layout.js';
-import { chunkMade } from '../inspect/explain.js';
-import { type Case, planOf } from './cases.js';
-import type { Convention } from './convention/convention.js';
-import { isAboutAMap } from './convention/readings.js';
-import { isSameBytes, type JudgedCall, judge } from './judge/judge.js';
-import { type Command, MapFiles } from './map-files.js';
-import type { Call, Plan, Step } from './plans.js';
-import type { Subject } from './subject.js';
+import { addressOf } from '../../format/layout.js';
+import { chunkMade } from '../../inspect/explain.js';
+import { type Case, planOf } from '../checks/cases.js';
+import type { Convention } from '../convention/convention.js';
+import { isAboutAMap } from '../convention/readings.js';
+import { isSameBytes, type JudgedCall, judge } from '../judge/judge.js';
+import type { Call, Plan, Step } from '../plans.js';
+import type { Subject } from '../subject.js';
+import { type FolderAction, MapFiles } from './map-files.js';
 import { TimeKeeper } from './time-keeper.js';
 import { ToolNotes } from './tool-notes.js';
 
@@ -16,7 +16,7 @@ export interface Reproduction {
   readonly last: JudgedCall;
   /** The plan, up to that call. */
   readonly plan: Plan;
-  readonly commands: readonly Command[];
+  readonly actions: readonly FolderAction[];
 }
 
 export class Examiner {
@@ -31,17 +31,17 @@ export class Examiner {
   }
 
   async tryCase(testCase: Case, convention: Convention): Promise<Reproduction> {
-    const first = await this.runToEnd(planOf(testCase), convention);
+    const first = await this.#runToEnd(planOf(testCase), convention);
     if (!wroteNothing(first.last)) return first;
     for (const other of testCase.otherwise ?? []) {
-      const next = await this.runToEnd(planOf(other), convention);
+      const next = await this.#runToEnd(planOf(other), convention);
       if (!wroteNothing(next.last)) return next;
     }
     return first;
   }
 
   /** The plan must end in a call. */
-  async runToEnd(plan: Plan, convention: Convention): Promise<Reproduction> {
+  async #runToEnd(plan: Plan, convention: Convention): Promise<Reproduction> {
     let latest: Reproduction | undefined;
     for await (const run of this.run(plan, convention)) latest = run;
     return latest as Reproduction;
@@ -59,7 +59,7 @@ export class Examiner {
         const call = step.kind === 'free-result' ? freeOf(step.file, addresses.get(step.of)) : step;
         if (call === undefined) continue;
         last = await this.#call(call, maps, convention, last);
-        yield { last, plan: plan.slice(0, index + 1), commands: [...maps.commands] };
+        yield { last, plan: plan.slice(0, index + 1), actions: [...maps.actions] };
         if (index === plan.length - 1) return;
 
         maps.continueFrom(last);

@@ -1,7 +1,7 @@
 /** Gives each call its time limit. A hang costs seconds, so the grader does not wait in full for the same one again. */
-import type { TimeLimit } from './judge/ending.js';
-import type { Call } from './plans.js';
-import type { Outcome } from './subject.js';
+import type { TimeLimit } from '../judge/ending.js';
+import type { Call } from '../plans.js';
+import type { Outcome } from '../subject.js';
 
 /** Once a flag has hung, it gets this share of the limit, or this many times the slowest call that ended if that is more. */
 const SHARE_AFTER_HANG = 1 / 4;

@@ -6,9 +6,9 @@
  *   72        80                 104       112                  65536
  *   | 8, used | 24, free         | 8, used | the rest, free ... |
  */
-import { addressOf, type Chunk, HEAP_SIZE, HEAP_START, MIN_CHUNK } from '../format/layout.js';
-import { MAP_NAME } from '../format/names.js';
-import type { Call, Plan, Step } from './plans.js';
+import { addressOf, type Chunk, HEAP_SIZE, HEAP_START, MIN_CHUNK } from '../../format/layout.js';
+import { MAP_NAME } from '../../format/names.js';
+import type { Call, Plan, Step } from '../plans.js';
 
 /** As a size: all the bytes that the other chunks leave. A picture without it ends in a free chunk of them. */
 export const REST = 'rest';

@@ -1,9 +1,9 @@
 /** Looks through long runs for a fault that the cases have not shown, and shrinks the first that it finds. */
-import type { Convention } from './convention/convention.js';
+import type { Convention } from '../convention/convention.js';
+import type { Fault } from '../judge/faults.js';
+import type { JudgedCall } from '../judge/judge.js';
+import type { Plan } from '../plans.js';
 import type { Examiner, Reproduction } from './examiner.js';
-import type { Fault } from './judge/faults.js';
-import type { JudgedCall } from './judge/judge.js';
-import type { Plan } from './plans.js';
 import { shrink } from './shrink.js';
 
 /** The search stops after this many hangs that the cases have shown already. */

@@ -1,6 +1,6 @@
-import { ALIGNMENT } from '../format/layout.js';
-import { MAP_NAME } from '../format/names.js';
-import type { Plan, Step } from './plans.js';
+import { ALIGNMENT } from '../../format/layout.js';
+import { MAP_NAME } from '../../format/names.js';
+import type { Plan, Step } from '../plans.js';
 
 const STEPS = 40;
 /** A size is drawn from 1 up to one of these. */

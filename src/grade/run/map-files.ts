@@ -1,13 +1,13 @@
 /** The maps that a plan works on, and a record of all that is done to them, from which a shell can do it again. */
-import { addressOf, type Chunk, capacityOf } from '../format/layout.js';
-import { argumentsOf, type Convention, fileFor, spell } from './convention/convention.js';
-import { isSameBytes, type JudgedCall } from './judge/judge.js';
-import { legalHeaps } from './judge/legal.js';
-import { type KnownFile, NO_FILE } from './judge/nearest.js';
-import type { Call } from './plans.js';
+import { addressOf, type Chunk, capacityOf } from '../../format/layout.js';
+import { argumentsOf, type Convention, fileFor, spell } from '../convention/convention.js';
+import { isSameBytes, type JudgedCall } from '../judge/judge.js';
+import { legalHeaps } from '../judge/legal.js';
+import { type KnownFile, NO_FILE } from '../judge/nearest.js';
+import type { Call } from '../plans.js';
 
 /** One thing that was done in the program's folder. */
-export type Command =
+export type FolderAction =
   | { readonly kind: 'call'; readonly args: readonly string[] }
   | { readonly kind: 'write'; readonly file: string; readonly chunks: readonly Chunk[] }
   /** User data: `word` and a newline, over and over. */
@@ -22,7 +22,7 @@ export type Command =
   | { readonly kind: 'copy'; readonly from: string; readonly to: string };
 
 export class MapFiles {
-  readonly commands: Command[] = [];
+  readonly actions: FolderAction[] = [];
   readonly #maps = new Map<string, KnownFile>();
   readonly #convention: Convention;
   readonly #hasUserData: boolean;
@@ -42,18 +42,18 @@ export class MapFiles {
 
   write(file: string, chunks: readonly Chunk[]): void {
     this.#maps.set(file, { bytes: spell(chunks, this.#convention), chunks });
-    this.commands.push({ kind: 'write', file, chunks });
+    this.actions.push({ kind: 'write', file, chunks });
     this.#fill(
       file,
       chunks.filter(({ used }) => used),
     );
     const { loadedLength } = this.#convention;
-    if (loadedLength !== undefined) this.commands.push({ kind: 'resize', file, length: loadedLength });
+    if (loadedLength !== undefined) this.actions.push({ kind: 'resize', file, length: loadedLength });
   }
 
   cut(file: string, length: number): void {
     this.#maps.set(file, { bytes: this.get(file).bytes?.slice(0, length) ?? null, chunks: [] });
-    this.commands.push({ kind: 'resize', file, length });
+    this.actions.push({ kind: 'resize', file, length });
   }
 
   /** Records a call, and gives the files that it must find in its folder. */
@@ -64,11 +64,11 @@ export class MapFiles {
     if (bytes !== null)
       for (const name of [call.file, otherFile]) files.set(name, fileFor(bytes, this.#convention));
     // After a copy back from the other file, the two are the same already.
-    if (files.size > 1 && this.commands.at(-1)?.kind !== 'copy') {
-      this.commands.push({ kind: 'copy', from: call.file, to: otherFile });
+    if (files.size > 1 && this.actions.at(-1)?.kind !== 'copy') {
+      this.actions.push({ kind: 'copy', from: call.file, to: otherFile });
     }
     const args = argumentsOf(call, this.#convention);
-    this.commands.push({ kind: 'call', args });
+    this.actions.push({ kind: 'call', args });
     return { args, files };
   }
 
@@ -81,7 +81,7 @@ export class MapFiles {
       this.write(call.file, chunks);
       return;
     }
-    if (savedAs !== call.file) this.commands.push({ kind: 'copy', from: savedAs, to: call.file });
+    if (savedAs !== call.file) this.actions.push({ kind: 'copy', from: savedAs, to: call.file });
     this.#maps.set(call.file, { bytes: own.slice(), chunks });
     this.#fill(
       call.file,
@@ -97,7 +97,7 @@ export class MapFiles {
       // The second word of "item" is odd in either byte order, as is the tag of a chunk in use.
       const word = `item${address}`;
       fillWith(bytes.subarray(address, address + length), `${word}\n`);
-      this.commands.push({ kind: 'fill', file, address, length, word });
+      this.actions.push({ kind: 'fill', file, address, length, word });
     }
   }
 }
