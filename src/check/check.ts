@@ -13,7 +13,7 @@ import { findChunks } from './recover/find-chunks.js';
 import { checkMerging, checkTags } from './tags.js';
 
 /** All that can be read from a map, valid or not. */
-export interface Survey {
+export interface MapAnalysis {
   readonly image: MapImage;
   /** The whole heap, in address order. */
   readonly chunks: readonly FoundChunk[];
@@ -37,12 +37,12 @@ export interface CheckReport {
 export function checkMap(bytes: Uint8Array, dialect: Partial<Dialect> = {}): CheckReport {
   requireArguments(bytes, dialect);
   if (bytes.length !== MAP_SIZE) return { ok: false, dialect: null, problems: [wrongSize(bytes).problem] };
-  const { image, problems } = survey(bytes, dialect);
+  const { image, problems } = analyseMap(bytes, dialect);
   return { ok: problems.length === 0, dialect: image.dialect, problems };
 }
 
 /** Reads 65,536 bytes as a map, in time linear in their number, trusting no tag or link. */
-export function survey(bytes: Uint8Array, wanted: Partial<Dialect> = {}): Survey {
+export function analyseMap(bytes: Uint8Array, wanted: Partial<Dialect> = {}): MapAnalysis {
   requireArguments(bytes, wanted);
   if (bytes.length !== MAP_SIZE) throw new DamagedMapError([wrongSize(bytes).problem]);
   const candidates = inEachDialect(bytes, wanted);
@@ -51,47 +51,47 @@ export function survey(bytes: Uint8Array, wanted: Partial<Dialect> = {}): Survey
 
   const likeliest = inLikeliestDialect(candidates);
   const other = firstValid(inEachDialect(bytes, {}));
-  if (other === undefined) return surveyImage(likeliest);
+  if (other === undefined) return analyseImage(likeliest);
   const message = `the map is valid with ${nameDialect(other.image.dialect)}; expected ${nameDialect(likeliest.dialect)}`;
   return { ...other, problems: [{ rule: 'dialect', offset: 0, message }] };
 }
 
-/** Like `survey`, but throws unless the map is valid. */
-export function surveyValid(bytes: Uint8Array, wanted: Partial<Dialect> = {}): Survey {
-  const result = survey(bytes, wanted);
+/** Like `analyseMap`, but throws unless the map is valid. */
+export function analyseValidMap(bytes: Uint8Array, wanted: Partial<Dialect> = {}): MapAnalysis {
+  const result = analyseMap(bytes, wanted);
   if (result.problems.length > 0) throw new DamagedMapError(result.problems);
   return result;
 }
 
 /**
- * Like `survey`, but makes what it can of a file of the wrong size, and throws only if that is no map at all.
- * Given the `size` of a long file, it needs only the first `TELLING_BYTES`.
+ * Like `analyseMap`, but makes what it can of a file of the wrong size, and throws only if that is no map at all.
+ * Given the `size` of a long file, it needs only the first `MAX_DIAGNOSED_BYTES`.
  */
-export function surveyRescued(bytes: Uint8Array, wanted: Partial<Dialect> = {}, size?: number): Survey {
+export function analyseAnySize(bytes: Uint8Array, wanted: Partial<Dialect> = {}, size?: number): MapAnalysis {
   requireArguments(bytes, wanted);
-  if (bytes.length === MAP_SIZE) return survey(bytes, wanted);
+  if (bytes.length === MAP_SIZE) return analyseMap(bytes, wanted);
   const { problem, resized } = wrongSize(bytes, size);
   if (resized === undefined) throw new DamagedMapError([problem]);
-  const found = survey(resized.bytes, wanted);
+  const found = analyseMap(resized.bytes, wanted);
   const lostData = (chunk: FoundChunk): boolean => chunk.used && footerOf(chunk) > resized.knownBytes;
   const chunks = found.chunks.map((chunk) => (lostData(chunk) ? { ...chunk, uncertain: true } : chunk));
   return { ...found, chunks, problems: [problem, ...found.problems], assumed: resized.assumed };
 }
 
 /** The chunks in the order that `MapImage.writeStructure` needs to rebuild the same rings. */
-export function inRingOrder({ chunks, rings }: Survey): FoundChunk[] {
+export function inRingOrder({ chunks, rings }: MapAnalysis): FoundChunk[] {
   return [...new Set([...rings.flatMap((ring) => ring.chunks), ...chunks])];
 }
 
-function firstValid(images: readonly MapImage[]): Survey | undefined {
+function firstValid(images: readonly MapImage[]): MapAnalysis | undefined {
   for (const image of images) {
-    const result = countLinkedHeaders(image) === BIN_COUNT ? surveyImage(image) : undefined;
+    const result = countLinkedHeaders(image) === BIN_COUNT ? analyseImage(image) : undefined;
     if (result?.problems.length === 0) return result;
   }
   return undefined;
 }
 
-function surveyImage(image: MapImage): Survey {
+function analyseImage(image: MapImage): MapAnalysis {
   const chunks = findChunks(image);
   const { rings, problems: badLinks } = checkLinks(image, chunks);
   const problems = [

@@ -5,7 +5,7 @@ import { countLinkedHeaders, inEachDialect } from './detect-dialect.js';
 import type { Problem } from './problem.js';
 
 /** How much of a file tells the cause. Text mode can at most double a map. */
-export const TELLING_BYTES = 2 * MAP_SIZE;
+export const MAX_DIAGNOSED_BYTES = 2 * MAP_SIZE;
 
 /** With more bytes than this to spare, a file has to begin like a map to be taken for one. */
 const A_FEW_BYTES = 256;
@@ -32,7 +32,7 @@ interface Cause {
   readonly isDump?: boolean;
 }
 
-/** What is wrong with a file of `size` bytes, given at least its first `TELLING_BYTES`. */
+/** What is wrong with a file of `size` bytes, given at least its first `MAX_DIAGNOSED_BYTES`. */
 export function wrongSize(head: Uint8Array, size = head.length): { problem: Problem } & Omit<Cause, 'cause'> {
   const { cause, ...rest } = likelyCause(head, size);
   const message = `not a map: it has ${counted(size, 'byte')}; expected ${MAP_SIZE}; ${cause}`;
@@ -41,7 +41,7 @@ export function wrongSize(head: Uint8Array, size = head.length): { problem: Prob
 
 function likelyCause(head: Uint8Array, size: number): Cause {
   if (size === 0) return { cause: 'it is empty, as if cut short before anything was written' };
-  const bytes = new Uint8Array(head.subarray(0, TELLING_BYTES));
+  const bytes = new Uint8Array(head.subarray(0, MAX_DIAGNOSED_BYTES));
   return (
     ifText(bytes) ?? (size < MAP_SIZE ? cutShort(bytes) : (ifTextMode(bytes, size) ?? tooLong(bytes, size)))
   );

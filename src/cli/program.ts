@@ -32,12 +32,12 @@ export interface Program<Name extends string> extends ProgramHelp {
 }
 
 /** What a program is given to run with. A launcher hands in its process's, and a test its own. */
-export interface Call extends ProcessContext {
+export interface ProgramCall extends ProcessContext {
   readonly argv: readonly string[];
 }
 
 /** Runs a program. Any error becomes one line on stderr and an exit code. */
-export function runProgram<Name extends string>(program: Program<Name>, call: Call): EventualExitCode {
+export function runProgram<Name extends string>(program: Program<Name>, call: ProgramCall): EventualExitCode {
   const terminal = new Terminal(program.name, call);
   const restoreWarnings = divertWarnings((message) => terminal.note(`warning: ${message}`));
   const finish = (code: ExitCode): ExitCode => {

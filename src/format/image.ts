@@ -35,36 +35,36 @@ export class MapImage {
   }
 
   writeStructure(chunks: readonly Chunk[]): void {
-    writeStructure(this.words, chunks, spellingOf(this.dialect.links));
+    writeStructure(this.words, chunks, encodingOf(this.dialect.links));
   }
 }
 
 /** How a heap is put into words. The grader has its own, for programs that follow no dialect. */
-export interface Spelling {
+export interface Encoding {
   footer(chunk: Chunk): number;
   bin(size: number): number;
   link(target: number, direction: Direction): number;
 }
 
-export const spellingOf = (links: Links): Spelling => ({
+export const encodingOf = (links: Links): Encoding => ({
   footer: tagOf,
   bin: binOf,
   link: (target, direction) => encodeLink(target, direction, links),
 });
 
 /** Writes every tag and link of a heap. Free chunks of equal size are filed in the order given. */
-export function writeStructure(words: Words, chunks: readonly Chunk[], spelling: Spelling): void {
+export function writeStructure(words: Words, chunks: readonly Chunk[], encoding: Encoding): void {
   const rings = BIN_HEADERS.map((header) => [header]);
   for (const chunk of chunks.toSorted((a, b) => a.size - b.size)) {
     words.set(chunk.start, tagOf(chunk));
-    words.set(footerOf(chunk), spelling.footer(chunk));
-    if (!chunk.used) rings[spelling.bin(chunk.size)].push(chunk.start);
+    words.set(footerOf(chunk), encoding.footer(chunk));
+    if (!chunk.used) rings[encoding.bin(chunk.size)].push(chunk.start);
   }
   for (const ring of rings) {
     ring.forEach((node, index) => {
       const next = ring[(index + 1) % ring.length];
-      words.set(linkField(node, 'forward'), spelling.link(next, 'forward'));
-      words.set(linkField(next, 'backward'), spelling.link(node, 'backward'));
+      words.set(linkField(node, 'forward'), encoding.link(next, 'forward'));
+      words.set(linkField(next, 'backward'), encoding.link(node, 'backward'));
     });
   }
 }

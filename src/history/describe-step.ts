@@ -1,4 +1,4 @@
-import type { Survey } from '../check/check.js';
+import type { MapAnalysis } from '../check/check.js';
 import type { Effect } from '../inspect/effect.js';
 import { describeCall } from '../inspect/explain.js';
 import { counted } from '../syntax.js';
@@ -7,7 +7,12 @@ import type { Action } from './map-editor.js';
 const MOST_CHUNKS_NAMED = 5;
 
 /** What one step of a history did, in a sentence. */
-export function describeStep(action: Action, before: Survey, after: Survey, { changes }: Effect): string {
+export function describeStep(
+  action: Action,
+  before: MapAnalysis,
+  after: MapAnalysis,
+  { changes }: Effect,
+): string {
   switch (action.kind) {
     case 'write': {
       const { length } = new TextEncoder().encode(action.text);

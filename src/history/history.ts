@@ -1,4 +1,4 @@
-import type { Survey } from '../check/check.js';
+import type { MapAnalysis } from '../check/check.js';
 import { LimitError } from '../errors.js';
 import { type Effect, effectOf } from '../inspect/effect.js';
 import { noRoom } from '../map/commands.js';
@@ -11,8 +11,8 @@ export const MAX_STEPS = 100_000;
 
 /** What one step did to the map. */
 export interface StepResult extends Effect {
-  readonly before: Survey;
-  readonly after: Survey;
+  readonly before: MapAnalysis;
+  readonly after: MapAnalysis;
   readonly sentence: string;
   /** The offset that the step was about; null if it was about none. */
   readonly focus: number | null;
@@ -28,14 +28,14 @@ export interface StepTotals {
 
 /** A map and the actions taken on it, by a trace or by hand. It keeps no snapshots: a step is reached by running up to it. */
 export class MapHistory {
-  readonly initial: Survey;
+  readonly initial: MapAnalysis;
   readonly actions: Action[] = [];
   /** One for each step, from 0. */
   readonly totals: StepTotals[];
   /** The editor that gave the last result, and the step that it stands at. Playing forward carries on with it. */
   #resumable: { editor: MapEditor; step: number } | null = null;
 
-  constructor(initial: Survey, operations: readonly Operation[] = []) {
+  constructor(initial: MapAnalysis, operations: readonly Operation[] = []) {
     this.initial = initial;
     const editor = new MapEditor(initial);
     this.totals = [totalsOf(editor, true)];

@@ -1,8 +1,8 @@
-import { type Survey, survey } from '../check/check.js';
+import { analyseMap, type MapAnalysis } from '../check/check.js';
 import type { Dialect } from '../format/dialect.js';
 import { Words } from '../format/words.js';
 import type { HeapCall } from '../inspect/explain.js';
-import { repairSurveyed } from '../inspect/repair.js';
+import { repairAnalysed } from '../inspect/repair.js';
 import { dataOfSize } from '../map/commands.js';
 import { MemoryMap } from '../map/memory-map.js';
 import { fragmentationOf, statsOf } from '../map/stats.js';
@@ -23,17 +23,17 @@ export class MapEditor {
   /** By address. */
   readonly #live = new LiveBytes();
   /** The map is one of these two: as a file, valid or not, or loaded for calls. */
-  #file: Survey;
+  #file: MapAnalysis;
   #loaded: { map: MemoryMap; heap: MapAllocator } | null = null;
 
-  constructor(file: Survey) {
+  constructor(file: MapAnalysis) {
     this.#file = file;
     this.#dialect = file.image.dialect;
   }
 
   /** The map as a file in its own dialect. */
-  get file(): Survey {
-    return this.#loaded === null ? this.#file : survey(this.#loaded.map.toBytes(), this.#dialect);
+  get file(): MapAnalysis {
+    return this.#loaded === null ? this.#file : analyseMap(this.#loaded.map.toBytes(), this.#dialect);
   }
 
   /** @throws DamagedMapError while the map is damaged. */
@@ -84,7 +84,7 @@ export class MapEditor {
         return action.offset;
       }
       case 'repair': {
-        const { bytes, dialect, problems } = repairSurveyed(this.file);
+        const { bytes, dialect, problems } = repairAnalysed(this.file);
         this.#replace(MemoryMap.from(bytes, dialect).toBytes(this.#dialect));
         return problems[0]?.offset ?? null;
       }
@@ -102,7 +102,7 @@ export class MapEditor {
   }
 
   #replace(bytes: Uint8Array): void {
-    this.#file = survey(bytes, this.#dialect);
+    this.#file = analyseMap(bytes, this.#dialect);
     this.#loaded = null;
   }
 }

@@ -1,4 +1,4 @@
-import type { Survey } from '../check/check.js';
+import type { MapAnalysis } from '../check/check.js';
 import type { FoundChunk } from '../check/found-chunk.js';
 import type { Problem } from '../check/problem.js';
 import {
@@ -35,14 +35,14 @@ export interface Row {
 
 /** Cuts a map into rows that say what their bytes are. A tag or link always has a row to itself. */
 export class Annotator {
-  readonly #survey: Survey;
+  readonly #analysis: MapAnalysis;
   readonly #problems = new Map<number, Problem[]>();
   readonly #starts: Set<number>;
 
-  constructor(survey: Survey) {
-    this.#survey = survey;
-    this.#starts = new Set(survey.chunks.map((chunk) => chunk.start));
-    for (const problem of survey.problems) {
+  constructor(analysis: MapAnalysis) {
+    this.#analysis = analysis;
+    this.#starts = new Set(analysis.chunks.map((chunk) => chunk.start));
+    for (const problem of analysis.problems) {
       this.#problems.set(problem.offset, [...(this.#problems.get(problem.offset) ?? []), problem]);
     }
   }
@@ -71,12 +71,12 @@ export class Annotator {
   }
 
   #tagRow(offset: number, which: string): Row {
-    const tag = this.#survey.image.words.get(offset);
+    const tag = this.#analysis.image.words.get(offset);
     return { ...this.#row(offset, WORD, 'tag'), meaning: `${which} ${tag}: ${nameTag(tag)}` };
   }
 
   #linkRow(node: number, direction: Direction, label: string): Row {
-    const { image } = this.#survey;
+    const { image } = this.#analysis;
     const row = this.#row(linkField(node, direction), WORD, 'link');
     const target = image.follow(node, direction);
     if (target === null || !(isBinHeader(target) || this.#starts.has(target))) {
@@ -104,7 +104,7 @@ export class Annotator {
 
   /** How many bytes from `start`, in whole rows, repeat the row before it. */
   #repeatedBytes(start: number, end: number): number {
-    const { bytes } = this.#survey.image;
+    const { bytes } = this.#analysis.image;
     let offset = start;
     while (offset < end && bytes[offset] === bytes[offset - ROW_BYTES] && !this.#problems.has(offset))
       offset++;

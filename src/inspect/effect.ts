@@ -1,5 +1,5 @@
 /** The words that one call writes. */
-import type { Survey } from '../check/check.js';
+import type { MapAnalysis } from '../check/check.js';
 import { type Change, differingFields, type FieldChange, withFieldName } from '../format/fields.js';
 import { addressOf, endOf, HEAP_START, MAP_SIZE, WORD } from '../format/layout.js';
 
@@ -18,7 +18,7 @@ export interface Effect {
 }
 
 /** How two maps in one dialect differ, where the second came from the first. */
-export function effectOf(before: Survey, after: Survey): Effect {
+export function effectOf(before: MapAnalysis, after: MapAnalysis): Effect {
   const fields = fieldChanges(before, after);
   return {
     changes: [...fields.values()].sort((a, b) => a.offset - b.offset).map(withFieldName),
@@ -27,7 +27,7 @@ export function effectOf(before: Survey, after: Survey): Effect {
 }
 
 /** By offset. A word that is a field in both maps is named for what it has become. */
-function fieldChanges(before: Survey, after: Survey): Map<number, FieldChange> {
+function fieldChanges(before: MapAnalysis, after: MapAnalysis): Map<number, FieldChange> {
   const [old, now] = [before.image.words, after.image.words];
   const changes = new Map<number, FieldChange>();
   for (const change of differingFields(old, now, before.chunks)) {
@@ -40,7 +40,11 @@ function fieldChanges(before: Survey, after: Survey): Map<number, FieldChange> {
 }
 
 /** For each chunk, the run from the first to the last changed word that is not among `fields`. */
-function dataChanges(before: Survey, after: Survey, fields: ReadonlyMap<number, FieldChange>): DataChange[] {
+function dataChanges(
+  before: MapAnalysis,
+  after: MapAnalysis,
+  fields: ReadonlyMap<number, FieldChange>,
+): DataChange[] {
   const [old, now] = [before.image.words, after.image.words];
   const byAddress = new Map<number, DataChange>();
   let index = 0;

@@ -1,4 +1,4 @@
-import { inRingOrder, type Survey, surveyRescued } from '../check/check.js';
+import { analyseAnySize, inRingOrder, type MapAnalysis } from '../check/check.js';
 import type { FoundChunk } from '../check/found-chunk.js';
 import type { Problem } from '../check/problem.js';
 import type { Dialect } from '../format/dialect.js';
@@ -28,11 +28,11 @@ export interface Repair {
  * @throws DamagedMapError if they are another size and no map at all, such as text.
  */
 export function repairMap(bytes: Uint8Array): Repair {
-  return repairSurveyed(surveyRescued(bytes));
+  return repairAnalysed(analyseAnySize(bytes));
 }
 
-/** Writes down the heap that a survey found. */
-export function repairSurveyed(damaged: Survey): Repair {
+/** Writes down the heap that the checker found. */
+export function repairAnalysed(damaged: MapAnalysis): Repair {
   const { problems, assumed } = damaged;
   const { bytes, dialect } = damaged.image;
   const chunks = repairedChunks(damaged);
@@ -48,7 +48,7 @@ export function repairSurveyed(damaged: Survey): Repair {
 const keptInUse = ({ start, size }: FoundChunk): Chunk => ({ start, size, used: true });
 
 /** The chunks of the repaired heap, with those of equal size in the order that the bins had them. */
-function repairedChunks(damaged: Survey): Chunk[] {
+function repairedChunks(damaged: MapAnalysis): Chunk[] {
   const merged = mergeFree(damaged.chunks.map((chunk) => (chunk.uncertain ? keptInUse(chunk) : chunk)));
   const place = new Map(inRingOrder(damaged).map((chunk, index) => [chunk, index]));
   return merged.sort((a, b) => (place.get(a) ?? place.size) - (place.get(b) ?? place.size));

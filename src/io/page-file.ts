@@ -10,15 +10,20 @@ const VIEWER = join(import.meta.dirname, '../../dist/viewer');
 const HTML_START = /^\s*<(!doctype html|html)/i;
 const SNIFFED_BYTES = 256;
 
+/** A self-contained page, with the viewer's script and style in it. */
+export function pageHtml(data: PageData): string {
+  const asset = (name: string): string => readFileSync(join(VIEWER, name), 'utf8');
+  return renderPage(data, asset('main.js'), asset('style.css'));
+}
+
 /** Throws if `writePage` would refuse this path. */
 export function checkPageFile(path: string, force: boolean): void {
   requirePage(path, replaceableFile(path), force);
 }
 
-/** Writes a self-contained page. Without `force` it replaces only another page, never a map or a trace. */
+/** Writes a page. Without `force` it replaces only another page, never a map or a trace. */
 export function writePage(path: string, data: PageData, force: boolean): void {
-  const asset = (name: string): string => readFileSync(join(VIEWER, name), 'utf8');
-  const html = renderPage(data, asset('main.js'), asset('style.css'));
+  const html = pageHtml(data);
   replaceFile(path, (existing) => {
     requirePage(path, existing, force);
     return html;

@@ -1,5 +1,5 @@
 import { closeSync, constants, fstatSync, openSync, readSync, type Stats } from 'node:fs';
-import { TELLING_BYTES, wrongSize } from '../check/file-size.js';
+import { MAX_DIAGNOSED_BYTES, wrongSize } from '../check/file-size.js';
 import { DamagedMapError } from '../check/problem.js';
 import { MemMapError } from '../errors.js';
 import { MAP_SIZE } from '../format/layout.js';
@@ -36,7 +36,7 @@ export function readHead(path: string, limit: number): FileHead {
 
 /** A whole map, or as much of a file of another size as tells what happened to it. */
 export function readMapHead(path: string): FileHead {
-  const { bytes, size } = readHead(path, TELLING_BYTES);
+  const { bytes, size } = readHead(path, MAX_DIAGNOSED_BYTES);
   // A copy, so that a loaded map's buffer holds the map and nothing else.
   return { bytes: bytes.slice(), size };
 }

@@ -1,4 +1,4 @@
-import type { Survey } from '../check/check.js';
+import type { MapAnalysis } from '../check/check.js';
 import { BIN_COUNT, binHeader, binLimit, MAP_SIZE, tagOf } from '../format/layout.js';
 import { viewOf } from '../format/words.js';
 import { addSize, emptySizeSet, type SizeSet } from './size-set.js';
@@ -38,7 +38,7 @@ export const write = (heap: Heap, offset: number, word: number): void => {
 };
 
 /** Builds the tables from what the checker found in a valid map. */
-export function heapOf({ image: { bytes }, chunks, rings }: Survey): Heap {
+export function heapOf({ image: { bytes }, chunks, rings }: MapAnalysis): Heap {
   const heap = {
     bytes,
     view: viewOf(bytes),

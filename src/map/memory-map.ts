@@ -1,4 +1,4 @@
-import { inRingOrder, type Survey, surveyValid } from '../check/check.js';
+import { analyseValidMap, inRingOrder, type MapAnalysis } from '../check/check.js';
 import { InvalidArgumentError, isBytes } from '../errors.js';
 import { type Dialect, dialectWith, isSameDialect, NATIVE } from '../format/dialect.js';
 import { MapImage } from '../format/image.js';
@@ -31,13 +31,13 @@ export class MemoryMap {
   readonly dialect: Dialect;
   #heap: Heap;
 
-  private constructor(survey: Survey) {
-    if (!(survey?.image instanceof MapImage)) {
+  private constructor(analysis: MapAnalysis) {
+    if (!(analysis?.image instanceof MapImage)) {
       throw new InvalidArgumentError('call MemoryMap.create() or MemoryMap.from(bytes), not new MemoryMap');
     }
-    this.bytes = survey.image.bytes;
-    this.dialect = survey.image.dialect;
-    this.#heap = adopt(survey);
+    this.bytes = analysis.image.bytes;
+    this.dialect = analysis.image.dialect;
+    this.#heap = adopt(analysis);
     this.view = this.#heap.view;
   }
 
@@ -56,7 +56,7 @@ export class MemoryMap {
    * @throws DamagedMapError if the bytes break any rule.
    */
   static from(bytes: Uint8Array, dialect: Partial<Dialect> = {}): MemoryMap {
-    return new MemoryMap(surveyValid(bytes, dialect));
+    return new MemoryMap(analyseValidMap(bytes, dialect));
   }
 
   /** The most bytes that `malloc` could give now. It takes constant time. */
@@ -110,12 +110,12 @@ export class MemoryMap {
 
   /** Every chunk, in address order. */
   chunks(): Chunk[] {
-    return [...this.#survey().chunks];
+    return [...this.#analyse().chunks];
   }
 
   /** All 18 bins. */
   bins(): Bin[] {
-    return this.#survey().rings.map(({ chunks }, bin) => ({ ...binStatsOf(bin, chunks), chunks }));
+    return this.#analyse().rings.map(({ chunks }, bin) => ({ ...binStatsOf(bin, chunks), chunks }));
   }
 
   stats(): Stats {
@@ -124,32 +124,32 @@ export class MemoryMap {
 
   /** A copy of the map in the dialect that it came in, or with the parts given changed. */
   toBytes(dialect: Partial<Dialect> = {}): OwnBytes {
-    const survey = this.#survey();
+    const analysis = this.#analyse();
     const copy = new Uint8Array(this.bytes);
-    convert(survey, copy, dialectWith(this.dialect, dialect));
+    convert(analysis, copy, dialectWith(this.dialect, dialect));
     return copy;
   }
 
   /** Validates `bytes` again and takes them as they are now, as after `map.bytes.set(snapshot)`. */
   reload(): void {
     requireAttached(this.#heap);
-    this.#heap = adopt(surveyValid(this.bytes));
+    this.#heap = adopt(analyseValidMap(this.bytes));
   }
 
-  #survey(): Survey {
+  #analyse(): MapAnalysis {
     requireAttached(this.#heap);
-    return surveyValid(this.bytes, NATIVE);
+    return analyseValidMap(this.bytes, NATIVE);
   }
 }
 
 /** Converts a valid map to the native dialect, in place, and builds its tables. */
-function adopt(survey: Survey): Heap {
-  convert(survey, survey.image.bytes, NATIVE);
-  return heapOf(survey);
+function adopt(analysis: MapAnalysis): Heap {
+  convert(analysis, analysis.image.bytes, NATIVE);
+  return heapOf(analysis);
 }
 
-/** Rewrites the tags and links in `bytes`, which hold the surveyed map or a copy of it, in `dialect`. */
-function convert(survey: Survey, bytes: Uint8Array, dialect: Dialect): void {
-  if (isSameDialect(survey.image.dialect, dialect)) return;
-  new MapImage(bytes, dialect).writeStructure(inRingOrder(survey));
+/** Rewrites the tags and links in `bytes`, which hold the analysed map or a copy of it, in `dialect`. */
+function convert(analysis: MapAnalysis, bytes: Uint8Array, dialect: Dialect): void {
+  if (isSameDialect(analysis.image.dialect, dialect)) return;
+  new MapImage(bytes, dialect).writeStructure(inRingOrder(analysis));
 }

@@ -1,4 +1,4 @@
-import type { Survey } from '../check/check.js';
+import type { MapAnalysis } from '../check/check.js';
 import type { FoundChunk } from '../check/found-chunk.js';
 import { addressOf, binOf, capacityOf } from '../format/layout.js';
 import { nameDialect } from '../format/names.js';
@@ -24,14 +24,14 @@ export interface Section {
 }
 
 /** The sections of a whole map, or of one chunk. */
-export function sectionsOf(survey: Survey, only?: FoundChunk): Section[] {
-  const annotator = new Annotator(survey);
+export function sectionsOf(analysis: MapAnalysis, only?: FoundChunk): Section[] {
+  const annotator = new Annotator(analysis);
   const section = (chunk: FoundChunk): Section => ({
     title: chunkTitle(chunk),
     rows: annotator.chunkRows(chunk),
   });
   if (only !== undefined) return [section(only)];
-  return [{ title: 'Bin headers', rows: annotator.binHeaderRows() }, ...survey.chunks.map(section)];
+  return [{ title: 'Bin headers', rows: annotator.binHeaderRows() }, ...analysis.chunks.map(section)];
 }
 
 export function chunkTitle({ start, size, used, uncertain }: FoundChunk): string {
@@ -53,11 +53,11 @@ export function rowText(bytes: Uint8Array, { offset, length, kind }: Row): { hex
 
 export function* renderHexDump(
   file: string,
-  survey: Survey,
+  analysis: MapAnalysis,
   sections: Section[],
   paint: Paint,
 ): Generator<string> {
-  const { image, problems, assumed } = survey;
+  const { image, problems, assumed } = analysis;
   const damage =
     problems.length === 0 ? '' : paint('bad', `: damaged, ${counted(problems.length, 'problem')} marked !!`);
   yield `${paint('title', printable(file))} (${nameDialect(image.dialect)})${damage}`;

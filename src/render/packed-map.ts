@@ -1,11 +1,11 @@
 import { MAP_SIZE } from '../format/layout.js';
-import { runsOf } from './patch.js';
+import { nonZeroRuns } from './non-zero-runs.js';
 
 /** A map as the stretches of it that are not zero, each in base64. */
 export type Packed = readonly (readonly [offset: number, base64: string])[];
 
 export const pack = (bytes: Uint8Array): Packed =>
-  runsOf(bytes).map(([offset, run]) => [
+  nonZeroRuns(bytes).map(([offset, run]) => [
     offset,
     btoa(Array.from(run, (byte) => String.fromCharCode(byte)).join('')),
   ]);

@@ -1,7 +1,7 @@
 /** Lines for a shell, in which a user's text stays text. */
 import { MAP_SIZE } from '../format/layout.js';
 import { MAP_NAME } from '../format/names.js';
-import { runsOf } from './patch.js';
+import { nonZeroRuns } from './non-zero-runs.js';
 import { hex, printable } from './text.js';
 
 /** Text as one word of a shell command, whatever it holds. */
@@ -19,6 +19,6 @@ export const printBytes = (bytes: Uint8Array): string =>
 
 /** The commands that make a map file of these bytes from nothing. */
 export function writeMapLines(bytes: Uint8Array, file = MAP_NAME): string[] {
-  const writes = runsOf(bytes).map(([offset, run]) => `${printBytes(run)} | ${writeAt(offset, file)}`);
+  const writes = nonZeroRuns(bytes).map(([offset, run]) => `${printBytes(run)} | ${writeAt(offset, file)}`);
   return [`head -c ${MAP_SIZE} /dev/zero >${file}`, ...writes];
 }

@@ -11,7 +11,7 @@ const MOST_SHOWN = 4;
 export function binsView(shown: ShownMap): HTMLElement {
   const list = h('div');
   shown.onChange(() => {
-    const rows = shown.map.survey.rings.flatMap((ring, bin) => binRow(shown, ring, bin) ?? []);
+    const rows = shown.map.analysis.rings.flatMap((ring, bin) => binRow(shown, ring, bin) ?? []);
     redraw(list, rows.length > 0 ? rows : [h('p', { class: 'hint' }, 'Every bin is empty.')]);
   });
   return panel('bins', 'Bins', [h('span', { class: 'hint' }, 'size @ start, in ring order')], list);
@@ -20,7 +20,7 @@ export function binsView(shown: ShownMap): HTMLElement {
 /** Null for a bin that is empty and sound. */
 function binRow(shown: ShownMap, { chunks, closed }: Ring, bin: number): HTMLElement | null {
   const isOwn = (offset: number): boolean => isBinHeader(offset) && binAt(offset) === bin;
-  const damaged = shown.map.survey.problems.some(({ offset }) => isOwn(offset));
+  const damaged = shown.map.analysis.problems.some(({ offset }) => isOwn(offset));
   if (chunks.length === 0 && closed && !damaged) return null;
 
   const { selected, chunk: selectedChunk } = shown;

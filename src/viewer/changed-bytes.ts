@@ -16,7 +16,7 @@ function changedOffsets(map: MarkedMap, row: Row): Set<number> {
   for (const { offset, length } of marksIn(map, row)) {
     const end = Math.min(offset + length, row.offset + row.length);
     for (let at = Math.max(offset, row.offset); at < end; at++) {
-      if (map.survey.image.bytes[at] !== map.before?.image.bytes[at]) changed.add(at);
+      if (map.analysis.image.bytes[at] !== map.before?.image.bytes[at]) changed.add(at);
     }
   }
   return changed;
@@ -48,7 +48,7 @@ export function unfoldChanges(map: MarkedMap, rows: readonly Row[]): Row[] {
 
 /** A row's bytes in hex and as ASCII, with a mark on each that changed. */
 export function markedBytes(map: MarkedMap, row: Row): { hex: Child[]; ascii: Child[] } {
-  const { bytes } = map.survey.image;
+  const { bytes } = map.analysis.image;
   const changed = changedOffsets(map, row);
   const whole = rowText(bytes, row);
   if (changed.size === 0) return { hex: [whole.hex], ascii: [whole.ascii] };

@@ -1,4 +1,4 @@
-import { survey } from '../check/check.js';
+import { analyseMap } from '../check/check.js';
 import { WORD } from '../format/layout.js';
 import { unpack } from '../render/packed-map.js';
 import type { FailureReport, Passage, ReportedWord } from '../render/report.js';
@@ -107,7 +107,7 @@ function openFailureMap(
     note: id === 'found' ? `should be ${right}` : `the program left ${found}`,
   }));
   return {
-    ...openMap(null, survey(unpack(packed), dialect)),
+    ...openMap(null, analyseMap(unpack(packed), dialect)),
     title: `${check}: ${name}`,
     remarks: [`This is ${name}, from the check ${check}.`],
     marks,

@@ -1,5 +1,5 @@
 /** Files in and out: opening a map or a trace, saving the map, and copying the commands. */
-import { survey } from '../check/check.js';
+import { analyseMap } from '../check/check.js';
 import { wrongSize } from '../check/file-size.js';
 import { LimitError, MemMapError } from '../errors.js';
 import { MAP_SIZE } from '../format/layout.js';
@@ -65,7 +65,7 @@ function readFile(name: string, bytes: Uint8Array): OpenMap {
     return readTrace(name, bytes);
   } catch (error) {
     if (!(error instanceof MemMapError)) throw error;
-    if (bytes.length === MAP_SIZE) return openMap(name, survey(bytes));
+    if (bytes.length === MAP_SIZE) return openMap(name, analyseMap(bytes));
     const { problem, isDump } = wrongSize(bytes);
     const isMeantAsMap =
       error instanceof BinaryFileError || bytes.length === 0 || isDump || name.endsWith('.bin');
@@ -91,7 +91,7 @@ function readTrace(name: string, bytes: Uint8Array): OpenMap {
 
 export function saveButton(state: PageState): HTMLElement {
   return button('Save map', () => {
-    const href = URL.createObjectURL(new Blob([state.shown.map.survey.image.bytes.slice()]));
+    const href = URL.createObjectURL(new Blob([state.shown.map.analysis.image.bytes.slice()]));
     h('a', { href, download: baseName(state.current.source ?? MAP_NAME) }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   });

@@ -29,12 +29,12 @@ const NARROW_BIN_CELL = 3.4;
 
 /** The boxes for the bytes from `start` to `end`. Bin headers and chunks come first, in address order. */
 export function heapBoxes(shown: ShownMap, layout: HeapLayout, start: number, end: number): PlacedBox[] {
-  const { survey, before, marks } = shown.map;
+  const { analysis, before, marks } = shown.map;
   const isInView = (chunk: FoundChunk): boolean => chunk.start < end && endOf(chunk) > start;
-  const chunks = survey.chunks.filter(isInView);
+  const chunks = analysis.chunks.filter(isInView);
   const startAround = (offset: number): number | undefined =>
     isBinHeader(offset) ? BIN_HEADERS[binAt(offset)] : chunkAround(chunks, offset)?.start;
-  const damaged = new Set(survey.problems.map(({ offset }) => startAround(offset)));
+  const damaged = new Set(analysis.problems.map(({ offset }) => startAround(offset)));
   const selected = startAround(shown.selected);
   const stateOf = (at: number): BoxState => ({ damaged: damaged.has(at), selected: at === selected });
 
@@ -45,7 +45,7 @@ export function heapBoxes(shown: ShownMap, layout: HeapLayout, start: number, en
 
   return [
     ...BIN_HEADERS.flatMap((at, bin) =>
-      at < start ? [] : binCell(layout, bin, survey.rings[bin].chunks.length > 0, stateOf(at)),
+      at < start ? [] : binCell(layout, bin, analysis.rings[bin].chunks.length > 0, stateOf(at)),
     ),
     ...chunks.flatMap((chunk) => chunkBoxes(layout, chunk, stateOf(chunk.start))),
     ...replaced.flatMap((chunk) => beforeBoxes(layout, chunk)),

@@ -19,7 +19,7 @@ export function heapPanel(shown: ShownMap, picture: HeapPicture): HTMLElement {
       key('long', 'shortened'),
       key('before', 'before this step'),
       key('marked', 'changed'),
-      ...(shown.map.survey.problems.length > 0 ? [key('damaged', '! damaged')] : []),
+      ...(shown.map.analysis.problems.length > 0 ? [key('damaged', '! damaged')] : []),
       ...selectedLinks(shown).map((link) => key(link.direction, nameLink(link))),
     ),
   );

@@ -102,13 +102,14 @@ export class HeapPicture {
   }
 
   #fittedLayout(): HeapLayout {
-    const { survey, before } = this.#shown.map;
-    const heaps = this.#linedUpWith ?? (before === null ? [survey.chunks] : [survey.chunks, before.chunks]);
+    const { analysis, before } = this.#shown.map;
+    const heaps =
+      this.#linedUpWith ?? (before === null ? [analysis.chunks] : [analysis.chunks, before.chunks]);
     const rowWidth = this.#isPrinting ? PAPER_WIDTH : this.#width / this.#em;
     const roomBelow = this.#linedUpWith === null ? BEFORE_HEIGHT : 0;
     const layoutAt = (zoom: number): HeapLayout => new HeapLayout(heaps, { rowWidth, zoom, roomBelow });
     if (!this.#isZoomedByHand) {
-      const mightFit = survey.chunks.length * NARROWEST_BOX <= FITTING_ROWS * rowWidth;
+      const mightFit = analysis.chunks.length * NARROWEST_BOX <= FITTING_ROWS * rowWidth;
       const fits = (zoom: number): boolean => mightFit && layoutAt(zoom).chunkRows <= FITTING_ROWS;
       this.#zoom = FITTING_ZOOMS.find(fits) ?? ZOOMS[0];
     }

@@ -13,7 +13,7 @@ export function hexView(state: PageState): HTMLElement {
   const box = h('div', { class: 'scroll', tabindex: 0 });
   shown.onChange(() => {
     const { chunk, selected } = shown;
-    const annotator = new Annotator(shown.map.survey);
+    const annotator = new Annotator(shown.map.analysis);
     title.textContent = shown.selectionTitle;
     const rows = chunk === undefined ? annotator.binRows(binAt(selected)) : annotator.chunkRows(chunk);
     redraw(
@@ -61,7 +61,7 @@ function rowElements(state: PageState, row: Row): HTMLElement[] {
 }
 
 function wordField(state: PageState, offset: number): HTMLElement {
-  const held = (): string => String(state.shown.map.survey.image.words.get(offset));
+  const held = (): string => String(state.shown.map.analysis.image.words.get(offset));
   const field = h('input', {
     id: `word-${offset}`,
     value: held(),

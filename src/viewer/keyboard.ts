@@ -21,7 +21,7 @@ export function keyboard(
 ): HTMLElement {
   const { shown } = state;
   const selectNeighbour = (by: number): void => {
-    const starts = [...BIN_HEADERS, ...shown.map.survey.chunks.map(({ start }) => start)];
+    const starts = [...BIN_HEADERS, ...shown.map.analysis.chunks.map(({ start }) => start)];
     const neighbour = starts[starts.findLastIndex((start) => start <= shown.selected) + by];
     if (neighbour !== undefined) shown.select(neighbour);
   };

@@ -33,7 +33,7 @@ export function selectedLinks({ map, chunk, selected }: ShownMap): SelectedLink[
   return DIRECTIONS.map((direction) => ({
     node,
     direction,
-    target: map.survey.image.follow(node, direction),
+    target: map.analysis.image.follow(node, direction),
   }));
 }
 

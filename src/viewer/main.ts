@@ -1,4 +1,4 @@
-import { survey } from '../check/check.js';
+import { analyseMap } from '../check/check.js';
 import { unpack } from '../render/packed-map.js';
 import type { PageData } from '../render/page.js';
 import { baseName } from '../render/text.js';
@@ -63,7 +63,7 @@ document.body.append(
 clearErrorOnInput();
 
 for (const { name, packed, dialect } of maps) {
-  const map = openMap(name, survey(unpack(packed), dialect));
+  const map = openMap(name, analyseMap(unpack(packed), dialect));
   const operations = trace?.operations.map(([kind, id, size]) => ({ kind, id, size })) ?? [];
   navigation.add(mapView(trace ? openTrace(trace.name, map, operations, trace.neededBytes) : map));
 }

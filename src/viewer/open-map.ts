@@ -1,4 +1,4 @@
-import { type Survey, survey } from '../check/check.js';
+import { analyseMap, type MapAnalysis } from '../check/check.js';
 import { MapHistory } from '../history/history.js';
 import { MemoryMap } from '../map/memory-map.js';
 import { renderShortfall } from '../render/trace.js';
@@ -18,14 +18,14 @@ export interface OpenMap {
   step: number;
 }
 
-export const openMap = (source: string | null, map: Survey): OpenMap => ({
+export const openMap = (source: string | null, map: MapAnalysis): OpenMap => ({
   title: source ?? 'New heap',
   source,
   history: new MapHistory(map),
   step: 0,
 });
 
-export const openNewMap = (): OpenMap => openMap(null, survey(MemoryMap.create().bytes));
+export const openNewMap = (): OpenMap => openMap(null, analyseMap(MemoryMap.create().bytes));
 
 /** A trace, to be replayed on the first map of `start`. */
 export function openTrace(
@@ -47,7 +47,7 @@ export function openTrace(
 
 /** The map at step 0. */
 export const firstMapOf = ({ history, marks = [] }: OpenMap): MarkedMap => ({
-  survey: history.initial,
+  analysis: history.initial,
   marks,
   before: null,
 });

@@ -61,5 +61,5 @@ function markChanges({ before, after, changes, data }: StepResult): MarkedMap {
     note: `${change.before} → ${change.after}`,
   }));
   const userData = data.map((change) => ({ ...change, name: nameDataChange(change), note: 'data' }));
-  return { survey: after, before, marks: [...words, ...userData].sort((a, b) => a.offset - b.offset) };
+  return { analysis: after, before, marks: [...words, ...userData].sort((a, b) => a.offset - b.offset) };
 }

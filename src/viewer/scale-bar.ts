@@ -23,7 +23,7 @@ export function scaleBar(shown: ShownMap): HTMLElement {
     shown.select(Math.min(Math.max(Math.floor(((clientX - left) / width) * MAP_SIZE), 0), MAP_SIZE - 1));
   });
   shown.onChange(() => {
-    inUse.setAttribute('d', outlineOfUsed(shown.map.survey.chunks));
+    inUse.setAttribute('d', outlineOfUsed(shown.map.analysis.chunks));
     for (const end of ['x1', 'x2']) cursor.setAttribute(end, String(shown.selected));
   });
   return h('span', { id: 'scale-bar' }, h('span', { class: 'hint' }, 'to scale'), bar);

@@ -1,4 +1,4 @@
-import type { Survey } from '../check/check.js';
+import type { MapAnalysis } from '../check/check.js';
 import type { FoundChunk } from '../check/found-chunk.js';
 import { binAt, chunkAround, HEAP_START } from '../format/layout.js';
 import { nameBinSizes } from '../format/names.js';
@@ -15,10 +15,10 @@ export interface Mark {
 
 /** A map, with what is to be pointed out in it. */
 export interface MarkedMap {
-  readonly survey: Survey;
+  readonly analysis: MapAnalysis;
   readonly marks: readonly Mark[];
   /** The map as it was a step ago; null if no step led to this one. */
-  readonly before: Survey | null;
+  readonly before: MapAnalysis | null;
 }
 
 /** The map that a set of views shows, and the place that is selected in all of them. */
@@ -35,7 +35,7 @@ export class ShownMap {
 
   /** Undefined when a bin header is selected. */
   get chunk(): FoundChunk | undefined {
-    return chunkAround(this.map.survey.chunks, this.selected);
+    return chunkAround(this.map.analysis.chunks, this.selected);
   }
 
   get selectionTitle(): string {
@@ -62,8 +62,8 @@ export class ShownMap {
 export const binTitle = (bin: number): string => `Header of bin ${bin}, for ${nameBinSizes(bin)} bytes`;
 
 /** What to select when a map is first shown. A marked free chunk comes first, since it has links to draw. */
-export function firstOfInterest({ marks, survey }: MarkedMap): number {
-  const inFreeChunk = marks.find(({ offset }) => chunkAround(survey.chunks, offset)?.used === false);
+export function firstOfInterest({ marks, analysis }: MarkedMap): number {
+  const inFreeChunk = marks.find(({ offset }) => chunkAround(analysis.chunks, offset)?.used === false);
   const inHeap = marks.find(({ offset }) => offset >= HEAP_START);
-  return (inFreeChunk ?? inHeap ?? marks[0] ?? survey.problems[0])?.offset ?? HEAP_START;
+  return (inFreeChunk ?? inHeap ?? marks[0] ?? analysis.problems[0])?.offset ?? HEAP_START;
 }

@@ -9,7 +9,7 @@ import type { ShownMap } from './shown-map.js';
 export function totalsView(shown: ShownMap): HTMLElement {
   const list = h('dl', { id: 'totals', class: 'for-editor' });
   shown.onChange(() => {
-    const { chunks, problems, image } = shown.map.survey;
+    const { chunks, problems, image } = shown.map.analysis;
     const stats = statsOf(chunks);
     const figures = [
       [
@@ -40,7 +40,7 @@ export function problemsView(shown: ShownMap): HTMLElement {
   );
   let listed: unknown;
   shown.onChange(() => {
-    const { problems } = shown.map.survey;
+    const { problems } = shown.map.analysis;
     if (problems === listed) return;
     listed = problems;
     element.hidden = problems.length === 0;

@@ -37,7 +37,7 @@ export function toolbar(state: PageState): HTMLElement {
   }
 
   shown.onChange(() => {
-    const isValid = shown.map.survey.problems.length === 0;
+    const isValid = shown.map.analysis.problems.length === 0;
     const hadFocus = document.activeElement;
     enable([allocate], isValid);
     enable([resize, free, write], isValid && shown.chunk?.used === true);

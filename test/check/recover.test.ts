@@ -1,6 +1,6 @@
 /** The examples in the comments of src/check/recover/. */
 import { expect, it } from 'vitest';
-import { survey } from '../../src/check/check.js';
+import { analyseMap } from '../../src/check/check.js';
 import { Model, NATIVE, poke } from '../support/model.js';
 
 const HEAP_START = 72;
@@ -16,7 +16,7 @@ function recovered(sizes, words, { damageFurtherOn }) {
     Number(offset),
     word,
   ]);
-  const { chunks } = survey(poke(Model.of([...sizes, 200, 200, 200, 200, 200]).bytes(), damage), NATIVE);
+  const { chunks } = analyseMap(poke(Model.of([...sizes, 200, 200, 200, 200, 200]).bytes(), damage), NATIVE);
   return chunks
     .filter(({ start }) => start < end)
     .map(({ size, used, uncertain }) => `${used ? size : -size}${uncertain ? '?' : ''}`)

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { survey } from '../../src/check/check.js';
+import { analyseMap } from '../../src/check/check.js';
 import { describeStep } from '../../src/history/describe-step.js';
 import { MapHistory } from '../../src/history/history.js';
 import { renderCommands } from '../../src/render/commands.js';
@@ -41,7 +41,7 @@ it('says what each step did', () => {
     ['f', -1, 0, 'nothing to do'],
   ];
   const history = new MapHistory(
-    survey(new Model().bytes()),
+    analyseMap(new Model().bytes()),
     steps.map(([kind, id, size]) => ({ kind, id, size })),
   );
   expect(steps.map((_, i) => history.resultOf(i + 1).sentence)).toEqual(
@@ -54,7 +54,7 @@ it('says what each step did', () => {
 it.each(DIALECTS)('lists every word that a step changes, with $links links, $endian-endian', (dialect) => {
   const random = seeded();
   const model = randomHeap(random, 30);
-  const history = new MapHistory(survey(model.bytes(dialect, noise(random))));
+  const history = new MapHistory(analyseMap(model.bytes(dialect, noise(random))));
   const wordAt = (bytes, offset) => new DataView(bytes.buffer).getUint16(offset, dialect.endian === 'little');
   let before = history.initial.image.bytes;
   for (let step = 0; step < 12; step++) {
@@ -88,7 +88,7 @@ it.each(DIALECTS)('lists every word that a step changes, with $links links, $end
 
 it('keeps its later steps when an action is refused, and replaces them when it is not', () => {
   const history = new MapHistory(
-    survey(new Model().bytes()),
+    analyseMap(new Model().bytes()),
     [0, 1, 2].map((id) => ({ kind: 'a', id, size: 8 })),
   );
   expect(() => history.branch(1, { kind: 'allocate', size: 65460 })).toThrow('would fit is 65448');
@@ -102,7 +102,7 @@ it('keeps its later steps when an action is refused, and replaces them when it i
 
 it('gives commands that make the same file, edits and repairs included', () => {
   const start = Model.of([65464]).bytes({ links: 'data', endian: 'big' });
-  const history = new MapHistory(survey(start, { links: 'data' }), [
+  const history = new MapHistory(analyseMap(start, { links: 'data' }), [
     { kind: 'a', id: 0, size: 4 },
     { kind: 'f', id: 0, size: 0 },
   ]);
@@ -135,7 +135,7 @@ it.each([
   ['chunk', 74],
 ])('keeps %s links, though edits make the map valid with others', (links, word) => {
   const start = new Model().bytes({ links, endian: 'little' });
-  const history = new MapHistory(survey(start));
+  const history = new MapHistory(analyseMap(start));
   const actions = [
     { kind: 'edit', offset: 68, word },
     { kind: 'edit', offset: 70, word },
@@ -157,7 +157,7 @@ it.each([
   ['a new map', new Model().bytes(), /^memMapMgr -c map.bin$/],
   ['any other map', Model.of([8, -24, 8]).bytes(DIALECTS[5], noise(seeded())), /^head /],
 ])('makes %s from nothing when there is no file to copy', (_, start, firstLine) => {
-  const history = new MapHistory(survey(start));
+  const history = new MapHistory(analyseMap(start));
   history.branch(0, { kind: 'allocate', size: 12 });
   const lines = renderCommands(history, 1, null);
   expect(lines[0]).toMatch(firstLine);
@@ -185,7 +185,7 @@ it('gives the same maps in whatever order its steps are visited, and after a ref
   const random = seeded();
   const sizes = [8, 12, 16, 20, 24, 28];
   const history = new MapHistory(
-    survey(new Model().bytes()),
+    analyseMap(new Model().bytes()),
     sizes.map((size, id) => ({ kind: 'a', id, size: size - 4 })),
   );
   const results = Array.from({ length: 30 }, (_, visit) => {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { survey } from '../../src/check/check.js';
+import { analyseMap } from '../../src/check/check.js';
 import { checkMap, repairMap } from '../../src/index.js';
 import { plain } from '../../src/render/colour.js';
 import { renderHexDump, sectionsOf } from '../../src/render/hex-dump.js';
@@ -43,7 +43,7 @@ it.each([
     const listed = repair.changes.map(({ offset, after }) => [offset, after]);
     expect(firstDifference(poke(bytes, listed, repair.dialect.endian), repair.bytes)).toBe(-1);
 
-    const found = survey(bytes);
+    const found = analyseMap(bytes);
     const sections = sectionsOf(found);
     const rows = sections.flatMap((section) => section.rows);
     expect(rows.reduce((end, row) => (row.offset === end ? end + row.length : -1), 0)).toBe(65536);

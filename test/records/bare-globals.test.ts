@@ -1,18 +1,16 @@
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
-import { buildSync } from 'esbuild';
+import { build } from 'rolldown';
 import { expect, it } from 'vitest';
 import { ROOT } from '../support/cli.js';
 
-it("the built library works with only the language's own globals, as in an AudioWorklet", () => {
-  const entryPoints = [join(ROOT, 'dist/lib/index.js')];
-  const [{ text }] = buildSync({
-    entryPoints,
-    bundle: true,
-    globalName: 'library',
+it("the built library works with only the language's own globals, as in an AudioWorklet", async () => {
+  const { output } = await build({
+    input: join(ROOT, 'dist/lib/index.js'),
+    output: { format: 'iife', name: 'library' },
     write: false,
-  }).outputFiles;
-  const results = runInNewContext(`${text}
+  });
+  const results = runInNewContext(`${output[0].code}
     const { MemManager, MemoryMap, MemorySpace, checkMap } = library;
     const map = MemoryMap.create();
     [typeof TextEncoder, typeof TextDecoder, map.malloc(100), checkMap(map.bytes).ok,

@@ -1,12 +1,12 @@
 import { expect, it } from 'vitest';
-import { survey } from '../../src/check/check.js';
+import { analyseMap } from '../../src/check/check.js';
 import { plain } from '../../src/render/colour.js';
 import { renderHexDump, sectionsOf } from '../../src/render/hex-dump.js';
 import { Model } from '../support/model.js';
 import { randomHeap, seeded } from '../support/random.js';
 
 function dump(bytes) {
-  const found = survey(bytes);
+  const found = analyseMap(bytes);
   return [...renderHexDump('map', found, sectionsOf(found), plain)];
 }
 

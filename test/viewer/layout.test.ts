@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { survey } from '../../src/check/check.js';
+import { analyseMap } from '../../src/check/check.js';
 import { HeapLayout } from '../../src/viewer/heap-layout.js';
 import { poke } from '../support/model.js';
 import { randomHeap, seeded } from '../support/random.js';
@@ -9,10 +9,10 @@ it('gives the chunks of any heaps, damaged or not, boxes that follow one another
   for (let round = 0; round < 30; round++) {
     const bytes = randomHeap(random, 40).bytes();
     const damaged = poke(bytes, [
-      [survey(bytes).chunks.at(-1).start, random(65536)],
+      [analyseMap(bytes).chunks.at(-1).start, random(65536)],
       [72, random(65536)],
     ]);
-    const heaps = [bytes, damaged, randomHeap(random, 10).bytes()].map((map) => survey(map).chunks);
+    const heaps = [bytes, damaged, randomHeap(random, 10).bytes()].map((map) => analyseMap(map).chunks);
     const rowWidth = 15 + random(100);
     const layout = new HeapLayout(heaps, { rowWidth, zoom: [0.25, 1, 2][round % 3], roomBelow: 0 });
     for (const chunks of heaps) {

@@ -1,8 +1,8 @@
 /** The modes that say what is wrong or different: --check, --repair and --diff. */
-import { checkMap, surveyRescued } from '../../check/check.js';
+import { analyseAnySize, checkMap } from '../../check/check.js';
 import { DamagedMapError } from '../../check/problem.js';
 import { diffMaps } from '../../inspect/diff.js';
-import { repairSurveyed } from '../../inspect/repair.js';
+import { repairAnalysed } from '../../inspect/repair.js';
 import { FileError, withPathInErrors } from '../../io/file-error.js';
 import { loadMap } from '../../io/map-file.js';
 import { writePage } from '../../io/page-file.js';
@@ -60,7 +60,7 @@ export function repair(args: Args, { out, paint }: Terminal): ExitCode {
   const output = args.text('export');
   const file = args.text('repair');
   const source = { file, ...readMapHead(file) };
-  const result = repairSurveyed(withPathInErrors(file, () => surveyRescued(source.bytes, {}, source.size)));
+  const result = repairAnalysed(withPathInErrors(file, () => analyseAnySize(source.bytes, {}, source.size)));
   const { bytes, ...report } = result;
   exportMap(args, MemoryMap.from(bytes, result.dialect), source);
   if (args.has('json')) out.line(json({ file, output, ...report }));

@@ -1,5 +1,5 @@
 /** The mode -x: an annotated hex dump. */
-import { type Survey, surveyRescued } from '../../check/check.js';
+import { analyseAnySize, type MapAnalysis } from '../../check/check.js';
 import type { FoundChunk } from '../../check/found-chunk.js';
 import { startOf } from '../../format/layout.js';
 import { asFileError, withPathInErrors } from '../../io/file-error.js';
@@ -15,7 +15,7 @@ export function dump(args: Args, { out, paint }: Terminal): ExitCode {
   const file = args.text('dump');
   const address = args.has('address') ? args.integer('address', 0) : undefined;
   const head = readMapHead(file);
-  const found = withPathInErrors(file, () => surveyRescued(head.bytes, dialectFlags(args), head.size));
+  const found = withPathInErrors(file, () => analyseAnySize(head.bytes, dialectFlags(args), head.size));
   const sections = sectionsOf(found, address === undefined ? undefined : chunkAt(file, found, address));
   if (args.has('json')) {
     const { bytes, dialect } = found.image;
@@ -30,7 +30,7 @@ export function dump(args: Args, { out, paint }: Terminal): ExitCode {
 }
 
 /** The chunk with this address, free or in use. */
-function chunkAt(file: string, { chunks }: Survey, address: number): FoundChunk {
+function chunkAt(file: string, { chunks }: MapAnalysis, address: number): FoundChunk {
   const chunk = chunks.find(({ start }) => start === startOf(address));
   if (chunk === undefined) throw asFileError(file, badAddress(address, chunks));
   return chunk;

@@ -1,5 +1,5 @@
 /** The option --explain, of -a, -f and -r. */
-import { survey } from '../../check/check.js';
+import { analyseMap } from '../../check/check.js';
 import type { Dialect } from '../../format/dialect.js';
 import { effectOf } from '../../inspect/effect.js';
 import { describeCall, type HeapCall } from '../../inspect/explain.js';
@@ -12,7 +12,7 @@ export function explainCall(
   newBytes: Uint8Array,
   dialect: Dialect,
 ): string {
-  const [before, after] = [survey(oldBytes, dialect), survey(newBytes, dialect)];
+  const [before, after] = [analyseMap(oldBytes, dialect), analyseMap(newBytes, dialect)];
   const lines = renderEffect(describeCall(call, before.chunks, after.chunks), effectOf(before, after));
   return `${lines.join('\n')}\n`;
 }

@@ -1,5 +1,5 @@
 /** The mode -s: totals, chunks and bins. */
-import { surveyValid } from '../../check/check.js';
+import { analyseValidMap } from '../../check/check.js';
 import { withPathInErrors } from '../../io/file-error.js';
 import { readMapBytes } from '../../io/read-file.js';
 import { statsOf } from '../../map/stats.js';
@@ -12,7 +12,9 @@ import { PARTS } from './parts.js';
 
 export function stats(args: Args, { out, paint }: Terminal): EventualExitCode {
   const file = args.text('stats');
-  const { image, chunks } = withPathInErrors(file, () => surveyValid(readMapBytes(file), dialectFlags(args)));
+  const { image, chunks } = withPathInErrors(file, () =>
+    analyseValidMap(readMapBytes(file), dialectFlags(args)),
+  );
   const { bytes, dialect } = image;
   const figures = statsOf(chunks);
   const print = (): ExitCode => {

@@ -1,5 +1,5 @@
 /** The modes that move whole maps in and out: -c, -i and -e. */
-import { survey } from '../../check/check.js';
+import { analyseMap } from '../../check/check.js';
 import { dialectWith, NATIVE } from '../../format/dialect.js';
 import { MapImage } from '../../format/image.js';
 import { EMPTY_HEAP, MAP_SIZE } from '../../format/layout.js';
@@ -42,7 +42,8 @@ export function exportEmpty(args: Args, terminal: Terminal): ExitCode {
     'the memory lasts for one call, so -e alone exports an empty one; to copy a map, use -i A -e B';
   const force = args.has('force');
   writeMapBytes(file, emptyMap(args), force, () => {
-    if (force || !survey(readMapBytes(file)).chunks.some((chunk) => chunk.used || chunk.uncertain)) return;
+    if (force || !analyseMap(readMapBytes(file)).chunks.some((chunk) => chunk.used || chunk.uncertain))
+      return;
     throw new FileError(file, `has chunks in use, so it is replaced only with --force; ${hint}`);
   });
   terminal.note(`${file}: ${hint}`);

@@ -1,5 +1,5 @@
 import type { Dialect } from '../../format/dialect.js';
-import { type Spelling, spellingOf, writeStructure } from '../../format/image.js';
+import { type Encoding, encodingOf, writeStructure } from '../../format/image.js';
 import {
   BIN_COUNT,
   binAt,
@@ -61,13 +61,13 @@ export function sizeFor(request: number, { sizeIncludesTags }: Convention): numb
 export const addressFor = (address: number, { addressIsStart }: Convention): number =>
   addressIsStart ? startOf(address) : address;
 
-export function spellingIn({
+export function encodingIn({
   dialect,
   eightExactBins,
   footerWithoutFlag,
   headerLinks,
-}: Convention): Spelling {
-  const standard = spellingOf(dialect.links);
+}: Convention): Encoding {
+  const standard = encodingOf(dialect.links);
   return {
     footer: (chunk) => (footerWithoutFlag ? chunk.size : tagOf(chunk)),
     bin: (size) => Math.min(binOf(size) + (eightExactBins ? 1 : 0), BIN_COUNT - 1),
@@ -79,13 +79,13 @@ export function spellingIn({
 }
 
 /** A copy of `background`, or of zeros, with the tags and links of these chunks. Equal sizes are filed in the order given. */
-export function spell(
+export function encodeHeap(
   chunks: readonly Chunk[],
   convention: Convention,
   background?: Uint8Array | null,
 ): Uint8Array {
   const bytes = background?.slice() ?? new Uint8Array(MAP_SIZE);
-  writeStructure(new Words(bytes, convention.dialect.endian), chunks, spellingIn(convention));
+  writeStructure(new Words(bytes, convention.dialect.endian), chunks, encodingIn(convention));
   return bytes;
 }
 

@@ -1,11 +1,11 @@
 /** A failed call, as a student is told of it. */
-import { survey } from '../../check/check.js';
+import { analyseMap } from '../../check/check.js';
 import type { Problem } from '../../check/problem.js';
 import { type Chunk, MAP_SIZE, startOf, WORD } from '../../format/layout.js';
 import { nameNode } from '../../format/names.js';
 import { Words } from '../../format/words.js';
 import { diffData } from '../../inspect/diff.js';
-import { type Convention, spell } from '../convention/convention.js';
+import { type Convention, encodeHeap } from '../convention/convention.js';
 import type { FaultKind } from '../judge/faults.js';
 import type { JudgedCall } from '../judge/judge.js';
 import { legalHeaps } from '../judge/legal.js';
@@ -114,7 +114,7 @@ function mapsOf(judged: JudgedCall): Failure['maps'] {
   const expected = expectedChunks(judged);
   return {
     before: old,
-    legal: comparison?.legal.bytes ?? (expected.length > 0 ? spell(expected, convention, old) : null),
+    legal: comparison?.legal.bytes ?? (expected.length > 0 ? encodeHeap(expected, convention, old) : null),
     found: comparison?.found.bytes ?? (file?.size === MAP_SIZE ? file.bytes : null),
   };
 }
@@ -169,7 +169,7 @@ const RULES: Readonly<Record<FaultKind, GradeRule>> = {
 };
 
 function diagnose(judged: JudgedCall, found: Uint8Array | null): Failure['diagnosis'] {
-  const { problems = [], chunks = null } = found === null ? {} : survey(found, judged.convention.dialect);
+  const { problems = [], chunks = null } = found === null ? {} : analyseMap(found, judged.convention.dialect);
   const before = judged.before.chunks;
   return {
     rule: ruleOf(judged, problems),

@@ -1,4 +1,4 @@
-import type { Spelling } from '../../format/image.js';
+import type { Encoding } from '../../format/image.js';
 import {
   BIN_HEADERS,
   binAt,
@@ -9,32 +9,32 @@ import {
   tagOf,
 } from '../../format/layout.js';
 import { Words } from '../../format/words.js';
-import { type Convention, spellingIn } from '../convention/convention.js';
+import { type Convention, encodingIn } from '../convention/convention.js';
 
 /** The 65,536 bytes that a program left, read in its own convention. They may hold anything. */
 export class FoundMap {
   readonly bytes: Uint8Array;
   readonly words: Words;
-  readonly spelling: Spelling;
+  readonly encoding: Encoding;
 
   constructor(bytes: Uint8Array, convention: Convention) {
     this.bytes = bytes;
     this.words = new Words(bytes, convention.dialect.endian);
-    this.spelling = spellingIn(convention);
+    this.encoding = encodingIn(convention);
   }
 
   /** Whether both tags of each of these chunks are there. */
   hasTags(chunks: readonly Chunk[]): boolean {
-    const { words, spelling } = this;
+    const { words, encoding } = this;
     return chunks.every(
       (chunk) =>
-        words.get(chunk.start) === tagOf(chunk) && words.get(footerOf(chunk)) === spelling.footer(chunk),
+        words.get(chunk.start) === tagOf(chunk) && words.get(footerOf(chunk)) === encoding.footer(chunk),
     );
   }
 
   /** Those of the `starts` that links lead to from a bin header, in the order met, each with that bin. */
   binsReaching(starts: readonly number[], direction: Direction): Map<number, number> {
-    const startByLink = new Map(starts.map((start) => [this.spelling.link(start, direction), start]));
+    const startByLink = new Map(starts.map((start) => [this.encoding.link(start, direction), start]));
     const follow = (node: number): number | undefined =>
       startByLink.get(this.words.get(linkField(node, direction)));
     const reached = new Map<number, number>();

@@ -20,7 +20,7 @@ export function linkFault(before: readonly Chunk[], after: readonly Chunk[], fou
   if (made !== undefined) {
     const bin = forward.get(made.start) ?? backward.get(made.start);
     if (bin === undefined) return { kind: 'unfiled', did: `put ${nameFreeChunk(made)} in no bin` };
-    if (bin !== found.spelling.bin(made.size)) {
+    if (bin !== found.encoding.bin(made.size)) {
       return { kind: 'wrong-bin', did: `put ${nameFreeChunk(made)} in bin ${bin}` };
     }
   }

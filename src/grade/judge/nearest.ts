@@ -11,7 +11,7 @@ import {
   totalSize,
 } from '../../format/layout.js';
 import { Words } from '../../format/words.js';
-import { type Convention, spell } from '../convention/convention.js';
+import { type Convention, encodeHeap } from '../convention/convention.js';
 import type { Call } from '../plans.js';
 import { FoundMap } from './found-map.js';
 import { legalHeaps } from './legal.js';
@@ -46,7 +46,7 @@ export function compareWithLegal(
   const background = before.chunks.length > 0 ? before.bytes : null;
   const foundAs = (chunks: readonly Chunk[]): FoundMap => {
     if (saved.length >= MAP_SIZE) return new FoundMap(saved.subarray(0, MAP_SIZE), convention);
-    const completed = spell(chunks, convention, background);
+    const completed = encodeHeap(chunks, convention, background);
     completed.set(saved);
     return new FoundMap(completed, convention);
   };
@@ -66,7 +66,7 @@ export function compareWithLegal(
       found,
       background ? new FoundMap(background, convention) : found,
     )) {
-      const bytes = spell(inOrder(chunks, order), convention, background);
+      const bytes = encodeHeap(inOrder(chunks, order), convention, background);
       const differences = changedFields(new Words(bytes, convention.dialect.endian), found.words, chunks);
       if (differences.length >= (nearest?.differences.length ?? Infinity)) continue;
       nearest = { found, legal: { bytes, chunks }, hasRightTags: withRightTags !== undefined, differences };

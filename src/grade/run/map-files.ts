@@ -1,6 +1,6 @@
 /** The maps that a plan works on, and a record of all that is done to them, from which a shell can do it again. */
 import { addressOf, type Chunk, capacityOf } from '../../format/layout.js';
-import { argumentsOf, type Convention, fileFor, spell } from '../convention/convention.js';
+import { argumentsOf, type Convention, encodeHeap, fileFor } from '../convention/convention.js';
 import { isSameBytes, type JudgedCall } from '../judge/judge.js';
 import { legalHeaps } from '../judge/legal.js';
 import { type KnownFile, NO_FILE } from '../judge/nearest.js';
@@ -41,7 +41,7 @@ export class MapFiles {
   }
 
   write(file: string, chunks: readonly Chunk[]): void {
-    this.#maps.set(file, { bytes: spell(chunks, this.#convention), chunks });
+    this.#maps.set(file, { bytes: encodeHeap(chunks, this.#convention), chunks });
     this.actions.push({ kind: 'write', file, chunks });
     this.#fill(
       file,

@@ -1,7 +1,7 @@
 /** Where a program is called: a space that holds its working folder and its TMPDIR, and is emptied between calls. */
 import { chmodSync, lstatSync, mkdirSync, unlinkSync, writeFileSync } from 'node:fs';
 import { extname, join, relative } from 'node:path';
-import { TELLING_BYTES } from '../../check/file-size.js';
+import { MAX_DIAGNOSED_BYTES } from '../../check/file-size.js';
 import { type FoundFile, type Invocation, MAX_WRITTEN_BYTES } from '../../grade/subject.js';
 import { readHead } from '../read-file.js';
 import { removeTree } from './temporary-folder.js';
@@ -86,5 +86,5 @@ export class CallFolder {
 function readStart({ path, stats }: FolderEntry): FoundFile {
   // A C program that calls open() without a mode gives its map any mode at all.
   if ((stats.mode & OWNER_READS) === 0) chmodSync(path, stats.mode | OWNER_READS);
-  return readHead(String(path), Math.min(stats.size, TELLING_BYTES));
+  return readHead(String(path), Math.min(stats.size, MAX_DIAGNOSED_BYTES));
 }

@@ -28,7 +28,7 @@ const COMPILED_NAME = /\.(o|obj|a|so|dylib|gch|pch|exe|class)$/i;
 const COMPILED_MAGIC = /^(7f454c46|c[ef]faedfe|cafebabe)/;
 const MOST_LINKS_NAMED = 3;
 
-interface Link {
+interface SymbolicLink {
   readonly path: string;
   readonly name: string;
   readonly target: string;
@@ -83,9 +83,9 @@ async function writeFiles(
   submission: string,
   root: string,
   abort: AbortSignal,
-): Promise<{ files: Set<string>; links: Link[] }> {
+): Promise<{ files: Set<string>; links: SymbolicLink[] }> {
   const files = new Set<string>();
-  const links: Link[] = [];
+  const links: SymbolicLink[] = [];
   mkdirSync(root);
   await read(submission, (entry) => {
     abort.throwIfAborted();
@@ -104,12 +104,12 @@ async function writeFiles(
 }
 
 /** Makes the links that lead to something inside `root`, and gives the others. */
-function makeLinks(links: readonly Link[], root: string): Link[] {
+function makeLinks(links: readonly SymbolicLink[], root: string): SymbolicLink[] {
   // A name that a file or folder has taken stays theirs, so the path to a link never goes through another.
   const made = links.filter(({ path, target }) =>
     ignoring(['EEXIST', 'ENOENT'], () => symlinkSync(target, path) ?? true),
   );
-  const leadsInside = ({ path }: Link): boolean => {
+  const leadsInside = ({ path }: SymbolicLink): boolean => {
     const end = ignoring(['ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES'], () => realpathSync.native(path));
     return `${end}/`.startsWith(`${root}/`);
   };

@@ -1,4 +1,4 @@
-import { spell } from '../../grade/convention/convention.js';
+import { encodeHeap } from '../../grade/convention/convention.js';
 import type { Failure } from '../../grade/explain/failure.js';
 import type { FolderAction } from '../../grade/run/map-files.js';
 import { shellWord, writeAt, writeMapLines } from '../shell.js';
@@ -10,7 +10,7 @@ export function shellLines(program: string, { actions, convention }: Failure): s
       case 'call':
         return [[program, ...action.args].map(shellWord).join(' ')];
       case 'write':
-        return writeMapLines(spell(action.chunks, convention), action.file);
+        return writeMapLines(encodeHeap(action.chunks, convention), action.file);
       case 'fill':
         return [`yes ${action.word} | head -c ${action.length} | ${writeAt(action.address, action.file)}`];
       case 'resize':

@@ -2,7 +2,7 @@
 const GAP = 16;
 
 /** The stretches in which `bytes` is not zero. Most of a map usually is. */
-export function runsOf(bytes: Uint8Array): [offset: number, run: Uint8Array][] {
+export function nonZeroRuns(bytes: Uint8Array): [offset: number, run: Uint8Array][] {
   const bounds: [start: number, end: number][] = [];
   bytes.forEach((byte, offset) => {
     if (byte === 0) return;
