@@ -23,7 +23,7 @@ export interface Observation {
   readonly isFileRight: boolean;
 }
 
-export interface Charge<Shown extends Observation> {
+interface Charge<Shown extends Observation> {
   /** The check that pays. */
   readonly check: Check;
   readonly fault: Fault;
@@ -33,7 +33,7 @@ export interface Charge<Shown extends Observation> {
 interface BrokenTask {
   readonly check: Check;
   readonly task: Task;
-  readonly canCause: (fault: Fault) => boolean;
+  readonly explains: (fault: Fault) => boolean;
   readonly failedCalls: number;
 }
 
@@ -51,12 +51,12 @@ export class Charges<Shown extends Observation> {
       .sort((a, b) => b.failedCalls - a.failedCalls);
 
     const faults = observations.flatMap((shown) => shown.faults.map((fault) => ({ shown, fault })));
-    // What a check finds in its own field comes first, to be the precedent for its echoes in other checks' cases.
-    const inOwnField = faults.filter(({ shown, fault }) => this.canCause(shown.check, fault));
-    const echoes = faults.filter((fault) => !inOwnField.includes(fault));
-    for (const { shown, fault } of [...inOwnField, ...echoes]) {
+    // A fault that its case's own check can cause comes first, to be the precedent for the same bug in other cases.
+    const ownedFaults = faults.filter(({ shown, fault }) => this.canCause(shown.check, fault));
+    const otherFaults = faults.filter((fault) => !ownedFaults.includes(fault));
+    for (const { shown, fault } of [...ownedFaults, ...otherFaults]) {
       const known = this.knownCause(shown.situation, fault);
-      const charge = { check: known ?? this.#newCause(shown, fault), fault, shown };
+      const charge = { check: known ?? this.#byCaseOrKind(shown, fault), fault, shown };
       this.#charges.push(charge);
       if (known === undefined) this.#precedents.push(charge);
     }
@@ -69,13 +69,17 @@ export class Charges<Shown extends Observation> {
     return [...own, ...charges.filter((charge) => !own.includes(charge))];
   }
 
-  /** Rules 1 and 2. */
+  /** The other checks that pay for what went wrong in a check's cases. */
+  payersFor(check: Check): Check[] {
+    const paidByOthers = this.#charges.filter(
+      (charge) => charge.shown.check === check && charge.check !== check,
+    );
+    return [...new Set(paidByOthers.map((charge) => charge.check))];
+  }
+
+  /** The check that a fault can be put down to by what is known already, if any. */
   knownCause(situation: Situation, fault: Fault): Check | undefined {
-    const broken = this.#brokenTasks.find(({ task, canCause }) => task(situation) && canCause(fault));
-    if (broken !== undefined) return broken.check;
-    return this.#precedents.find(
-      (charge) => this.canCause(charge.check, fault) && isLike(charge, situation, fault),
-    )?.check;
+    return this.#byBrokenTask(situation, fault) ?? this.#byPrecedent(situation, fault);
   }
 
   /** A kind of fault that no check owns, such as a crash, can be anyone's. */
@@ -84,11 +88,23 @@ export class Charges<Shown extends Observation> {
     return owners.length === 0 || owners.includes(check);
   }
 
-  /** Rule 3. The table runs from the general to the special, so of the owners with a task in the call, the last pays. */
-  #newCause({ check, situation }: Observation, fault: Fault): Check {
+  /** Rule 1. */
+  #byBrokenTask(situation: Situation, fault: Fault): Check | undefined {
+    return this.#brokenTasks.find(({ task, explains }) => task(situation) && explains(fault))?.check;
+  }
+
+  /** Rule 2. */
+  #byPrecedent(situation: Situation, fault: Fault): Check | undefined {
+    return this.#precedents.find(
+      (charge) => this.canCause(charge.check, fault) && isLike(charge, situation, fault),
+    )?.check;
+  }
+
+  /** Rule 3. Of the owners that have a part in the call, the last in the table is the most special. */
+  #byCaseOrKind({ check, situation }: Observation, fault: Fault): Check {
     if (this.canCause(check, fault)) return check;
-    const owners = this.#ownersOf(fault);
-    return owners.findLast(({ tasks }) => tasks?.some((task) => task(situation))) ?? owners[0];
+    const hasAPart = ({ tasks }: Check): boolean => tasks?.some((task) => task(situation)) ?? true;
+    return this.#ownersOf(fault).findLast(hasAPart) ?? check;
   }
 
   #ownersOf({ kind }: Fault): Check[] {
@@ -97,20 +113,33 @@ export class Charges<Shown extends Observation> {
 
   #brokenTasksOf(check: Check, observations: readonly Observation[]): BrokenTask[] {
     const { tasks = [], basics = [] } = check;
-    return [...tasks, ...basics].flatMap((task) => {
+    const broken: BrokenTask[] = [];
+    for (const task of [...tasks, ...basics]) {
+      const canCause = (fault: Fault): boolean => basics.includes(task) || this.canCause(check, fault);
       const calls = observations.filter(({ situation }) => task(situation));
-      const own = calls.filter((call) => call.check === check);
-      const canCause = (fault: Fault): boolean => {
-        // A program that crashes only once it has saved the right map has other reasons for a wrong one.
-        if (own.every(({ isFileRight }) => isFileRight)) return !isInFile(fault);
-        return basics.includes(task) || this.canCause(check, fault);
-      };
       const failed = calls.filter(({ faults }) => faults.some(canCause));
-      const failsAllItsOwn = own.length > 0 && own.every((call) => failed.includes(call));
-      const isBroken = failsAllItsOwn && failed.length >= calls.length / 2;
-      return isBroken ? { check, task, canCause, failedCalls: failed.length } : [];
-    });
+      // Say that every call crashes on its way out, after it has saved. That does not explain a missed merge.
+      const leftWrongFiles = failed.filter(({ isFileRight }) => !isFileRight);
+      if (isBrokenBy(failed, calls, check)) {
+        broken.push({
+          check,
+          task,
+          failedCalls: failed.length,
+          explains: (fault) => canCause(fault) && !isInFile(fault),
+        });
+      }
+      if (isBrokenBy(leftWrongFiles, calls, check)) {
+        broken.push({ check, task, failedCalls: leftWrongFiles.length, explains: canCause });
+      }
+    }
+    return broken;
   }
+}
+
+/** Whether these failures, among all the `calls` that need one of a check's tasks, show that task to be broken. */
+function isBrokenBy(failed: readonly Observation[], calls: readonly Observation[], check: Check): boolean {
+  const own = calls.filter((call) => call.check === check);
+  return own.length > 0 && own.every((call) => failed.includes(call)) && failed.length >= calls.length / 2;
 }
 
 /** Two calls are alike if they share one of the check's tasks, and either their flag or their kind of fault. */

@@ -3,7 +3,7 @@ import { blockedReason } from './blocked.js';
 import { Charges } from './charge.js';
 import { CHECKS, type Check } from './checks/checks.js';
 import { situationOf } from './checks/tasks.js';
-import { type Finding, findConvention } from './convention/find.js';
+import { type FoundConvention, findConvention } from './convention/find.js';
 import { type Failure, failureOf } from './explain/failure.js';
 import { Examiner, type Reproduction } from './run/examiner.js';
 import { reproduce } from './run/reproduce.js';
@@ -16,7 +16,7 @@ import { isLeftOut, weightOf } from './weights.js';
 /** All that the cases have shown of a program. */
 interface Examination {
   readonly examiner: Examiner;
-  readonly finding: Finding;
+  readonly found: FoundConvention;
   readonly results: readonly CaseResult[];
   readonly charges: Charges<CaseResult>;
 }
@@ -27,11 +27,11 @@ export async function grade(subject: Subject, options: GradeOptions, checks = CH
   // What a program does to maps in the wrong dialect is not held against it, so this has an examiner of its own.
   onProgress?.('finding its reading');
   const prober = new Examiner(subject, timeLimitMs);
-  const finding = await findConvention(prober, checks, dialect);
+  const found = await findConvention(prober, checks, dialect);
 
   const examiner = new Examiner(subject, timeLimitMs);
-  const results = await runCases(examiner, checks, finding, options);
-  const examination = { examiner, finding, results, charges: new Charges(checks, results) };
+  const results = await runCases(examiner, checks, found, options);
+  const examination = { examiner, found, results, charges: new Charges(checks, results) };
 
   const checkResults: CheckResult[] = [];
   for (const check of checks) {
@@ -39,7 +39,7 @@ export async function grade(subject: Subject, options: GradeOptions, checks = CH
       isLeftOut(check, options) ? leftOut(check) : await resultOf(check, examination, options),
     );
   }
-  const { convention, isDialectKnown, readings } = finding;
+  const { convention, isDialectKnown, readings } = found;
   return {
     seed,
     runs,
@@ -54,8 +54,8 @@ export async function grade(subject: Subject, options: GradeOptions, checks = CH
 }
 
 async function resultOf(check: Check, examination: Examination, options: GradeOptions): Promise<CheckResult> {
-  const { finding, results, charges } = examination;
-  const blocked = finding.isDialectKnown
+  const { found, results, charges } = examination;
+  const blocked = found.isDialectKnown
     ? blockedReason(check, results, charges)
     : 'the program left no map, so its dialect is unknown';
   const failure =
@@ -65,17 +65,24 @@ async function resultOf(check: Check, examination: Examination, options: GradeOp
     name: check.name,
     weight: weightOf(check, options),
     result: failure ? 'fail' : blocked ? 'blocked' : 'pass',
-    message: failure?.message ?? blocked ?? check.holds,
+    message: failure?.message ?? blocked ?? passMessage(check, charges),
     failure,
   };
 }
 
+function passMessage(check: Check, charges: Charges<CaseResult>): string {
+  const payers = charges.payersFor(check).map(({ name }) => name);
+  return payers.length === 0
+    ? check.holds
+    : `it has no fault of its own, though the fault in ${payers.join(' and ')} spoils some of its cases`;
+}
+
 /** It shows a reading that is not accepted if there is one, and otherwise the first of the check's own cases to go wrong. */
 async function failureInCases(check: Check, examination: Examination): Promise<Failure | undefined> {
-  const { examiner, finding, charges } = examination;
-  const misreadings = finding.readings.flatMap(({ reading: { report }, check: shownBy, without }) => {
+  const { examiner, found, charges } = examination;
+  const misreadings = found.readings.flatMap(({ reading: { report }, check: shownBy, without }) => {
     if (shownBy !== check || report === undefined || report.accepted) return [];
-    const cause = `The cause is ${report.name}: the program ${report.says(finding.convention)}.`;
+    const cause = `The cause is ${report.name}: the program ${report.says(found.convention)}.`;
     return { cause, run: without, fault: without.last.faults[0] };
   });
   const charged = charges
@@ -92,15 +99,15 @@ async function failureInCases(check: Check, examination: Examination): Promise<F
 
 async function failureInRuns(
   check: Check,
-  { examiner, finding: { convention }, charges }: Examination,
+  { examiner, found: { convention }, charges }: Examination,
   { seed, runs, onProgress }: GradeOptions,
 ): Promise<Failure | undefined> {
-  const found = await searchRuns(check.runs?.(seed, runs) ?? [], {
+  const discovery = await searchRuns(check.runs?.(seed, runs) ?? [], {
     examiner,
     convention,
     newFaultIn: ({ call, before, faults }) =>
       faults.find((fault) => charges.knownCause(situationOf(call, before.chunks), fault) === undefined),
     onProgress: (stage) => onProgress?.(`${check.name}: ${stage}`),
   });
-  return found && failureOf(await reproduce(examiner, found.run, found.fault.kind), [], []);
+  return discovery && failureOf(await reproduce(examiner, discovery.run, discovery.fault.kind), [], []);
 }

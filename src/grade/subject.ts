@@ -3,17 +3,17 @@
 /** A program may write files of up to this many bytes. Past that it is stopped. */
 export const MAX_WRITTEN_BYTES = 16 * 2 ** 20;
 
-/** One run of the program. */
+/** One call of the program, as a process. */
 export interface Invocation {
   readonly args: readonly string[];
   /** The files to put in its folder first. */
   readonly files: ReadonlyMap<string, Uint8Array>;
-  /** Whether the folder keeps what the last run left in it. Otherwise it holds `files` and nothing else. */
+  /** Whether the folder keeps what the last call left in it. Otherwise it holds `files` and nothing else. */
   readonly keepsFolder: boolean;
   readonly timeLimitMs: number;
 }
 
-/** How one run of the program ended, and what it printed. */
+/** How one call of the program ended, and what it printed. */
 export interface Ending {
   readonly timedOut: boolean;
   /** The signal that killed it, if one did. */

@@ -1,5 +1,6 @@
 /** All that is said about one submission, in order. The terminal and the page both lay this out, so they say the same. */
 import type { Dialect } from '../format/dialect.js';
+import type { WrongWord } from '../grade/explain/failure.js';
 import type { Packed } from './packed-map.js';
 
 /** A sentence, and any lines that go under it as they are: a program's output, or commands for a shell. */
@@ -8,20 +9,12 @@ export interface Passage {
   readonly lines: readonly string[];
 }
 
-/** A word in which the program's map differs from the nearest legal one. */
-export interface ReportedWord {
-  readonly offset: number;
-  readonly field: string;
-  /** Null if there was no map before the call. */
-  readonly before: number | null;
-  readonly right: number;
-  readonly found: number;
-}
+export type { WrongWord };
 
 export interface FailureReport {
   /** The cause if it is known, the situation and what the rules ask, and what the program did. */
   readonly explanation: readonly string[];
-  readonly words: readonly ReportedWord[];
+  readonly words: readonly WrongWord[];
   /** What the program printed, and then the shell lines that show the failure. */
   readonly evidence: readonly Passage[];
   /** A few of the check's other failed cases, each as a paragraph, under a sentence that counts them all. */

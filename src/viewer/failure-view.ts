@@ -1,7 +1,7 @@
 import { analyseMap } from '../check/check.js';
 import { WORD } from '../format/layout.js';
 import { unpack } from '../render/packed-map.js';
-import type { FailureReport, Passage, ReportedWord } from '../render/report.js';
+import type { FailureReport, Passage, WrongWord } from '../render/report.js';
 import { counted } from '../syntax.js';
 import { button, h, key, scrolling } from './dom.js';
 import { HeapPicture } from './heap-picture.js';
@@ -114,7 +114,7 @@ function openFailureMap(
   };
 }
 
-function wordTables(words: readonly ReportedWord[]): HTMLElement[] {
+function wordTables(words: readonly WrongWord[]): HTMLElement[] {
   if (words.length === 0) return [];
   const [first, rest] = [words.slice(0, MOST_WORDS), words.slice(MOST_WORDS)];
   if (rest.length === 0) return [wordTable(first)];
@@ -124,11 +124,11 @@ function wordTables(words: readonly ReportedWord[]): HTMLElement[] {
   ];
 }
 
-function wordTable(words: readonly ReportedWord[]): HTMLElement {
+function wordTable(words: readonly WrongWord[]): HTMLElement {
   const headings = ['offset', 'word', 'before', 'right', 'found'].map((text) =>
     h('th', { scope: 'col' }, text),
   );
-  const row = ({ offset, field, before, right, found }: ReportedWord): HTMLElement =>
+  const row = ({ offset, field, before, right, found }: WrongWord): HTMLElement =>
     h(
       'tr',
       {},

@@ -140,6 +140,7 @@ it.each([
   ['--grade a --weights merge=-1', /weight of merge must be a number from 0 .* not "-1"/],
   ['--grade a --weights merge=1e3', 'not "1e3"'],
   ['--grade a --weights merge=1,merge=2', 'more than once'],
+  ['--grade a --only random --runs 0', 'no check to judge'],
   ['--grade a --build=', '--build needs a command'],
 ])('"%s" is a wrong call', (call, message) => {
   expectRefusal(workspace().mgr(...call.split(' ')), 2, message);

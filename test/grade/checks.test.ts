@@ -60,6 +60,7 @@ describe('a new row that overlaps the other checks of -a', () => {
 
 it.each([
   ['split', 'no bug', []],
+  ['allocate', 'no bug', []],
   ['best-fit', 'keeps-8', ['split']],
   ['no-room', 'rounds-down', ['allocate']],
   ['split', 'never-splits', ['allocate']],

@@ -15,6 +15,7 @@ const BUGS = [
   ['heap-too-short', 'create'],
   ['aborts-after-saving', 'create'],
   ['aborts-at-the-end', 'create'],
+  ['no-footers', 'create'],
   ['-i wipes', 'import'],
   ['-i aborts after saving', 'import'],
   ['-e does nothing', 'export'],
@@ -42,7 +43,10 @@ const BUGS = [
   ['first-in-bin-only', 'best-fit'],
   ['stops-at-own-bin', 'best-fit'],
   ['no-exact-fit', 'best-fit'],
+  ['own-bin-or-last', 'best-fit'],
+  ['one-bin-ahead', 'best-fit'],
   ['need-wraps', 'no-room'],
+  ['starts-afresh-when-full', 'no-room', 'bad-size'],
   ['crash-when-full', 'no-room'],
   ['never-frees', 'free', 'merge bins random bad-free'],
   ['free-unfiled', 'free'],
@@ -64,6 +68,7 @@ const BUGS = [
   ['no-back-link', 'bins'],
   ['unlink-forward-only', 'bins'],
   ['unlink-empties-bin', 'bins'],
+  ['links-over-header', 'bins'],
   ['crash-in-middle', 'bins'],
   ['clears-previous', 'keeps-data'],
   ['clears-next', 'keeps-data'],
@@ -100,7 +105,7 @@ it.each(BUGS.map((row, index) => ({ ...row, style: STYLES[index % STYLES.length]
 it('finds both of two bugs', async () => {
   const random = seeded();
   // These spoil every allocation, and so can hide a second bug in -a.
-  const hiding = ['tags-of-8', 'no-footer-in-use'];
+  const hiding = ['tags-of-8', 'no-footers', 'one-bin-ahead', 'no-footer-in-use'];
   const alone = BUGS.filter(({ bug, blocked }) => blocked.length === 0 && !hiding.includes(bug));
   for (let pairs = 0; pairs < 12; ) {
     const [a, b] = [alone[random(alone.length)], alone[random(alone.length)]];
@@ -121,8 +126,10 @@ it.each([
   ['tags-of-8', 'first-fit', 'allocate best-fit'],
   ['remainder-unfiled', 'stops-at-own-bin', 'split best-fit'],
   ['load-clears-data', 'crash-on-exact-fit', 'split keeps-data'],
+  ['aborts-after-saving', 'never-splits', 'create split'],
   ['aborts-at-the-end', 'first-fit', 'create best-fit'],
   ['aborts-at-the-end', 'limit-2084', 'create bins'],
+  ['no-footer-in-use', 'free-keeps-footer-flag', 'allocate free'],
   ['-s aborts', 'crash-on-whole-heap', 'stats free'],
 ])('does not let %s excuse %s', async (a, b, failed) => {
   expect(named(await gradeStudent([a, b]), 'fail').join(' ')).toBe(failed);
@@ -287,4 +294,30 @@ it.each([
 it('has a legal map to show when -c leaves none', async () => {
   const { maps } = failureIn(await gradeStudent(['-c does nothing']), 'create');
   expect(maps).toEqual({ before: null, legal: Model.of([]).bytes(), found: null });
+});
+
+it('gives a skeleton, whose -a and -f do nothing, only the checks of its other calls', async () => {
+  const verdict = await gradeStudent(['-a does nothing', '-f does nothing'], { runs: 1 });
+  expect([named(verdict, 'pass'), named(verdict, 'fail')]).toEqual([
+    ['create', 'import', 'export', 'stats'],
+    ['allocate', 'free'],
+  ]);
+});
+
+it('finds no reading in a program that appends to its map, though a refused call then looks better', async () => {
+  const verdict = await gradeStudent(['appends']);
+  expect([verdict.readings, named(verdict, 'fail')]).toEqual([[], ['create']]);
+});
+
+it('shows -e failing after -i, since it may write nothing before', async () => {
+  const { actions } = failureIn(await gradeStudent(['-e does nothing']), 'export');
+  expect(actions.slice(-2).map(({ args }) => args[0])).toEqual(['-i', '-e']);
+});
+
+it("says when a check passes although another's fault spoils some of its cases", async () => {
+  const { checks } = await gradeStudent(['never-splits']);
+  expect(checks.find(({ name }) => name === 'allocate')).toMatchObject({
+    result: 'pass',
+    message: expect.stringContaining('the fault in split'),
+  });
 });

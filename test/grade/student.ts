@@ -46,7 +46,7 @@ function heapOn(bytes, has) {
   };
   const setTags = (chunk, size, used) => {
     put(chunk, size + used);
-    if (!(used && has('no-footer-in-use')))
+    if (!(used && has('no-footer-in-use')) && !has('no-footers'))
       put(chunk + size - 2, size + (has('footer-without-flag') ? 0 : used));
   };
   const takeOut = (chunk) => {
@@ -64,6 +64,7 @@ function heapOn(bytes, has) {
     const previous = follow(next, 2);
     if (has('crash-in-middle') && next >= 72 && previous >= 72) throw new Death('SIGSEGV');
     link(previous, 0, chunk);
+    if (has('links-over-header') && next >= 72) put(next, chunk);
     link(chunk, 0, next);
     link(chunk, 2, previous);
     if (!(has('no-back-link') && next >= 72)) link(next, 2, chunk);
@@ -85,6 +86,8 @@ function heapOn(bytes, has) {
     const fits = (chunk) => get(chunk) >= need + (has('no-exact-fit') ? 1 : 0);
     if (has('first-fit')) return chunks().find((chunk) => get(chunk) % 2 === 0 && fits(chunk));
     for (let bin = binOf(need); bin < 18; bin++) {
+      if (has('own-bin-or-last') && bin !== binOf(need) && bin !== 17) continue;
+      if (has('one-bin-ahead') && bin > binOf(need) + 1) break;
       const side = has('largest-in-bin') ? 2 : 0;
       let chunk = follow(4 * bin, side);
       if (has('first-in-bin-only') && chunk >= 72 && !fits(chunk)) continue;
@@ -96,6 +99,7 @@ function heapOn(bytes, has) {
 
   function allocate(asked) {
     const request = has('size-is-16-bits') ? asked & 65535 : asked;
+    if (request < 1 && has('starts-afresh-when-full')) create();
     if (request < 1) return;
     const unit = has('rounds-to-8') ? 8 : 4;
     const rounded = Math.ceil((request + (has('always-rounds-up') ? 1 : 0)) / unit) * unit;
@@ -108,6 +112,7 @@ function heapOn(bytes, has) {
     if (has('need-wraps') && request < 65536) need = Math.max(8, need % 65536);
     const chunk = need > 65464 ? undefined : search(need);
     if (chunk === undefined && has('crash-when-full')) throw new Death('SIGSEGV');
+    if (chunk === undefined && has('starts-afresh-when-full')) create();
     if (chunk === undefined) return;
 
     const size = get(chunk);
@@ -192,6 +197,11 @@ function main(has, [mode, name, flag, value], folder) {
   if (mode === '-a') heap.allocate(Number(value));
   if (mode === '-f') heap.free(Number.parseInt(value, has('hex-address') ? 16 : 10));
   const isElsewhere = has('other-file') || (has('saves-copy') && (mode === '-a' || mode === '-f'));
+  if (has('appends') && old && mode !== '-i' && mode !== '-s') {
+    const isRefused = !isFresh && old.every((byte, at) => byte === bytes[at]);
+    if (!isRefused) folder.set(name, new Uint8Array([...old, ...bytes]));
+    return '';
+  }
   folder.set(isElsewhere ? 'memory.dat' : name, has(`${mode} saves half`) ? bytes.slice(0, 32768) : bytes);
   if (has('exports-only-with-import') && flag === '-e') folder.set(value, bytes);
   if (has(`${mode} aborts after saving`) || has('aborts-at-the-end')) throw new Death('SIGABRT');

@@ -1,6 +1,7 @@
 /** From the flags of --grade to what the grader is asked. */
 import { CHECKS } from '../../grade/checks/checks.js';
 import type { GradeOptions } from '../../grade/verdict.js';
+import { isLeftOut } from '../../grade/weights.js';
 import { quote } from '../../syntax.js';
 import { UsageError } from '../arguments.js';
 import { nearestNames } from '../suggestions.js';
@@ -15,7 +16,7 @@ export function gradeOptions(args: Args): GradeOptions {
     const [least, most] = LIMITS[name];
     return args.has(name) ? args.integer(name, least, most) : GRADE_DEFAULTS[name];
   };
-  return {
+  const options = {
     seed: setting('seed'),
     runs: setting('runs'),
     timeLimitMs: setting('timeout'),
@@ -24,6 +25,10 @@ export function gradeOptions(args: Args): GradeOptions {
     only: args.has('only') ? itemsOf(args.text('only')).map((name) => checkNamed(name, '--only')) : undefined,
     weights: args.has('weights') ? parseWeights(args.text('weights')) : undefined,
   };
+  if (CHECKS.every((check) => isLeftOut(check, options))) {
+    throw new UsageError('--only and --runs 0 leave no check to judge');
+  }
+  return options;
 }
 
 /** `merge=3,import=0` */

@@ -13,7 +13,7 @@ import type { Call, Plan, Step } from '../plans.js';
 /** As a size: all the bytes that the other chunks leave. A picture without it ends in a free chunk of them. */
 export const REST = 'rest';
 
-export type Picture = readonly { readonly size: number | typeof REST; readonly used: boolean }[];
+type Picture = readonly { readonly size: number | typeof REST; readonly used: boolean }[];
 
 export const used = (size: number | typeof REST): Picture[number] => ({ size, used: true });
 export const free = (size: number | typeof REST): Picture[number] => ({ size, used: false });
@@ -33,8 +33,10 @@ export type Case = {
   readonly cutTo?: number;
   /** What is done first. Only the call of the case itself is judged. */
   readonly after?: Case;
-  /** If the call writes no file, the first of these that does is judged in its place. */
-  readonly otherwise?: readonly Case[];
+  /** If the call writes no file, the case does not count. */
+  readonly mayWriteNothing?: boolean;
+  /** If the call writes no file and this one does, this one is judged in its place. */
+  readonly otherwise?: Case;
 } & (
   | { readonly call: 'create' | 'import' | 'stats' }
   | { readonly call: 'export'; readonly from?: string }

@@ -1,6 +1,7 @@
 /**
  * What the grader checks. All that is known about a check is on its row, so to add one, add a row.
  * cases.ts explains the pictures, and ../charge.ts how `tasks` and `owns` decide which check a fault costs.
+ * The rows run from the general to the special, and that order breaks its ties.
  */
 import {
   ALIGNMENT,
@@ -65,9 +66,17 @@ export const CHECKS: readonly Check[] = [
   {
     name: 'create',
     holds: '-c writes a valid empty map',
-    tasks: [task.anyCall, task.savingAMap, task.callOf('create', 'export'), task.callOf('create')],
-    basics: [task.readingALargeSize],
-    owns: LINK_FAULTS,
+    // -c is the simplest call, so it answers for a bug that it shares with others: in starting, saving or writing a tag.
+    tasks: [
+      task.anyCall,
+      task.savingAMap,
+      task.savingOverAMap,
+      task.callOf('create', 'export'),
+      task.callOf('create'),
+    ],
+    owns: ['tags'],
+    // The one chunk of a new map is large.
+    basics: [task.either(task.callOf('create'), task.readingALargeSize)],
     cases: [{ call: 'create' }, { call: 'create', file }, { heap: [used(20)], call: 'create' }],
     readings: {
       of: [reading.otherFile, reading.wrongLength, reading.headerLinks],
@@ -78,7 +87,8 @@ export const CHECKS: readonly Check[] = [
     name: 'import',
     holds: '-i ends normally and leaves the file as it was',
     tasks: [task.loadingAMap, task.callOf('import')],
-    owns: ['refusal'],
+    // If no map can be loaded, -a and -f do nothing.
+    owns: ['refusal', 'tags'],
     cases: [
       { heap: [used(20)], call: 'import' },
       { heap: EMPTY, call: 'import' },
@@ -90,20 +100,13 @@ export const CHECKS: readonly Check[] = [
     name: 'export',
     holds: '-e leaves a valid map',
     tasks: [task.callOf('export')],
-    owns: LINK_FAULTS,
     cases: [
-      {
-        call: 'export',
-        otherwise: [
-          { after: IMPORTED, call: 'export' },
-          { after: IMPORTED, call: 'export', from: IMPORTED.file },
-        ],
-      },
+      { call: 'export', mayWriteNothing: true },
       {
         after: IMPORTED,
         call: 'export',
         file,
-        otherwise: [{ after: IMPORTED, call: 'export', file, from: IMPORTED.file }],
+        otherwise: { after: IMPORTED, call: 'export', file, from: IMPORTED.file },
       },
     ],
     readings: {
@@ -120,6 +123,7 @@ export const CHECKS: readonly Check[] = [
       { heap: EMPTY, call: 'stats' },
       { heap: [used(20)], call: 'stats' },
       { heap: FRAGMENTED, call: 'stats' },
+      { heap: [used(30000), free(30000), used(REST)], call: 'stats' },
       { after: { heap: EMPTY, call: 'stats', file }, heap: FULL, call: 'stats', file },
     ],
   },
@@ -128,12 +132,12 @@ export const CHECKS: readonly Check[] = [
     holds: 'rounding and tags are right, from an empty map to a full one',
     tasks: [task.callOf('allocate'), task.allocatingBesideOthers, ...task.roundingEachSize],
     basics: [task.readingALargeSize],
-    owns: ['refusal', 'near-miss', 'size', 'split', 'still-filed'],
+    owns: ['refusal', 'near-miss', 'size', 'split', 'tags', 'still-filed'],
     cases: [
       ...[16, 4, 100, 1, 2, 3, 5, 6, 7, 33, 1001, 40000].map((size) => ({ heap: EMPTY, allocate: size })),
       { heap: [used(20)], allocate: 24 },
       { heap: [used(20)], allocate: 23 },
-      { heap: [used(8), free(100), used(REST)], allocate: 16 },
+      { heap: [used(8), free(100), used(REST)], allocate: 64 },
       { heap: [used(40004)], allocate: 16 },
       { heap: EMPTY, allocate: MAX_REQUEST },
       { heap: [used(REST), free(8)], allocate: 4 },
@@ -157,7 +161,7 @@ export const CHECKS: readonly Check[] = [
     holds: 'remainders of 0 and 4 stay, and larger ones are filed',
     dependsOn: ['allocate'],
     tasks: [task.splitting, ...[0, 4, 8].map((size) => task.leavingRemainderOf(size))],
-    owns: ['split', ...LINK_FAULTS],
+    owns: ['split', 'tags', ...LINK_FAULTS],
     cases: [
       { heap: EMPTY, allocate: 16 },
       ...[16, 20, 12, 8].map((size) => ({ heap: apart(free(24)), allocate: size })),
@@ -175,14 +179,16 @@ export const CHECKS: readonly Check[] = [
     holds: 'the smallest chunk that fits is taken, from whichever bin',
     dependsOn: ['allocate'],
     tasks: [
-      task.searchingLaterBins,
+      task.searchingBinsAhead(1),
+      task.searchingBinsAhead(2),
+      task.searchingAMiddleBin,
       task.passingAnEarlierFit,
       task.passingALargerOneInItsBin,
       task.passingASmallerOneInItsBin,
       task.passingTheRequestsOwnBin,
       task.leavingRemainderOf(0),
     ],
-    owns: ['refusal', 'near-miss', 'choice'],
+    owns: ['refusal', 'near-miss', 'choice', 'tags'],
     cases: [
       { heap: apart(free(100)), allocate: 16 },
       { heap: apart(free(40)), allocate: 52 },
@@ -207,8 +213,8 @@ export const CHECKS: readonly Check[] = [
     name: 'no-room',
     holds: 'a request that fits nowhere changes nothing',
     dependsOn: ['allocate'],
-    tasks: [task.findingNoRoom],
-    owns: ['near-miss'],
+    tasks: [task.refusingTheRequest, task.together(task.refusingTheRequest, task.allocatingBesideOthers)],
+    owns: ['near-miss', 'tags', ...LINK_FAULTS],
     cases: [
       { heap: [used(40004)], allocate: 30000 },
       { heap: FULL, allocate: 4 },
@@ -222,7 +228,7 @@ export const CHECKS: readonly Check[] = [
     name: 'free',
     holds: 'a chunk with no free neighbour is filed: the first, the last and the whole heap too',
     tasks: [task.callOf('free'), task.freeingTheFirstChunk, task.freeingTheLastChunk],
-    owns: ['unfiled', 'ring'],
+    owns: ['tags', 'unfiled', 'ring'],
     cases: [
       ...[20, 100, 40000].map((size) => ({ heap: apart(used(size)), free: 1 })),
       { heap: [used(20), used(8)], free: 0 },
@@ -253,7 +259,7 @@ export const CHECKS: readonly Check[] = [
       task.mergingWithNext,
       task.together(task.mergingWithPrevious, task.mergingWithNext),
     ],
-    owns: ['missed-merge', ...LINK_FAULTS],
+    owns: ['missed-merge', 'tags', ...LINK_FAULTS],
     cases: [
       { heap: [used(8), free(20), used(28), used(8)], free: 2 },
       { heap: [used(8), used(20), free(28), used(8)], free: 1 },
@@ -283,7 +289,8 @@ export const CHECKS: readonly Check[] = [
       ...task.PLACES.map(task.filingAt),
       ...task.PLACES.map(task.unlinkingAt),
     ],
-    owns: ['refusal', 'near-miss', 'choice', ...LINK_FAULTS],
+    // A program that looks in the wrong bin does not find the best fit where the grader has filed it.
+    owns: ['near-miss', 'choice', ...LINK_FAULTS],
     cases: [
       // A freed chunk joins a bin.
       { heap: apart(free(20), used(20)), free: 3 },
@@ -313,7 +320,7 @@ export const CHECKS: readonly Check[] = [
   {
     name: 'keeps-data',
     holds: 'no call changes user data',
-    // Every map that the grader writes has user data, so a case of any other check can fail this one too.
+    // Every map that the grader writes has user data, so any other case that is run can fail this one too.
     owns: ['data'],
     cases: [
       { heap: [used(20), used(20), used(20)], free: 1 },
@@ -335,7 +342,7 @@ export const CHECKS: readonly Check[] = [
     isOptional: true,
     dependsOn: ['free'],
     tasks: [task.refusingTheAddress],
-    owns: LINK_FAULTS,
+    owns: ['tags', ...LINK_FAULTS],
     cases: [
       { heap: apart(free(20)), free: 1 },
       // This was the address of a chunk, until that merged with the one before it.
@@ -353,7 +360,7 @@ export const CHECKS: readonly Check[] = [
     isOptional: true,
     dependsOn: ['allocate'],
     tasks: [task.requestOf(0, 0), task.requestOf(-Infinity, -1), task.requestOf(MAP_SIZE, Infinity)],
-    owns: ['size', 'split', ...LINK_FAULTS],
+    owns: ['size', 'split', 'tags', ...LINK_FAULTS],
     cases: [0, -1, -4, -100, 65536, 65540, 100000].map((size) => ({ heap: [used(20)], allocate: size })),
   },
   {

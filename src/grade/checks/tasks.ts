@@ -3,6 +3,7 @@
  * Each check names the tasks that it is about, and ../charge.ts goes by them.
  */
 import {
+  BIN_COUNT,
   binOf,
   type Chunk,
   chunkAround,
@@ -68,17 +69,19 @@ export const loadingAMap: Task = callOf('import', 'stats', 'allocate', 'free');
 export const savingAMap: Task = (situation) =>
   callOf('create', 'export')(situation) || situation.fit !== undefined || situation.freed !== undefined;
 
+export const savingOverAMap: Task = (situation) => savingAMap(situation) && situation.chunks.length > 0;
+
 export const refusingTheFile: Task = (situation) => loadingAMap(situation) && situation.chunks.length === 0;
 
-/** Half a map or more is negative in a `short`. To free a chunk, a program may read every tag up to the next one's. */
-export const readingALargeSize: Task = (situation) => {
-  const { chunks, unlinked, filed, freed } = situation;
-  const upToNext = freed === undefined ? [] : chunks.filter(({ start }) => start <= endOf(freed));
-  const hasLarge = [...unlinked, filed, ...upToNext].some(
-    (chunk) => chunk !== undefined && chunk.size >= MAP_SIZE / 2,
-  );
-  return hasLarge || situation.call.kind === 'create';
-};
+/** Half a map or more is negative in a `short`. */
+export const readingALargeSize: Task = (situation) =>
+  sizesRead(situation).some((size) => size >= MAP_SIZE / 2);
+
+function sizesRead({ call, chunks, unlinked, filed, freed }: Situation): number[] {
+  // To check an address, a program may walk the heap as far as the chunk after it. -s walks all of it.
+  const walked = chunks.filter(({ start }) => call.kind === 'stats' || (freed && start <= endOf(freed)));
+  return [...walked, ...unlinked, ...(filed ? [filed] : [])].map(({ size }) => size);
+}
 
 // Allocating
 
@@ -104,7 +107,8 @@ export const leavingRemainderOf =
 
 export const splitting: Task = leavingRemainderOf(MIN_CHUNK, MAX_REQUEST);
 
-export const findingNoRoom: Task = ({ need, fit }) => need !== undefined && fit === undefined;
+export const refusingTheRequest: Task = ({ call, chunks, fit }) =>
+  call.kind === 'allocate' && chunks.length > 0 && fit === undefined;
 
 /** The search must pass over some other free chunk of which this is true. */
 const passingOver =
@@ -124,8 +128,16 @@ export const passingASmallerOneInItsBin: Task = passingOver(
 export const passingTheRequestsOwnBin: Task = passingOver(
   (other, fit, need) => binOf(other.size) === binOf(need) && binOf(fit.size) > binOf(need),
 );
-export const searchingLaterBins: Task = ({ fit, need = 0 }) =>
-  fit !== undefined && binOf(fit.size) > binOf(need);
+
+/** The best fit is at least this many bins after the request's own. */
+export const searchingBinsAhead =
+  (bins: number): Task =>
+  ({ fit, need = 0 }) =>
+    fit !== undefined && binOf(fit.size) >= binOf(need) + bins;
+
+/** The best fit is neither in the request's own bin nor in the last, where an empty map has its chunk. */
+export const searchingAMiddleBin: Task = ({ fit, need = 0 }) =>
+  fit !== undefined && binOf(fit.size) > binOf(need) && binOf(fit.size) < BIN_COUNT - 1;
 
 // Freeing
 
@@ -179,3 +191,9 @@ export const together =
   (...tasks: Task[]): Task =>
   (situation) =>
     tasks.every((task) => task(situation));
+
+/** A task that calls with any of these have. */
+export const either =
+  (...tasks: Task[]): Task =>
+  (situation) =>
+    tasks.some((task) => task(situation));

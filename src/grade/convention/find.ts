@@ -12,14 +12,14 @@ import type { Examiner, Reproduction } from '../run/examiner.js';
 import type { Convention } from './convention.js';
 import type { Reading } from './readings.js';
 
-export interface FoundReading {
+interface FoundReading {
   readonly reading: Reading;
   /** The check whose case showed it, and that case as it goes without the reading. */
   readonly check: Check;
   readonly without: Reproduction;
 }
 
-export interface Finding {
+export interface FoundConvention {
   readonly convention: Convention;
   readonly readings: readonly FoundReading[];
   /** False if the program left no map to tell its dialect by. */
@@ -46,17 +46,19 @@ export async function findConvention(
   examiner: Examiner,
   checks: readonly Check[],
   wanted: Partial<Dialect>,
-): Promise<Finding> {
-  const guesses: Guess[] = [];
-  for (const dialect of await dialectsInDoubt(examiner, wanted)) {
-    let guess: Guess = { convention: { dialect }, readings: [], calls: [] };
-    for (const check of checks) {
-      if (check.readings === undefined || examiner.time.neverEnds) continue;
+): Promise<FoundConvention> {
+  let guesses = dialectsLike(wanted).map(
+    (dialect): Guess => ({ convention: { dialect }, readings: [], calls: [] }),
+  );
+  for (const check of checks) {
+    if (check.readings === undefined || examiner.time.neverEnds) continue;
+    const tried: Guess[] = [];
+    for (const guess of guesses) {
       const next = await addReadings(examiner, check, check.readings, guess);
-      guess = { ...next, calls: [...guess.calls, ...next.calls] };
+      tried.push({ ...next, calls: [...guess.calls, ...next.calls] });
+      if (examiner.time.neverEnds || (next.readings.length === 0 && tried.some(isFlawless))) break;
     }
-    guesses.push(guess);
-    if (examiner.time.neverEnds) break;
+    guesses = stillInDoubt(tried);
   }
   const [{ convention, readings, calls }] = guesses.sort(nearestFirst);
   return {
@@ -66,18 +68,15 @@ export async function findConvention(
   };
 }
 
-/** The dialect in which `-c` is exactly right, or else all in which it gets furthest. */
-async function dialectsInDoubt(examiner: Examiner, wanted: Partial<Dialect>): Promise<Dialect[]> {
-  const all = dialectsLike(wanted);
-  const withRightTags: Dialect[] = [];
-  for (const dialect of all) {
-    const { comparison } = (await examiner.tryCase({ call: 'create' }, { dialect })).last;
-    if (comparison === null) return all;
-    if (comparison.differences.length === 0) return [dialect];
-    if (comparison.hasRightTags) withRightTags.push(dialect);
-  }
-  return withRightTags.length > 0 ? withRightTags : all;
+/** A guess in which every call is right leaves no doubt. Failing that, the tags from `-c` may tell the byte order. */
+function stillInDoubt(guesses: Guess[]): Guess[] {
+  const [nearest] = guesses.toSorted(nearestFirst);
+  if (isFlawless(nearest)) return [nearest];
+  const withRightTags = guesses.filter(({ calls: [first] }) => first.comparison?.hasRightTags);
+  return withRightTags.length > 0 ? withRightTags : guesses;
 }
+
+const isFlawless = ({ calls }: Guess): boolean => calls.every(({ fileFault }) => fileFault === undefined);
 
 /** Tries a check's readings in every combination. One is kept if it brings the first case nearer to legal, and none further. */
 async function addReadings(
@@ -101,7 +100,8 @@ async function addReadings(
     const convention = Object.assign({}, known.convention, ...chosen.map(({ change }) => change));
     const calls = (await tryCases(examiner, toldBy, convention)).map(({ last }) => last);
     const worsening = calls.map((call, index) => compareFlaws([call], [plain.calls[index]]));
-    const explainsIt = worsening[0] < 0 && worsening.every((amount) => amount <= 0);
+    // A call that is turned into one that the program ignores may look less wrong, and explains nothing.
+    const explainsIt = calls[0].changedFile && worsening[0] < 0 && worsening.every((amount) => amount <= 0);
     const readings = [...known.readings, ...chosen.map(({ reading }) => ({ reading, check, without }))];
     if (explainsIt) guesses.push({ convention, readings, calls });
   }
@@ -134,7 +134,7 @@ function compareFlaws(a: readonly JudgedCall[], b: readonly JudgedCall[]): numbe
 const tellsADialect = (judged: JudgedCall): boolean =>
   judged.call.kind === 'create' ? judged.comparison !== null : isRecognisable(judged);
 
-/** After such a split, the best fit still begins with a free tag, of a smaller size. */
+/** The cases that find readings ask for a small part of a chunk. If that comes from the high end, most of the chunk stays free at its start. */
 function splitsHigh({ call, before, comparison }: JudgedCall): boolean {
   const [fit] = call.kind === 'allocate' ? bestFits(call.size, before.chunks) : [];
   if (fit === undefined || comparison === null) return false;

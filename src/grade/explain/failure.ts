@@ -7,8 +7,7 @@ import { Words } from '../../format/words.js';
 import { diffData } from '../../inspect/diff.js';
 import { type Convention, encodeHeap } from '../convention/convention.js';
 import type { FaultKind } from '../judge/faults.js';
-import type { JudgedCall } from '../judge/judge.js';
-import { legalHeaps } from '../judge/legal.js';
+import { expectedChunks, type JudgedCall } from '../judge/judge.js';
 import type { Reproduction } from '../run/examiner.js';
 import type { FolderAction } from '../run/map-files.js';
 import type { Ending } from '../subject.js';
@@ -16,7 +15,7 @@ import { excerpt } from './excerpt.js';
 import { rulesAsked } from './rules-asked.js';
 
 /** The kinds of failure that `--json` names in `rule`. The names are stable. */
-export type GradeRule =
+type GradeRule =
   | 'crash'
   | 'hang'
   | 'no-map'
@@ -94,10 +93,6 @@ export function failureOf(
   };
 }
 
-/** The legal result nearest to the program's, or any if it left no map. */
-const expectedChunks = ({ comparison, call, before, convention }: JudgedCall): readonly Chunk[] =>
-  comparison?.legal.chunks ?? legalHeaps(call, before.chunks, convention.splitsHigh)[0];
-
 const askedOf = (judged: JudgedCall): string => rulesAsked(judged, expectedChunks(judged));
 
 const didOf = ({ faults }: JudgedCall): string =>
@@ -161,6 +156,7 @@ const RULES: Readonly<Record<FaultKind, GradeRule>> = {
   split: 'wrong-split',
   'missed-merge': 'missed-merge',
   tags: 'wrong-chunks',
+  'stray-tag': 'wrong-chunks',
   unfiled: 'damaged-map',
   'still-filed': 'damaged-map',
   'wrong-bin': 'damaged-map',
@@ -184,7 +180,10 @@ function ruleOf({ call, before, comparison, faults }: JudgedCall, problems: read
   const rule = RULES[faults[0].kind];
   if (rule === 'crash' || rule === 'hang') return rule;
   if (problems.length > 0) return problems[0].rule === 'unmerged' ? 'missed-merge' : 'damaged-map';
+  if (comparison === null) return rule;
+  // There is a valid map, so the fault is in what it holds.
+  if (rule === 'no-map') return comparison.hasRightTags ? 'lost-data' : 'wrong-chunks';
   const isRefusal =
-    call.kind === 'allocate' && !comparison?.hasRightTags && comparison?.found.hasTags(before.chunks);
+    call.kind === 'allocate' && !comparison.hasRightTags && comparison.found.hasTags(before.chunks);
   return isRefusal ? 'refused-with-room' : rule;
 }

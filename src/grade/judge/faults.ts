@@ -4,7 +4,7 @@ export type FaultKind =
   // How it ended
   | 'hang'
   | 'crash'
-  /** It left no map, or wrote a file that it should have left alone. */
+  /** It left no map, or a wrong new one, or it wrote a file that it should have left alone. */
   | 'file'
   /** What `-s` printed says nothing about the map. */
   | 'output'
@@ -19,7 +19,10 @@ export type FaultKind =
   | 'size'
   | 'split'
   | 'missed-merge'
+  /** Any other slip in the tags that the call should write, such as writing none. */
   | 'tags'
+  /** It wrote those rightly, and spoilt a tag of some other chunk. */
+  | 'stray-tag'
   // The tags are right, and the links are not
   | 'unfiled'
   | 'still-filed'

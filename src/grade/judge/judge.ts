@@ -1,6 +1,6 @@
 /** Judges one call: how the program ended, and what it left. */
 import { wrongSize } from '../../check/file-size.js';
-import { MAP_SIZE, startOf } from '../../format/layout.js';
+import { type Chunk, MAP_SIZE, startOf } from '../../format/layout.js';
 import { nameNode } from '../../format/names.js';
 import { diffData } from '../../inspect/diff.js';
 import { counted } from '../../syntax.js';
@@ -9,6 +9,7 @@ import type { Call } from '../plans.js';
 import type { Ending, FoundFile } from '../subject.js';
 import { endingFault, type TimeLimit } from './ending.js';
 import type { Fault } from './faults.js';
+import { legalHeaps } from './legal.js';
 import { linkFault } from './link-faults.js';
 import { type Comparison, compareWithLegal, type KnownFile } from './nearest.js';
 import { tagFault } from './tag-faults.js';
@@ -71,9 +72,16 @@ export function judge(result: CallResult): JudgedCall {
   };
 }
 
+/** The legal result nearest to the program's, or any if it left no map. */
+export const expectedChunks = ({ comparison, call, before, convention }: JudgedCall): readonly Chunk[] =>
+  comparison?.legal.chunks ?? legalHeaps(call, before.chunks, convention.splitsHigh)[0];
+
 /** Whether the map is plainly the result that the rules ask for, whatever slips are in it. */
 export const isRecognisable = ({ comparison }: JudgedCall): boolean =>
   comparison !== null && (comparison.hasRightTags || comparison.differences.length <= MOST_SLIPS);
+
+export const wroteNothing = ({ file, faults }: JudgedCall): boolean =>
+  (file?.size ?? 0) === 0 && faults.every(({ kind }) => kind === 'file');
 
 /** Links are judged only if the tags are right, and user data only if both are, since one stray write can spoil all three. */
 function mapFault(
@@ -83,8 +91,13 @@ function mapFault(
 ): Fault | undefined {
   if (call.kind === 'import' || call.kind === 'stats') return changedFile ? CHANGED_FILE : undefined;
   const { found, legal, hasRightTags, differences } = comparison;
-  if (!hasRightTags) return tagFault(call, before.chunks, found);
-  if (differences.length > 0) return linkFault(before.chunks, legal.chunks, found);
+  if (differences.length > 0) {
+    const fault = hasRightTags
+      ? linkFault(before.chunks, legal.chunks, found)
+      : tagFault(call, before.chunks, legal.chunks, found);
+    // Those kinds of fault are slips in allocating and freeing, and a new map has had neither.
+    return call.kind === 'allocate' || call.kind === 'free' ? fault : { ...fault, kind: 'file' };
+  }
   return changedFile ? dataFault(before, comparison) : undefined;
 }
 

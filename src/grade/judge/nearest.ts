@@ -44,7 +44,8 @@ export function compareWithLegal(
   convention: Convention,
 ): Comparison {
   const background = before.chunks.length > 0 ? before.bytes : null;
-  const foundAs = (chunks: readonly Chunk[]): FoundMap => {
+  // The bytes that a short file lacks are taken from the heap that it is compared with.
+  const completedFor = (chunks: readonly Chunk[]): FoundMap => {
     if (saved.length >= MAP_SIZE) return new FoundMap(saved.subarray(0, MAP_SIZE), convention);
     const completed = encodeHeap(chunks, convention, background);
     completed.set(saved);
@@ -54,13 +55,13 @@ export function compareWithLegal(
   const usual = legalHeaps(call, before.chunks, convention.splitsHigh);
   const unusual =
     call.kind === 'export'
-      ? heapByHeaders(foundAs([]).words)
+      ? heapByHeaders(completedFor([]).words)
       : legalHeaps(call, before.chunks, !convention.splitsHigh);
-  const withRightTags = [...usual, ...unusual].find((chunks) => foundAs(chunks).hasTags(chunks));
+  const withRightTags = [...usual, ...unusual].find((chunks) => completedFor(chunks).hasTags(chunks));
 
   let nearest: Comparison | undefined;
   for (const chunks of withRightTags ? [withRightTags] : usual) {
-    const found = foundAs(chunks);
+    const found = completedFor(chunks);
     for (const order of filingOrders(
       chunks,
       found,

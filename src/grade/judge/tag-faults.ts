@@ -1,6 +1,6 @@
 /** Says what a program did, when the tags that it left are those of no legal result. */
 import { type Chunk, endOf, footerOf, isUsedTag, MIN_CHUNK, sizeInTag } from '../../format/layout.js';
-import { nameFreeChunk } from '../../format/names.js';
+import { nameFreeChunk, nameNode } from '../../format/names.js';
 import type { Call } from '../plans.js';
 import type { Fault } from './faults.js';
 import type { FoundMap } from './found-map.js';
@@ -11,7 +11,21 @@ const NEAR = 8;
 const WRONG_TAGS: Fault = { kind: 'tags', did: 'wrote wrong tags' };
 const DID_NOTHING = 'left every chunk as it was';
 
-export function tagFault(call: Call, before: readonly Chunk[], found: FoundMap): Fault {
+/** `after` is the nearest legal result. */
+export function tagFault(
+  call: Call,
+  before: readonly Chunk[],
+  after: readonly Chunk[],
+  found: FoundMap,
+): Fault {
+  const made = after.filter((chunk) => !before.includes(chunk));
+  const spoilt = after.find((chunk) => !found.hasTags([chunk]));
+  if (spoilt !== undefined && made.length > 0 && found.hasTags(made)) {
+    return {
+      kind: 'stray-tag',
+      did: `changed a tag of ${nameNode(spoilt.start)}, which it should have left alone`,
+    };
+  }
   if (call.kind === 'allocate') return allocationFault(call.size, before, found);
   const freed = call.kind === 'free' ? allocationAt(call.address, before) : undefined;
   if (freed === undefined) return WRONG_TAGS;
@@ -47,16 +61,13 @@ function cutFault(fit: Chunk, need: number, found: FoundMap): Fault {
     size <= fit.size &&
     [fit.start, endOf(fit) - size].some((start) => found.hasTags([{ start, size, used: true }]));
 
-  if (rest >= MIN_CHUNK) {
-    if (madeAtEitherEnd(fit.size))
-      return { kind: 'split', did: 'took the whole chunk, and split nothing off' };
-    if (madeAtEitherEnd(need)) return { kind: 'split', did: 'gave the remainder wrong tags' };
-  } else if (rest > 0 && madeAtEitherEnd(need)) {
+  if (rest >= MIN_CHUNK && madeAtEitherEnd(fit.size))
+    return { kind: 'split', did: 'took the whole chunk, and split nothing off' };
+  if (rest >= MIN_CHUNK && madeAtEitherEnd(need))
+    return { kind: 'tags', did: 'gave the remainder wrong tags' };
+  if (rest > 0 && madeAtEitherEnd(need)) {
     return { kind: 'split', did: `made a chunk of just ${need}, and split off the remainder of ${rest}` };
-  } else if ([header, footer].includes(fit.size + 1)) {
-    return { kind: 'split', did: `wrote wrong tags around a remainder of ${rest}` };
   }
-
   const made = [header, footer].map(sizeInTag).find(madeAtEitherEnd);
   if (made === undefined) return { kind: 'tags', did: 'gave the new chunk wrong tags' };
   return { kind: 'size', did: `made a chunk of ${made}, not ${rest < MIN_CHUNK ? fit.size : need}` };
@@ -69,10 +80,14 @@ function mergeFault(freed: Chunk, before: readonly Chunk[], found: FoundMap): Fa
   for (const first of [previous ?? freed, freed]) {
     for (const last of [next ?? freed, freed]) {
       if (!found.hasTags([{ start: first.start, size: endOf(last) - first.start, used: false }])) continue;
-      const wrongSides = [
+      const sides = [
         { side: 'before', neighbour: previous, isMerged: first !== freed },
         { side: 'after', neighbour: next, isMerged: last !== freed },
-      ].filter(({ neighbour, isMerged }) => neighbour !== undefined && isMerged === neighbour.used);
+      ];
+      const wrongSides = sides.filter(({ neighbour, isMerged }) => {
+        const mustMerge = neighbour?.used === false;
+        return isMerged !== mustMerge;
+      });
       if (wrongSides.length === 0) return undefined;
       const slips = wrongSides.map(({ side, isMerged }) =>
         isMerged ? `merged with the chunk in use ${side} it` : `did not merge with the free chunk ${side} it`,

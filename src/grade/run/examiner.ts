@@ -4,7 +4,7 @@ import { chunkMade } from '../../inspect/explain.js';
 import { type Case, planOf } from '../checks/cases.js';
 import type { Convention } from '../convention/convention.js';
 import { isAboutAMap } from '../convention/readings.js';
-import { isSameBytes, type JudgedCall, judge } from '../judge/judge.js';
+import { isSameBytes, type JudgedCall, judge, wroteNothing } from '../judge/judge.js';
 import type { Call, Plan, Step } from '../plans.js';
 import type { Subject } from '../subject.js';
 import { type FolderAction, MapFiles } from './map-files.js';
@@ -32,12 +32,9 @@ export class Examiner {
 
   async tryCase(testCase: Case, convention: Convention): Promise<Reproduction> {
     const first = await this.#runToEnd(planOf(testCase), convention);
-    if (!wroteNothing(first.last)) return first;
-    for (const other of testCase.otherwise ?? []) {
-      const next = await this.#runToEnd(planOf(other), convention);
-      if (!wroteNothing(next.last)) return next;
-    }
-    return first;
+    if (testCase.otherwise === undefined || !wroteNothing(first.last)) return first;
+    const second = await this.#runToEnd(planOf(testCase.otherwise), convention);
+    return wroteNothing(second.last) ? first : second;
   }
 
   /** The plan must end in a call. */
@@ -113,6 +110,3 @@ export class Examiner {
 /** An allocation that found no room, or that shrinking has dropped, has no address to free. */
 const freeOf = (file: string, address: number | undefined): Call | undefined =>
   address === undefined ? undefined : { kind: 'free', file, address };
-
-const wroteNothing = ({ file, faults }: JudgedCall): boolean =>
-  (file?.size ?? 0) === 0 && faults.every(({ kind }) => kind === 'file');

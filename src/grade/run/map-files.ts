@@ -1,8 +1,7 @@
 /** The maps that a plan works on, and a record of all that is done to them, from which a shell can do it again. */
 import { addressOf, type Chunk, capacityOf } from '../../format/layout.js';
 import { argumentsOf, type Convention, encodeHeap, fileFor } from '../convention/convention.js';
-import { isSameBytes, type JudgedCall } from '../judge/judge.js';
-import { legalHeaps } from '../judge/legal.js';
+import { expectedChunks, isSameBytes, type JudgedCall } from '../judge/judge.js';
 import { type KnownFile, NO_FILE } from '../judge/nearest.js';
 import type { Call } from '../plans.js';
 
@@ -73,9 +72,9 @@ export class MapFiles {
   }
 
   /** Goes on from the program's own map if that is right and it can load it, and otherwise from a legal one. */
-  continueFrom({ call, before, comparison, fileFault, file, savedAs }: JudgedCall): void {
-    const chunks =
-      comparison?.legal.chunks ?? legalHeaps(call, before.chunks, this.#convention.splitsHigh)[0];
+  continueFrom(judged: JudgedCall): void {
+    const { call, before, comparison, fileFault, file, savedAs } = judged;
+    const chunks = expectedChunks(judged);
     const own = comparison?.found.bytes;
     if (own === undefined || fileFault || !isSameBytes(fileFor(own, this.#convention), file?.bytes ?? null)) {
       this.write(call.file, chunks);

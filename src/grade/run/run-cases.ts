@@ -4,9 +4,9 @@ import type { Observation } from '../charge.js';
 import { type Case, planOf } from '../checks/cases.js';
 import type { Check } from '../checks/checks.js';
 import { situationOf } from '../checks/tasks.js';
-import type { Finding } from '../convention/find.js';
+import type { FoundConvention } from '../convention/find.js';
 import type { Fault } from '../judge/faults.js';
-import { isRecognisable } from '../judge/judge.js';
+import { isRecognisable, wroteNothing } from '../judge/judge.js';
 import type { Call } from '../plans.js';
 import type { GradeOptions } from '../verdict.js';
 import { isLeftOut } from '../weights.js';
@@ -27,14 +27,14 @@ export interface CaseResult extends Observation {
 export async function runCases(
   examiner: Examiner,
   checks: readonly Check[],
-  finding: Finding,
+  found: FoundConvention,
   options: GradeOptions,
 ): Promise<CaseResult[]> {
   const results: CaseResult[] = [];
   const runAll = async (some: readonly Check[]): Promise<void> => {
     for (const check of some) {
       options.onProgress?.(check.name);
-      results.push(...(await runCasesOf(check, examiner, finding)));
+      results.push(...(await runCasesOf(check, examiner, found)));
     }
   };
   const wanted = checks.filter((check) => !isLeftOut(check, options));
@@ -48,16 +48,17 @@ export async function runCases(
   return results.sort((a, b) => checks.indexOf(a.check) - checks.indexOf(b.check));
 }
 
-async function runCasesOf(check: Check, examiner: Examiner, finding: Finding): Promise<CaseResult[]> {
+async function runCasesOf(check: Check, examiner: Examiner, found: FoundConvention): Promise<CaseResult[]> {
   // Without a dialect the grader cannot write a map, for this check or for one that it depends on.
   const needsAMap = ({ heap, after }: Case): boolean => Boolean(heap ?? after ?? check.dependsOn);
-  const cases = check.cases.filter((testCase) => finding.isDialectKnown || !needsAMap(testCase));
+  const cases = check.cases.filter((testCase) => found.isDialectKnown || !needsAMap(testCase));
   const results: CaseResult[] = [];
   for (const testCase of cases) {
     const { kind } = planOf(testCase).at(-1) as Call;
     const hangs = results.filter(({ run }) => run?.last.ending.timedOut && run.last.call.kind === kind);
     if (hangs.length >= MOST_HANGS) continue;
-    const run = await examiner.tryCase(testCase, finding.convention);
+    const run = await examiner.tryCase(testCase, found.convention);
+    if (testCase.mayWriteNothing && wroteNothing(run.last)) continue;
     const { call, before, faults, fileFault, changedFile } = run.last;
     results.push({
       check,

@@ -12,7 +12,7 @@ const SEARCH_HANGS = 2;
 const SHRINK_CALLS = 600;
 const SHRINK_HANGS = 8;
 
-export interface Search {
+interface Search {
   readonly examiner: Examiner;
   readonly convention: Convention;
   /** The first of a call's faults that is not known already. */
@@ -20,7 +20,7 @@ export interface Search {
   readonly onProgress?: (stage: string) => void;
 }
 
-export interface Discovery {
+interface Discovery {
   readonly run: Reproduction;
   readonly fault: Fault;
 }

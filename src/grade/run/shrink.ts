@@ -3,7 +3,7 @@ import type { Plan, Step } from '../plans.js';
 import type { Reproduction } from './examiner.js';
 
 /** Runs a plan, and gives the run if it fails in the way that is being shrunk. */
-export type Retry = (plan: Plan) => Promise<Reproduction | undefined>;
+type Retry = (plan: Plan) => Promise<Reproduction | undefined>;
 
 /** Cuts a failure down until no single step can go, and no size can become the smallest, without the failure going too. */
 export async function shrink(failure: Reproduction, retry: Retry): Promise<Reproduction> {
@@ -18,7 +18,7 @@ export async function shrink(failure: Reproduction, retry: Retry): Promise<Repro
   return smallest;
 }
 
-/** Tries the plan without each run of `stride` steps. The first step makes the map and the last fails, so they stay. */
+/** Tries the plan without each stretch of `stride` steps. The first step makes the map and the last fails, so they stay. */
 async function dropSteps(failure: Reproduction, stride: number, retry: Retry): Promise<Reproduction> {
   let smallest = failure;
   for (let end = failure.plan.length - 1; end > 1; end = Math.min(end - stride, smallest.plan.length - 1)) {

@@ -6,8 +6,10 @@ const LONGEST_LINE = 400;
 /** A compiler's or linker's error, with the source line and the caret that gcc prints under it. */
 const ERROR =
   /^(?! *\d* \|)(?!.*(?:warning|note): ).*(?:\berror(?: \w+)?: |Error: |multiple definition|undefined reference|duplicate symbol|Undefined symbols|cannot find ).*(?:\n *\d* \|.*){0,2}/gm;
+const MAKE_STOPS = /^\S+: \*\*\* /;
+const RECIPE_FAILED = /: \*\*\* \[/;
 
-/** The first errors, however many warnings come before them. If none is recognised, the last lines. */
+/** The first errors, however many warnings come before them. If none is recognised, what make says. */
 export function firstErrors(output: string): string[] {
   const text = stripVTControlCharacters(output);
   const lines: string[] = [];
@@ -16,8 +18,17 @@ export function firstErrors(output: string): string[] {
     if (lines.length + more.length > MOST_LINES) break;
     lines.push(...more);
   }
-  const chosen = lines.length > 0 ? lines : lastLines(text);
+  const chosen = lines.length > 0 ? lines : (makeError(text) ?? lastLines(text));
   return chosen.map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}...` : line));
+}
+
+/** "No rule to make target" says it all. "Error 127" only follows the line that does. */
+function makeError(text: string): string[] | undefined {
+  const lines = lastLines(text);
+  const index = lines.findIndex((line) => MAKE_STOPS.test(line));
+  if (index < 0) return undefined;
+  const start = RECIPE_FAILED.test(lines[index]) ? Math.max(0, index - 1) : index;
+  return lines.slice(start);
 }
 
 function lastLines(text: string): string[] {

@@ -5,7 +5,7 @@ import { Socket } from 'node:net';
 import { join } from 'node:path';
 import { MemMapError } from '../../errors.js';
 import { ignoring } from '../file-error.js';
-import { Excerpt } from './excerpt.js';
+import { StreamEnds } from './stream-ends.js';
 
 /** The most that a pipe can hold, unless root has raised the limit. */
 const PIPE_BYTES = 2 ** 20;
@@ -21,7 +21,7 @@ export class OutputPipe {
   readonly #readFd: number;
   readonly #reader: Socket;
   readonly #keptBytes: number;
-  #excerpt: Excerpt;
+  #ends: StreamEnds;
 
   /** Of more than `keptBytes`, the middle is left out. */
   constructor(folder: string, keptBytes: number) {
@@ -32,21 +32,21 @@ export class OutputPipe {
     this.fd = openSync(path, constants.O_WRONLY);
     unlinkSync(path);
     this.#keptBytes = keptBytes;
-    this.#excerpt = new Excerpt(keptBytes);
+    this.#ends = new StreamEnds(keptBytes);
     this.#reader = new Socket({ fd: this.#readFd, writable: false });
-    this.#reader.on('data', (bytes) => this.#excerpt.add(bytes));
+    this.#reader.on('data', (bytes) => this.#ends.add(bytes));
   }
 
   get isFlooded(): boolean {
-    return this.#excerpt.isCut;
+    return this.#ends.isCut;
   }
 
   /** What has been printed since the last time. */
   take(): string {
     const unread = ignoring(['EAGAIN'], () => readSync(this.#readFd, scratch)) ?? 0;
-    this.#excerpt.add(Buffer.from(scratch.subarray(0, unread)));
-    const text = this.#excerpt.text();
-    this.#excerpt = new Excerpt(this.#keptBytes);
+    this.#ends.add(Buffer.from(scratch.subarray(0, unread)));
+    const text = this.#ends.text();
+    this.#ends = new StreamEnds(this.#keptBytes);
     return text;
   }
 

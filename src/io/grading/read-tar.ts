@@ -52,6 +52,8 @@ async function parse(open: () => Readable, visit: EntryVisitor): Promise<void> {
   }
   if (bytesRead === 0) throw new SubmissionError('cannot be unpacked: it is not a tar, tar.gz or zip file');
   parser.end();
+  // The parser misses a cut that falls in a header, or in the padding after a file.
+  if (bytesRead % HEADER_BYTES !== 0) throw new SubmissionError('cannot be unpacked: it is cut short');
 }
 
 function entryFor({ path: name, type, size, mode = 0, linkpath = '' }: ReadEntry): SourceEntry {

@@ -2,7 +2,7 @@
 import { type CheckResult, requiredChecks } from '../../grade/verdict.js';
 import { counted } from '../../syntax.js';
 import type { Paint, Style } from '../colour.js';
-import type { FailureReport, Passage, Report, ReportedCheck, ReportedWord } from '../report.js';
+import type { FailureReport, Passage, Report, ReportedCheck, WrongWord } from '../report.js';
 import { printable, table } from '../text.js';
 import { percentOf } from './compose.js';
 import { causeInALine, type Graded } from './graded.js';
@@ -65,7 +65,7 @@ export function renderClass(all: readonly Graded[], paint: Paint): string[] {
   return [paint('title', heading), ...rows];
 }
 
-function renderWords(words: readonly ReportedWord[]): string[] {
+function renderWords(words: readonly WrongWord[]): string[] {
   if (words.length === 0) return [];
   const rows = words
     .slice(0, MOST_WORDS)

@@ -183,6 +183,11 @@ it.each([
   ['a web page', '<html>'.repeat(200), 'cannot be unpacked: it is not a tar, tar.gz or zip file'],
   ['a gzipped source', gzipSync('int main;'), 'cannot be unpacked: it is not a tar, tar.gz or zip file'],
   ['a RAR file', 'Rar!\x1a\x07', 'cannot be unpacked: it is in RAR format'],
+  [
+    'a tar file that is cut between two files',
+    tarOf(A2).subarray(0, 1030),
+    'cannot be unpacked: it is cut short',
+  ],
   ['half a tar file', tarOf(A2).subarray(0, 530), 'cannot be unpacked: .*Truncated'],
   ['half a gzip file', gzipSync(tarOf(A2)).subarray(0, 100), 'cannot be unpacked: unexpected end'],
   ['half a zip file', 'PK\x03\x04', 'cannot be unpacked: '],
@@ -257,6 +262,7 @@ describe('a build that fails', () => {
   it.each([
     ['all:\n    spaces', 'does not build', /missing separator/],
     ['all: gone.c', 'does not build', /No rule to make target .gone.c/],
+    ['all: a gone.c\na:\n\techo warnings', 'does not build', /^make: .*No rule to make target .gone.c/],
     ['all:\n\tno-such-cc', 'does not build', /no-such-cc: /],
     [`all:\n\t@yes ${'flood'.repeat(20)}`, 'its build prints more than 64 MiB', /^(flood)+$/m],
     ['all:\n\tdd if=/dev/null of=huge bs=1048576 seek=257', 'does not build', /size limit/],

@@ -1,7 +1,7 @@
 const NEWLINE = 0x0a;
 
 /** The start and the end of a stream of any length. The end matters, as a sanitizer's report comes last. */
-export class Excerpt {
+export class StreamEnds {
   readonly #half: number;
   readonly #start: Buffer[] = [];
   readonly #end: Buffer[] = [];
