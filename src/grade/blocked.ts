@@ -23,8 +23,25 @@ export function blockedReason(
   // `allocate` can cause, the map still shows whether that chunk was cut from the best fit.
   const showsEnough = ({ graveFault, changedFile }: CaseResult): boolean =>
     graveFault === undefined || (changedFile && !charges.canCause(check, graveFault));
-  const own = resultsOf(check.name);
-  if (own.length === 0 || own.some(showsEnough)) return undefined;
-  const payers = charges.payersFor(check).map(({ name }) => name);
-  return `the fault in ${payers.join(' and ')} spoils all of its cases`;
+  // A check that has only runs goes by the cases that those rest on.
+  const cases = check.cases.length > 0 ? resultsOf(check.name) : (check.dependsOn ?? []).flatMap(resultsOf);
+  if (cases.some(showsEnough)) return undefined;
+  return `${spoilersOf(cases, charges)} spoils all of its cases`;
 }
+
+/** What a check that passes says of itself. */
+export function passMessage(
+  check: Check,
+  results: readonly CaseResult[],
+  charges: Charges<CaseResult>,
+): string {
+  const spoilt = results.filter((result) => result.check === check && result.faults.length > 0);
+  if (spoilt.length === 0) return check.holds;
+  return `it has no fault of its own, though ${spoilersOf(spoilt, charges)} spoils some of its cases`;
+}
+
+const spoilersOf = (cases: readonly CaseResult[], charges: Charges<CaseResult>): string =>
+  `the fault in ${charges
+    .payersFor(cases)
+    .map(({ name }) => name)
+    .join(' and ')}`;

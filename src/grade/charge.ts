@@ -69,12 +69,9 @@ export class Charges<Shown extends Observation> {
     return [...own, ...charges.filter((charge) => !own.includes(charge))];
   }
 
-  /** The other checks that pay for what went wrong in a check's cases. */
-  payersFor(check: Check): Check[] {
-    const paidByOthers = this.#charges.filter(
-      (charge) => charge.shown.check === check && charge.check !== check,
-    );
-    return [...new Set(paidByOthers.map((charge) => charge.check))];
+  /** The checks that pay for what went wrong in these cases. */
+  payersFor(cases: readonly Shown[]): Check[] {
+    return this.#checks.filter((check) => this.against(check).some(({ shown }) => cases.includes(shown)));
   }
 
   /** The check that a fault can be put down to by what is known already, if any. */

@@ -1,5 +1,5 @@
 /** Grades one program: finds its convention, runs the cases, charges each fault to a check, and shows each failure. */
-import { blockedReason } from './blocked.js';
+import { blockedReason, passMessage } from './blocked.js';
 import { Charges } from './charge.js';
 import { CHECKS, type Check } from './checks/checks.js';
 import { situationOf } from './checks/tasks.js';
@@ -65,16 +65,9 @@ async function resultOf(check: Check, examination: Examination, options: GradeOp
     name: check.name,
     weight: weightOf(check, options),
     result: failure ? 'fail' : blocked ? 'blocked' : 'pass',
-    message: failure?.message ?? blocked ?? passMessage(check, charges),
+    message: failure?.message ?? blocked ?? passMessage(check, results, charges),
     failure,
   };
-}
-
-function passMessage(check: Check, charges: Charges<CaseResult>): string {
-  const payers = charges.payersFor(check).map(({ name }) => name);
-  return payers.length === 0
-    ? check.holds
-    : `it has no fault of its own, though the fault in ${payers.join(' and ')} spoils some of its cases`;
 }
 
 /** It shows a reading that is not accepted if there is one, and otherwise the first of the check's own cases to go wrong. */

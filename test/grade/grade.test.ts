@@ -305,8 +305,9 @@ it('gives a skeleton, whose -a and -f do nothing, only the checks of its other c
 });
 
 it('finds no reading in a program that appends to its map, though a refused call then looks better', async () => {
-  const verdict = await gradeStudent(['appends']);
+  const verdict = await gradeStudent(['appends'], { runs: 1 });
   expect([verdict.readings, named(verdict, 'fail')]).toEqual([[], ['create']]);
+  expect(named(verdict, 'blocked')).toContain('random');
 });
 
 it('shows -e failing after -i, since it may write nothing before', async () => {

@@ -138,7 +138,7 @@ export const CHECKS: readonly Check[] = [
       { heap: [used(20)], allocate: 24 },
       { heap: [used(20)], allocate: 23 },
       { heap: [used(8), free(100), used(REST)], allocate: 64 },
-      { heap: [used(40004)], allocate: 16 },
+      { heap: [used(40004)], allocate: 20000 },
       { heap: EMPTY, allocate: MAX_REQUEST },
       { heap: [used(REST), free(8)], allocate: 4 },
     ],

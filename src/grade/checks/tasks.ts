@@ -8,6 +8,7 @@ import {
   type Chunk,
   chunkAround,
   endOf,
+  HEAP_SIZE,
   HEAP_START,
   MAP_SIZE,
   MAX_REQUEST,
@@ -89,7 +90,7 @@ function sizesRead({ call, chunks, unlinked, filed, freed }: Situation): number[
 export const roundingEachSize: readonly Task[] = [0, 1, 2, 3, 4, 5, 6, 7].map(
   (residue) =>
     ({ call }) =>
-      call.kind === 'allocate' && call.size % 8 === residue,
+      call.kind === 'allocate' && call.size <= HEAP_SIZE && call.size % 8 === residue,
 );
 
 export const allocatingBesideOthers: Task = ({ call, chunks }) =>
