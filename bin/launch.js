@@ -14,6 +14,7 @@ module.exports = function launch(name) {
   var main = require('../dist/cli/' + name + '.cjs').main;
   var outcome = main({ argv: process.argv.slice(2), env: process.env, stdout: 1, stderr: 2 });
   Promise.resolve(outcome).then(function (code) {
-    process.exitCode = code;
+    // All output has been written by now, and this spares the time that Node takes to tidy up.
+    process.exit(code);
   });
 };

@@ -4,16 +4,20 @@ import { BACKWARD_LINK, FORWARD_LINK, forwardField, MAP_SIZE, WORD } from '../fo
 import { damageAt } from './damage.js';
 import { type Heap, read } from './heap.js';
 
+const { isInteger } = Number;
+
+// V8 inlines only so much code into one call, so the errors are made elsewhere.
+const badSize = (size: number): Error =>
+  new InvalidArgumentError(`a size must be a whole number of 1 or more, not ${shown(size)}`);
+const detached = (): Error =>
+  new MemMapError("the map's buffer was detached or resized; call MemoryMap.from on the new buffer");
+
 export const requireSize = (size: number): void => {
-  if (!Number.isInteger(size) || size < 1) {
-    throw new InvalidArgumentError(`a size must be a whole number of 1 or more, not ${shown(size)}`);
-  }
+  if (!isInteger(size) || size < 1) throw badSize(size);
 };
 
 export const requireAttached = (heap: Heap): void => {
-  if (heap.bytes.length !== MAP_SIZE) {
-    throw new MemMapError("the map's buffer was detached or resized; call MemoryMap.from on the new buffer");
-  }
+  if (heap.bytes.length !== MAP_SIZE) throw detached();
 };
 
 /** Throws unless both tags of a free chunk are right, and both of its links, and the two links that lead to it. */
