@@ -1,7 +1,7 @@
 /** The maps that a plan works on, and a record of all that is done to them, from which a shell can do it again. */
-import { addressOf, type Chunk, capacityOf } from '../../format/layout.js';
+import { addressOf, type Chunk, capacityOf, MAP_SIZE } from '../../format/layout.js';
 import { argumentsOf, type Convention, encodeHeap, fileFor } from '../convention/convention.js';
-import { expectedChunks, isSameBytes, type JudgedCall } from '../judge/judge.js';
+import { expectedChunks, type JudgedCall } from '../judge/judge.js';
 import { type KnownFile, NO_FILE } from '../judge/nearest.js';
 import type { Call } from '../plans.js';
 
@@ -75,13 +75,13 @@ export class MapFiles {
   continueFrom(judged: JudgedCall): void {
     const { call, before, comparison, fileFault, file, savedAs } = judged;
     const chunks = expectedChunks(judged);
-    const own = comparison?.found.bytes;
-    if (own === undefined || fileFault || !isSameBytes(fileFor(own, this.#convention), file?.bytes ?? null)) {
+    const canLoadIt = file?.size === (this.#convention.loadedLength ?? MAP_SIZE);
+    if (comparison === null || fileFault !== undefined || !canLoadIt) {
       this.write(call.file, chunks);
       return;
     }
     if (savedAs !== call.file) this.actions.push({ kind: 'copy', from: savedAs, to: call.file });
-    this.#maps.set(call.file, { bytes: own.slice(), chunks });
+    this.#maps.set(call.file, { bytes: comparison.found.bytes.slice(), chunks });
     this.#fill(
       call.file,
       chunks.filter((chunk) => chunk.used && !before.chunks.includes(chunk)),
