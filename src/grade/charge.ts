@@ -55,7 +55,9 @@ export class Charges<Shown extends Observation> {
     const ownedFaults = faults.filter(({ shown, fault }) => this.canCause(shown.check, fault));
     const otherFaults = faults.filter((fault) => !ownedFaults.includes(fault));
     for (const { shown, fault } of [...ownedFaults, ...otherFaults]) {
-      const known = this.knownCause(shown.situation, fault);
+      const known =
+        this.#byBrokenTask(shown.situation, fault) ??
+        this.#byPrecedent(this.#precedents, shown.situation, fault);
       const charge = { check: known ?? this.#byCaseOrKind(shown, fault), fault, shown };
       this.#charges.push(charge);
       if (known === undefined) this.#precedents.push(charge);
@@ -74,9 +76,13 @@ export class Charges<Shown extends Observation> {
     return this.#checks.filter((check) => this.against(check).some(({ shown }) => cases.includes(shown)));
   }
 
-  /** The check that a fault can be put down to by what is known already, if any. */
-  knownCause(situation: Situation, fault: Fault): Check | undefined {
-    return this.#byBrokenTask(situation, fault) ?? this.#byPrecedent(situation, fault);
+  /**
+   * Whether a fault in a random run may come from a bug that is paid for already. Every charge counts as
+   * a precedent here, since a run meets a known bug in shapes that no case has.
+   */
+  isPaidFor(situation: Situation, fault: Fault): boolean {
+    const payer = this.#byBrokenTask(situation, fault) ?? this.#byPrecedent(this.#charges, situation, fault);
+    return payer !== undefined;
   }
 
   /** A kind of fault that no check owns, such as a crash, can be anyone's. */
@@ -91,10 +97,9 @@ export class Charges<Shown extends Observation> {
   }
 
   /** Rule 2. */
-  #byPrecedent(situation: Situation, fault: Fault): Check | undefined {
-    return this.#precedents.find(
-      (charge) => this.canCause(charge.check, fault) && isLike(charge, situation, fault),
-    )?.check;
+  #byPrecedent(precedents: readonly Charge<Shown>[], situation: Situation, fault: Fault): Check | undefined {
+    return precedents.find((charge) => this.canCause(charge.check, fault) && isLike(charge, situation, fault))
+      ?.check;
   }
 
   /** Rule 3. Of the owners that have a part in the call, the last in the table is the most special. */

@@ -99,7 +99,7 @@ async function failureInRuns(
     examiner,
     convention,
     newFaultIn: ({ call, before, faults }) =>
-      faults.find((fault) => charges.knownCause(situationOf(call, before.chunks), fault) === undefined),
+      faults.find((fault) => !charges.isPaidFor(situationOf(call, before.chunks), fault)),
     onProgress: (stage) => onProgress?.(`${check.name}: ${stage}`),
   });
   return discovery && failureOf(await reproduce(examiner, discovery.run, discovery.fault.kind), [], []);

@@ -8,7 +8,7 @@ import { hasCompiler } from '../support/c-student.js';
 import { ROOT, workspace } from '../support/cli.js';
 import { BUGS, LEGAL, READINGS } from './second-student.js';
 
-/** Each takes a second, so all of them are graded only in CI. */
+/** Each takes seconds, so all of them are graded only in CI. */
 const EVERYDAY = [
   'import-writes-through-null',
   'export-garbage-without-import',
@@ -81,6 +81,10 @@ describe.skipIf(!hasCompiler)('the second student', () => {
     expect(words.map(({ offset }) => map.readUInt16LE(offset))).toEqual(words.map(({ found }) => found));
   });
 
+  it('does not pay again when a random run meets its bug in a new shape', () => {
+    expect(grade('plain', 'unfiling-forgets-back-link', '--runs', 3).failed).toBe('bins');
+  });
+
   it('is told why an endless log is stopped', () => {
     expect(grade('plain', 'endless-log', '--only', 'stats').message).toContain('debug.log grew past 16 MiB');
   });
@@ -98,10 +102,11 @@ describe.skipIf(!hasCompiler)('the second student', () => {
     });
 
     it('loses nothing for a leak, and gets one note', () => {
+      // The cases of `create` make three calls, and those of `stats` six.
       const { score, notes } = grade('sanitized', 'leaks', '--only', 'create,stats');
       expect([score, notes]).toEqual([
         100,
-        [expect.stringMatching(/^8 calls printed a report from LeakSanitizer.*Direct leak/s)],
+        [expect.stringMatching(/^9 calls printed a report from LeakSanitizer.*Direct leak/s)],
       ]);
     });
   });
