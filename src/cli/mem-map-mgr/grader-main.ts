@@ -7,9 +7,6 @@ import { withSubject } from '../../io/grading/subject.js';
 import { SubmissionError, troubleInWords } from '../../io/grading/submission-error.js';
 import { clearAway } from '../../io/grading/temporary-folder.js';
 
-// Each call ends in errors that are expected, such as an empty pipe, and no stack is ever shown.
-Error.stackTraceLimit = 0;
-
 const tell = (message: GraderMessage): Promise<unknown> =>
   new Promise((sent) => process.send?.(message, sent));
 const stop = (): void => void process.kill(process.pid, 'SIGTERM');
