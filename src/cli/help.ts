@@ -1,7 +1,6 @@
 import type { Argv } from 'yargs';
+import { WIDTH } from '../render/text.js';
 import { Arguments, type Options, UsageError } from './arguments.js';
-
-const HELP_WIDTH = 100;
 
 /** What help and completion know of a program. */
 export interface ProgramHelp {
@@ -55,7 +54,7 @@ async function describe({ name, options, commands = [], examples, epilogue }: Pr
     .scriptName(name)
     .usage('')
     .locale('en')
-    .wrap(HELP_WIDTH)
+    .wrap(WIDTH)
     .help(false)
     .version(false)
     .parserConfiguration({ 'boolean-negation': false })

@@ -11,7 +11,7 @@ export function openText(path: string | null, terminal: Terminal): TextFile {
       // Whoever feeds us may be waiting for the answers so far.
       terminal.out.flush();
       if (interactive) terminal.prompt();
-      else terminal.progress(`${lines} lines read`);
+      else terminal.progress(`Reading line ${lines + 1}`);
     },
   });
 }

@@ -18,7 +18,7 @@ export type EventualExitCode = ExitCode | Promise<ExitCode>;
 
 /** The options that both programs have. */
 export const COMMON_OPTIONS = {
-  color: { value: 'WHEN', choices: ['auto', 'always', 'never'], describe: 'when to use colour' },
+  color: { value: 'WHEN', choices: ['auto', 'always', 'never'], describe: 'when to colour the output' },
   completion: { describe: 'print a completion script for bash or zsh' },
   version: { describe: 'print the version' },
   help: { short: 'h', describe: 'print this help' },

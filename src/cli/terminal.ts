@@ -69,7 +69,7 @@ export class Terminal {
     if (Date.now() < this.#nextProgress) return;
     this.#nextProgress = Date.now() + PROGRESS_INTERVAL_MS;
     if (!this.#takesEscapes(this.#err)) return;
-    this.toStderr(`${CLEAR_LINE}${this.#program}: ${printable(message)}`);
+    this.toStderr(`${CLEAR_LINE}${printable(message)}...`);
     this.#progressShown = true;
   }
 

@@ -25,7 +25,7 @@ export async function grade(subject: Subject, options: GradeOptions, checks = CH
   const { seed, runs, timeLimitMs, dialect = {}, onProgress } = options;
 
   // What a program does to maps in the wrong dialect is not held against it, so this has an examiner of its own.
-  onProgress?.('finding its reading');
+  onProgress?.('Finding how the program reads the rules');
   const prober = new Examiner(subject, timeLimitMs);
   const found = await findConvention(prober, checks, dialect);
 
@@ -100,7 +100,7 @@ async function failureInRuns(
     convention,
     newFaultIn: ({ call, before, faults }) =>
       faults.find((fault) => !charges.isPaidFor(situationOf(call, before.chunks), fault)),
-    onProgress: (stage) => onProgress?.(`${check.name}: ${stage}`),
+    onProgress: (stage) => onProgress?.(`Checking ${check.name}: ${stage}`),
   });
   return discovery && failureOf(await reproduce(examiner, discovery.run, discovery.fault.kind), [], []);
 }

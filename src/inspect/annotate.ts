@@ -56,7 +56,7 @@ export class Annotator {
     const label = `bin ${bin} (<=${binLimit(bin)})`;
     const links = DIRECTIONS.map((direction) => this.#linkRow(header, direction, `${label} `));
     if (links.some((row) => row.target !== header)) return links;
-    return [{ ...this.#row(header, BIN_HEADER_SIZE, 'link'), meaning: `${label} empty: self-linked` }];
+    return [{ ...this.#row(header, BIN_HEADER_SIZE, 'link'), meaning: `${label} empty: self-links` }];
   }
 
   chunkRows(chunk: FoundChunk): Row[] {

@@ -17,7 +17,10 @@ export type HeapCall =
   | { readonly kind: 'free'; readonly address: number }
   | { readonly kind: 'resize'; readonly address: number; readonly size: number };
 
-/** `after` may be any result that the rules allow, not only ours. */
+/**
+ * `after` may be any result that the rules allow, not only ours. Its free chunks of equal size must come in the
+ * order in which their bin has them.
+ */
 export function describeCall(call: HeapCall, before: readonly Chunk[], after: readonly Chunk[]): string {
   const made = chunkMade(before, after);
   if (call.kind === 'allocate') {
@@ -98,14 +101,14 @@ function describeResize(
   );
 }
 
-/** The bin of a free chunk, and its place there among chunks of other sizes. */
-function describePlaceInBin({ size }: Chunk, heap: readonly Chunk[]): string {
+/** The bin of a free chunk, and its two neighbours on that bin's ring. */
+function describePlaceInBin(chunk: Chunk, heap: readonly Chunk[]): string {
+  const { size } = chunk;
   const ring = chunksInBin(binOf(size), heap).sort((a, b) => a.size - b.size);
-  const smaller = ring.findLast((chunk) => chunk.size < size);
-  const larger = ring.find((chunk) => chunk.size > size);
+  const [previous, next] = [ring[ring.indexOf(chunk) - 1], ring[ring.indexOf(chunk) + 1]];
   const place = [
-    smaller && `behind the ${nameChunk(smaller)}`,
-    larger && `in front of the ${nameChunk(larger)}`,
+    previous && `behind the ${nameChunk(previous)}`,
+    next && `in front of the ${nameChunk(next)}`,
   ];
   return [`goes to ${nameBin(binOf(size))}`, place.filter(Boolean).join(' and ')].filter(Boolean).join(', ');
 }

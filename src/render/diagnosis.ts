@@ -6,11 +6,13 @@ import type { Difference } from '../inspect/diff.js';
 import type { Repair } from '../inspect/repair.js';
 import { counted } from '../syntax.js';
 import type { Paint } from './colour.js';
-import { printable } from './text.js';
+import { printable, wrap } from './text.js';
 
 /** A fault repeated all over a map is shown this many times, and then counted. */
 const MOST_PER_RULE = 5;
 const MOST_LISTED_CHUNKS = 8;
+
+const item = (text: string): string[] => wrap(text, '  ', '    ');
 
 export function renderCheck(file: string, { ok, dialect, problems }: CheckReport, paint: Paint): string[] {
   const verdict = ok ? paint('good', 'ok') : paint('bad', counted(problems.length, 'problem'));
@@ -24,7 +26,7 @@ function renderProblems(problems: readonly Problem[], paint: Paint): string[] {
   for (const { rule, offset, message } of problems) {
     const count = (counts.get(rule) ?? 0) + 1;
     counts.set(rule, count);
-    if (count <= MOST_PER_RULE) lines.push(`  ${paint('bad', rule)} at ${offset}: ${message}`);
+    if (count <= MOST_PER_RULE) lines.push(...item(`${paint('bad', rule)} at ${offset}: ${message}`));
   }
   for (const [rule, count] of counts) {
     if (count > MOST_PER_RULE)
@@ -33,7 +35,7 @@ function renderProblems(problems: readonly Problem[], paint: Paint): string[] {
   return lines;
 }
 
-export const renderAssumed = (assumed?: string): string[] => (assumed ? [`Assumed that ${assumed}`] : []);
+export const renderAssumed = (assumed?: string): string[] => (assumed ? wrap(`Assumed that ${assumed}`) : []);
 
 export function renderRepair(file: string, out: string, repair: Repair, paint: Paint): string[] {
   const { dialect, problems, changes, uncertain, assumed } = repair;
@@ -57,8 +59,8 @@ export function renderDiff(
   const [a, b] = [printable(fileA), printable(fileB)];
   if (differences.length === 0) return [`${a} and ${b} hold the same heap`];
   const sides = (pair: { a: readonly Chunk[]; b: readonly Chunk[] }): string[] => [
-    paint('bad', `  - ${listChunks(pair.a)}`),
-    paint('good', `  + ${listChunks(pair.b)}`),
+    ...wrap(listChunks(pair.a), '  - ').map((line) => paint('bad', line)),
+    ...wrap(listChunks(pair.b), '  + ').map((line) => paint('good', line)),
   ];
   const describe = (difference: Difference): string[] => {
     if (difference.kind === 'bin') return [`bin ${difference.bin}:`, ...sides(difference)];

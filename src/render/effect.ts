@@ -1,6 +1,6 @@
 import type { DataChange, Effect } from '../inspect/effect.js';
 import { counted } from '../syntax.js';
-import { table } from './text.js';
+import { table, wrap } from './text.js';
 
 export const nameDataChange = ({ address, length }: DataChange): string =>
   `${counted(length, 'byte')} of user data at address ${address}`;
@@ -12,7 +12,7 @@ export function renderEffect(sentence: string, { changes, data }: Effect): strin
     ...data.map((change) => [change.offset, nameDataChange(change), '', '', ''] as const),
   ];
   return [
-    sentence,
+    ...wrap(sentence),
     ...table(
       'rlrll',
       rows.sort((a, b) => a[0] - b[0]),

@@ -6,9 +6,10 @@ import { Annotator, type Row } from '../inspect/annotate.js';
 import { counted } from '../syntax.js';
 import type { Paint, Style } from './colour.js';
 import { renderAssumed } from './diagnosis.js';
-import { hex, printable } from './text.js';
+import { hex, printable, wrap } from './text.js';
 
-const CONTENT_WIDTH = 49;
+/** Sixteen bytes in hex. */
+const CONTENT_WIDTH = 47;
 const STYLES: Record<Row['kind'], Style> = {
   tag: 'tag',
   link: 'link',
@@ -58,9 +59,9 @@ export function* renderHexDump(
   paint: Paint,
 ): Generator<string> {
   const { image, problems, assumed } = analysis;
-  const damage =
-    problems.length === 0 ? '' : paint('bad', `: damaged, ${counted(problems.length, 'problem')} marked !!`);
-  yield `${paint('title', printable(file))} (${nameDialect(image.dialect)})${damage}`;
+  yield `${paint('title', printable(file))} (${nameDialect(image.dialect)})`;
+  if (problems.length > 0)
+    yield paint('bad', `It is damaged, with ${counted(problems.length, 'problem')} marked !!`);
   yield* renderAssumed(assumed);
   yield paint('faint', `  dec    hex  ${'bytes, and what they mean'.padEnd(CONTENT_WIDTH)}  ASCII`);
   for (const { title, rows } of sections) {
@@ -68,7 +69,9 @@ export function* renderHexDump(
     yield paint('title', title);
     for (const row of rows) {
       yield renderRow(image.bytes, row, paint);
-      for (const { rule, message } of row.problems) yield paint('bad', `   !! ${rule}: ${message}`);
+      for (const { rule, message } of row.problems) {
+        yield* wrap(`${rule}: ${message}`, '   !! ').map((line) => paint('bad', line));
+      }
     }
   }
 }

@@ -5,7 +5,7 @@ import type { ComparisonRow } from '../trace/compare.js';
 import type { TraceSummary } from '../trace/parse.js';
 import type { ReplayReport } from '../trace/replay.js';
 import type { Paint } from './colour.js';
-import { percent, printable, table } from './text.js';
+import { percent, printable, table, wrap } from './text.js';
 
 /** A pool needs more than the live bytes, since some of its free space is always in the wrong place. */
 const HEADROOM = 1.5;
@@ -23,7 +23,7 @@ export function renderShortfall(neededBytes: number, size = HEAP_SIZE): string[]
 export function renderReplay(file: string, report: ReplayReport & TraceSummary, paint: Paint): string[] {
   const { meanFragmentation, peakFragmentation, fragmentation } = report;
   return [
-    ...renderShortfall(report.neededBytes),
+    ...renderShortfall(report.neededBytes).flatMap((sentence) => wrap(sentence)),
     paint('title', printable(file)),
     ...table('lrl', [
       ['operations', report.operations, ''],
@@ -45,10 +45,11 @@ export function renderComparison(file: string, rows: readonly ComparisonRow[], p
   const yesNo = (value: boolean): string => (value ? 'yes' : 'no');
   const [{ operations, neededBytes }, { size: listSize }] = rows;
   return [
-    ...renderShortfall(neededBytes, listSize),
+    ...renderShortfall(neededBytes, listSize).flatMap((sentence) => wrap(sentence)),
     `${paint('title', printable(file))}: ${counted(operations, 'operation')}, ${counted(neededBytes, 'byte')} needed`,
     ...table('llllrrrrr', [
-      ['allocator', 'fit', 'merging', 'tags', 'size', 'failures', 'high-water', 'mean frag.', 'peak frag.'],
+      ['', '', '', '', '', '', 'high-', 'mean', 'peak'],
+      ['allocator', 'fit', 'merging', 'tags', 'size', 'failed', 'water', 'frag.', 'frag.'],
       ...rows.map((row) => [
         row.allocator,
         row.fit,
@@ -65,6 +66,6 @@ export function renderComparison(file: string, rows: readonly ComparisonRow[], p
       ? ['The binned map cannot grow, so its row covers only what fitted.']
       : []),
     'Only the binned map pays for tags: 4 bytes a chunk, and sizes rounded up to 4.',
-    'The free lists keep their records outside the pool, and give exactly what is asked.',
+    'The free lists keep their records outside the pool, and never round a size.',
   ];
 }

@@ -18,7 +18,8 @@ it("--explain gives the sentence and the changed words on stderr, as the file's 
   );
   expect([status, stdout]).toEqual([0, '']);
   expect(stderr.split('\n').map((line) => line.trim().replace(/ +/g, ' '))).toEqual([
-    'Address 74 is freed: the 20-byte chunk at 72, which is the first of the heap, has no free neighbour, and goes to bin 3 (20 bytes).',
+    'Address 74 is freed: the 20-byte chunk at 72, which is the first of the heap,',
+    'has no free neighbour, and goes to bin 3 (20 bytes).',
     '12 the forward link of the header of bin 3 14 -> 76',
     '14 the backward link of the header of bin 3 12 -> 74',
     '72 the header of the chunk at 72 21 -> 20',

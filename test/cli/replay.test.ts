@@ -80,7 +80,7 @@ it.each([
   expect([status, JSON.parse(stdout).neededBytes]).toEqual([0, 100_000]);
   expect(stderr).toMatch(/^\w+: t: 1 line with no size.*\n\w+: t: 2 frees did nothing.*\n$/);
   expect(run(program, [mode, 't']).stdout).toMatch(
-    /^This trace needs 100000 bytes.*65464.*\n.*memman compare --size 262144/,
+    /^This trace needs 100000 bytes.*65464.*\n.*fitted.\n.*memman compare --size 262144/,
   );
   write('t', 'a 0 65464\n');
   expect(run(program, [mode, 't']).stdout).toMatch(/^t\b/);

@@ -33,7 +33,7 @@ it.each([
 });
 
 it.each([
-  ['xterm', '\r\x1b[Kp: busy> \r\x1b[Kp: done\n'],
+  ['xterm', '\r\x1b[Kbusy...> \r\x1b[Kp: done\n'],
   ['dumb', '> p: done\n'],
 ])('progress and the prompt under TERM=%s', (TERM, expected) => {
   poseAsTerminal(true);

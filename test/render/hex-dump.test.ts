@@ -15,20 +15,20 @@ it("decodes tags and links beside the file's own bytes", () => {
   bytes.set(Buffer.from('hi\x1b'), 74);
   const text = dump(bytes).join('\n');
   expect(text).toContain(`
-    0 0x0000  00 56  bin 0 (<=8) forward -> chunk 84            |.V|
-    2 0x0002  00 56  bin 0 (<=8) backward -> chunk 84           |.V|
-    4 0x0004  00 04 00 04  bin 1 (<=12) empty: self-linked      |....|`);
+    0 0x0000  00 56  bin 0 (<=8) forward -> chunk 84          |.V|
+    2 0x0002  00 56  bin 0 (<=8) backward -> chunk 84         |.V|
+    4 0x0004  00 04 00 04  bin 1 (<=12) empty: self-links     |....|`);
   expect(text).toContain(`
 Chunk at 72: 12 bytes, in use; address 74 holds 8 bytes
-   72 0x0048  00 0d  header 13: 12 bytes, in use                |..|
-   74 0x004a  68 69 1b 00 00 00 00 00                           |hi......|
-   82 0x0052  00 0d  footer 13: 12 bytes, in use                |..|
+   72 0x0048  00 0d  header 13: 12 bytes, in use              |..|
+   74 0x004a  68 69 1b 00 00 00 00 00                         |hi......|
+   82 0x0052  00 0d  footer 13: 12 bytes, in use              |..|
 
 Chunk at 84: 8 bytes, free; belongs in bin 0
-   84 0x0054  00 08  header 8: 8 bytes, free                    |..|
-   86 0x0056  00 00  forward -> bin 0                           |..|
-   88 0x0058  00 00  backward -> bin 0                          |..|
-   90 0x005a  00 08  footer 8: 8 bytes, free                    |..|`);
+   84 0x0054  00 08  header 8: 8 bytes, free                  |..|
+   86 0x0056  00 00  forward -> bin 0                         |..|
+   88 0x0058  00 00  backward -> bin 0                        |..|
+   90 0x005a  00 08  footer 8: 8 bytes, free                  |..|`);
 });
 
 it('folds repeats without losing a byte: the map can be read back from its dump', () => {

@@ -1,5 +1,5 @@
 /** The option --explain, of -a, -f and -r. */
-import { analyseMap } from '../../check/check.js';
+import { analyseMap, inRingOrder } from '../../check/check.js';
 import type { Dialect } from '../../format/dialect.js';
 import { effectOf } from '../../inspect/effect.js';
 import { describeCall, type HeapCall } from '../../inspect/explain.js';
@@ -13,6 +13,6 @@ export function explainCall(
   dialect: Dialect,
 ): string {
   const [before, after] = [analyseMap(oldBytes, dialect), analyseMap(newBytes, dialect)];
-  const lines = renderEffect(describeCall(call, before.chunks, after.chunks), effectOf(before, after));
+  const lines = renderEffect(describeCall(call, before.chunks, inRingOrder(after)), effectOf(before, after));
   return `${lines.join('\n')}\n`;
 }

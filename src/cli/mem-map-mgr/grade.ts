@@ -35,7 +35,7 @@ export async function gradePrograms(args: Args, terminal: Terminal): Promise<Exi
     submissions.map((submission) => ({ submission, build, options })),
     (done, stage) =>
       terminal.progress(
-        submissions.length > 1 ? `${done} of ${submissions.length} submissions graded` : stage,
+        submissions.length > 1 ? `Graded ${done} of ${submissions.length} submissions` : stage,
       ),
   );
   const all = results.map((result, index) => gradedOf(submissions[index], names[index], result, options));

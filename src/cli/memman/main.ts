@@ -4,8 +4,8 @@ import { COMMANDS, OPTIONS, runCommand } from './commands.js';
 export const PROGRAM: Program<keyof typeof OPTIONS> = {
   name: 'memman',
   usage: `Usage:
-  memman COMMAND [NUMBERS] [FILE]   COMMAND is one of ${COMMANDS.map(({ name }) => name).join(', ')}
-  memman N M [FILE]                 cities or songs, told apart by the commands in FILE`,
+  memman COMMAND [NUMBERS] [FILE]   ${COMMANDS.map(({ name }) => name).join(', ')}
+  memman N M [FILE]                 cities or songs, whichever FILE holds`,
   summary: 'Four classic free-list managers. With no FILE, or -, it reads standard input.',
   options: OPTIONS,
   commands: COMMANDS.map(({ name, numbers, describe }) => ({
@@ -14,11 +14,11 @@ export const PROGRAM: Program<keyof typeof OPTIONS> = {
     describe,
   })),
   examples: [
-    ['$0 cities 100 10 cities.txt', 'a pool of 100 bytes, for records 0 to 9'],
-    ['$0 songs 10 32 songs.txt', 'tables of 10 slots; the pool grows by 32 bytes'],
-    ['$0 resource-map requests.txt --fit best', 'print the free map after each request'],
+    ['$0 cities 100 10 cities.txt', '100 bytes, for records 0 to 9'],
+    ['$0 songs 10 32 songs.txt', '10 slots; the pool grows by 32 bytes'],
+    ['$0 resource-map jobs.txt', 'the free map after each request'],
     ['$0 space 100', 'type commands at a prompt'],
-    ['$0 compare trace.rep', 'failures, high-water mark and fragmentation'],
+    ['$0 compare trace.rep', 'failures and fragmentation, by policy'],
   ],
   epilogue: 'Exit codes: 0 done; 1 a line or the file could not be read; 2 wrong call.',
   run: runCommand,

@@ -93,7 +93,8 @@ export function failureOf(
   };
 }
 
-const askedOf = (judged: JudgedCall): string => rulesAsked(judged, expectedChunks(judged));
+const askedOf = (judged: JudgedCall): string =>
+  rulesAsked(judged, judged.comparison?.legal.inRingOrder ?? expectedChunks(judged));
 
 const didOf = ({ faults }: JudgedCall): string =>
   `The program ${faults.map(({ did }) => did).join(', and ')}.`;

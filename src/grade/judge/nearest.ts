@@ -29,8 +29,12 @@ export const NO_FILE: KnownFile = { bytes: null, chunks: [] };
 export interface Comparison {
   /** The program's map, at full length. */
   readonly found: FoundMap;
-  /** The nearest legal result. */
-  readonly legal: { readonly bytes: Uint8Array; readonly chunks: readonly Chunk[] };
+  /** The nearest legal result, with its chunks in address order and as its rings have them. */
+  readonly legal: {
+    readonly bytes: Uint8Array;
+    readonly chunks: readonly Chunk[];
+    readonly inRingOrder: readonly Chunk[];
+  };
   readonly hasRightTags: boolean;
   /** The tags and links that differ, each from its right value to the one found. */
   readonly differences: readonly Change[];
@@ -67,10 +71,16 @@ export function compareWithLegal(
       found,
       background ? new FoundMap(background, convention) : found,
     )) {
-      const bytes = encodeHeap(inOrder(chunks, order), convention, background);
+      const inRingOrder = inOrder(chunks, order);
+      const bytes = encodeHeap(inRingOrder, convention, background);
       const differences = changedFields(new Words(bytes, convention.dialect.endian), found.words, chunks);
       if (differences.length >= (nearest?.differences.length ?? Infinity)) continue;
-      nearest = { found, legal: { bytes, chunks }, hasRightTags: withRightTags !== undefined, differences };
+      nearest = {
+        found,
+        legal: { bytes, chunks, inRingOrder },
+        hasRightTags: withRightTags !== undefined,
+        differences,
+      };
       if (differences.length === 0) return nearest;
     }
   }

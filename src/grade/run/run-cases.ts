@@ -33,7 +33,7 @@ export async function runCases(
   const results: CaseResult[] = [];
   const runAll = async (some: readonly Check[]): Promise<void> => {
     for (const check of some) {
-      options.onProgress?.(check.name);
+      options.onProgress?.(`Checking ${check.name}`);
       results.push(...(await runCasesOf(check, examiner, found)));
     }
   };

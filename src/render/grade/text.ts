@@ -3,11 +3,10 @@ import { type CheckResult, requiredChecks } from '../../grade/verdict.js';
 import { counted } from '../../syntax.js';
 import type { Paint, Style } from '../colour.js';
 import type { FailureReport, Passage, Report, ReportedCheck, WrongWord } from '../report.js';
-import { printable, table } from '../text.js';
+import { printable, table, wrap } from '../text.js';
 import { percentOf } from './compose.js';
 import { causeInALine, type Graded } from './graded.js';
 
-const WIDTH = 100;
 const MOST_WORDS = 12;
 const STYLES: Readonly<Record<ReportedCheck['result'], Style>> = {
   pass: 'good',
@@ -17,7 +16,7 @@ const STYLES: Readonly<Record<ReportedCheck['result'], Style>> = {
 
 export function renderReport(report: Report, paint: Paint): string[] {
   const failures = report.checks.flatMap(({ name, failure }) =>
-    failure === null ? [] : [[paint('bad', `${name} failed`), ...indent(renderFailure(failure))]],
+    failure === null ? [] : [[paint('bad', `${name} failed`), ...renderFailure(failure, '  ')]],
   );
   return spaced([renderOverview(report, paint), ...failures, [paint('title', report.summary)]]);
 }
@@ -26,24 +25,32 @@ export function renderReport(report: Report, paint: Paint): string[] {
 export function renderOverview({ name, cause, reading, checks, notes }: Report, paint: Paint): string[] {
   const title = paint('title', name);
   const noteLines = notes.map((note) => renderPassage({ ...note, text: `Note: ${note.text}` }));
-  if (cause !== null) return spaced([[`${title}: ${cause.text}`, ...indent(cause.lines)], ...noteLines]);
+  if (cause !== null)
+    return spaced([renderPassage({ ...cause, text: `${title}: ${cause.text}` }), ...noteLines]);
 
   const [dialect, ...readings] = reading;
-  const width = Math.max(...checks.map((check) => check.name.length));
-  const checkLines = checks.map(({ name, result, remark }) =>
-    `  ${paint(STYLES[result], result.padEnd('blocked'.length))}  ${name.padEnd(width)}  ${remark}`.trimEnd(),
-  );
-  return spaced([[`${title}: ${dialect}`, ...indent(readings.flatMap(wrap))], checkLines, ...noteLines]);
+  return spaced([
+    [`${title}: ${dialect}`, ...readings.flatMap((paragraph) => wrap(paragraph, '  '))],
+    table(
+      'lll',
+      checks.map(({ name, result, remark }) => [paint(STYLES[result], result), name, remark]),
+    ),
+    ...noteLines,
+  ]);
 }
 
-export function renderFailure({ explanation, words, evidence, otherCases }: FailureReport): string[] {
-  const bullet = (paragraph: string): string[] =>
-    wrap(paragraph).map((line, index) => `${index === 0 ? '-' : ' '} ${line}`);
+/** Each line starts with `margin`. */
+export function renderFailure(
+  { explanation, words, evidence, otherCases }: FailureReport,
+  margin = '',
+): string[] {
   return spaced([
-    explanation.flatMap(wrap),
-    renderWords(words),
-    ...evidence.map(renderPassage),
-    otherCases === null ? [] : [otherCases.text, ...otherCases.examples.flatMap(bullet)],
+    explanation.flatMap((paragraph) => wrap(paragraph, margin)),
+    renderWords(words, `${margin}  `),
+    ...evidence.map((passage) => renderPassage(passage, margin)),
+    otherCases === null
+      ? []
+      : [margin + otherCases.text, ...otherCases.examples.flatMap((example) => wrap(example, `${margin}- `))],
   ]);
 }
 
@@ -65,33 +72,37 @@ export function renderClass(all: readonly Graded[], paint: Paint): string[] {
   return [paint('title', heading), ...rows];
 }
 
-function renderWords(words: readonly WrongWord[]): string[] {
+function renderWords(words: readonly WrongWord[], margin: string): string[] {
   if (words.length === 0) return [];
-  const rows = words
-    .slice(0, MOST_WORDS)
-    .map(({ offset, field, before, right, found }) => [
-      offset,
-      field,
-      before ?? '',
-      right,
-      found,
-      found === before ? 'not written' : '',
-    ]);
-  const more =
-    words.length > rows.length ? [`  and ${counted(words.length - rows.length, 'more word')}`] : [];
-  return [...table('rlrrrl', [['offset', 'word', 'before', 'right', 'found', ''], ...rows]), ...more];
+  const shown = words.slice(0, MOST_WORDS);
+  const isUnwritten = ({ found, before }: WrongWord): boolean => found === before;
+  const rows = shown.map((word) => [
+    word.offset,
+    word.field,
+    word.before ?? '',
+    word.right,
+    word.found,
+    isUnwritten(word) ? '*' : '',
+  ]);
+  return [
+    ...table('rlrrrl', [['offset', 'word', 'before', 'right', 'found', ''], ...rows], margin),
+    ...(words.length > shown.length
+      ? [`${margin}and ${counted(words.length - shown.length, 'more word')}`]
+      : []),
+    ...(shown.some(isUnwritten)
+      ? [`${margin}* not written: it still holds what it held before the call`]
+      : []),
+  ];
 }
 
-const renderPassage = ({ text, lines }: Passage): string[] => [...wrap(text), ...indent(lines)];
+/** Its lines are a program's output or commands for a shell, so they are never wrapped. */
+const renderPassage = ({ text, lines }: Passage, margin = ''): string[] => [
+  ...wrap(text, margin),
+  ...lines.map((line) => `${margin}  ${line}`.trimEnd()),
+];
 
 /** The blocks that are not empty, with a blank line between each two. */
 const spaced = (blocks: readonly (readonly string[])[]): string[] =>
   blocks
     .filter((block) => block.length > 0)
     .flatMap((block, index) => (index === 0 ? block : ['', ...block]));
-
-const indent = (lines: readonly string[]): string[] => lines.map((line) => (line === '' ? '' : `  ${line}`));
-
-/** Each line is as many words as fit, or else one word that is too long. */
-const wrap = (text: string): string[] =>
-  text.match(new RegExp(`\\S.{0,${WIDTH - 1}}(?=\\s|$)|\\S+`, 'g')) ?? [];
