@@ -1,4 +1,4 @@
-import type { MapAnalysis } from '../check/check.js';
+import { inRingOrder, type MapAnalysis } from '../check/check.js';
 import type { Effect } from '../inspect/effect.js';
 import { describeCall } from '../inspect/explain.js';
 import { counted } from '../syntax.js';
@@ -33,7 +33,7 @@ export function describeStep(
     case 'nothing':
       return 'This step frees a null pointer or asks for 0 bytes, so there is nothing to do.';
     default:
-      return describeCall(action, before.chunks, after.chunks);
+      return describeCall(action, before.chunks, inRingOrder(after));
   }
 }
 
