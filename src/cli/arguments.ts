@@ -2,7 +2,7 @@ import { InvalidArgumentError, MemMapError } from '../errors.js';
 import { parseInteger, quote } from '../syntax.js';
 import { FlagTable, isFlag, type Options } from './flag-table.js';
 import { parseArgv } from './parse-argv.js';
-import { explainStrayWord, findPastedFlag, nearestFlags } from './suggestions.js';
+import { explainExtraWord, findPastedFlag, nearestFlags } from './suggestions.js';
 
 /** A wrong call: exit code 2. */
 export class UsageError extends MemMapError {
@@ -69,7 +69,7 @@ export class Arguments<Name extends string = string> {
   unexpectedOperand(takes: readonly Name[]): UsageError {
     const [word] = this.operands;
     const absent = takes.filter((name) => !this.has(name)).map((name) => this.#options[name]);
-    const { message, suggestions } = explainStrayWord(word, this.#argv, absent, this.#flagTable);
+    const { message, suggestions } = explainExtraWord(word, this.#argv, absent, this.#flagTable);
     return new UsageError(message, { suggestions });
   }
 

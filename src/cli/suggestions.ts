@@ -65,8 +65,8 @@ export function findPastedFlag(words: readonly string[], flagTable: FlagTable): 
   return undefined;
 }
 
-/** A stray `word` shows that a long flag has too few dashes, or else that one of `absent` was left out. */
-export function explainStrayWord(
+/** An extra `word` shows that a long flag has too few dashes, or else that one of `absent` was left out. */
+export function explainExtraWord(
   word: string,
   argv: readonly string[],
   absent: readonly Option[],

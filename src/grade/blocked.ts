@@ -1,4 +1,4 @@
-/** A check that no fault is charged to passes, unless other failures have left it nothing to judge. */
+/** A check that no fault is charged to must still earn its pass: one of its own cases must show its work done. */
 import type { Charges } from './charge.js';
 import type { Check } from './checks/checks.js';
 import { flagOf } from './plans.js';
@@ -7,41 +7,35 @@ import type { CaseResult } from './run/run-cases.js';
 export function blockedReason(
   check: Check,
   results: readonly CaseResult[],
-  charges: Charges<CaseResult>,
+  charges: Charges,
 ): string | undefined {
-  const resultsOf = (name: string): CaseResult[] => results.filter((result) => result.check.name === name);
-
   // Otherwise a program that does nothing at all would pass each check that asks for nothing to change.
-  for (const name of check.dependsOn ?? []) {
-    const calls = resultsOf(name);
-    if (calls.length > 0 && !calls.some(({ changedFile }) => changedFile)) {
-      return `${flagOf(calls[0].situation.call)} never changes the map, so there is nothing to judge`;
+  for (const kind of check.dependsOn ?? []) {
+    const calls = results.filter(({ situation }) => situation.call.kind === kind);
+    if (!calls.some(({ didItsWork, changedFile }) => didItsWork && changedFile)) {
+      return `no call of ${flagOf({ kind })} did its work, so there is nothing to judge`;
     }
   }
 
-  // A fault need not hide what a check is about. If -a makes its chunk too large, which only a slip in
-  // `allocate` can cause, the map still shows whether that chunk was cut from the best fit.
-  const showsEnough = ({ graveFault, changedFile }: CaseResult): boolean =>
-    graveFault === undefined || (changedFile && !charges.canCause(check, graveFault));
-  // A check that has only runs goes by the cases that those rest on.
-  const cases = check.cases.length > 0 ? resultsOf(check.name) : (check.dependsOn ?? []).flatMap(resultsOf);
-  if (cases.some(showsEnough)) return undefined;
-  return `${spoilersOf(cases, charges)} spoils all of its cases`;
+  const cases = results.filter((result) => result.check === check);
+  if (check.cases.length === 0 || cases.some(({ didItsWork }) => didItsWork)) return undefined;
+  const spoilers = spoilersOf(cases, charges);
+  return `none of its cases shows its work done${spoilers && `, because of the fault in ${spoilers}`}`;
 }
 
 /** What a check that passes says of itself. */
-export function passMessage(
-  check: Check,
-  results: readonly CaseResult[],
-  charges: Charges<CaseResult>,
-): string {
-  const spoilt = results.filter((result) => result.check === check && result.faults.length > 0);
-  if (spoilt.length === 0) return check.holds;
-  return `it has no fault of its own, though ${spoilersOf(spoilt, charges)} spoils some of its cases`;
+export function passMessage(check: Check, results: readonly CaseResult[], charges: Charges): string {
+  const spoilers = spoilersOf(
+    results.filter((result) => result.check === check),
+    charges,
+  );
+  return spoilers
+    ? `it has no fault of its own, though the fault in ${spoilers} spoils some of its cases`
+    : check.holds;
 }
 
-const spoilersOf = (cases: readonly CaseResult[], charges: Charges<CaseResult>): string =>
-  `the fault in ${charges
+const spoilersOf = (cases: readonly CaseResult[], charges: Charges): string =>
+  charges
     .payersFor(cases)
     .map(({ name }) => name)
-    .join(' and ')}`;
+    .join(' and ');

@@ -14,20 +14,13 @@
 import type { Check } from './checks/checks.js';
 import type { Situation, Task } from './checks/tasks.js';
 import { type Fault, isInFile } from './judge/faults.js';
+import type { CaseResult } from './run/run-cases.js';
 
-/** What a case showed. */
-export interface Observation {
-  readonly check: Check;
-  readonly situation: Situation;
-  readonly faults: readonly Fault[];
-  readonly isFileRight: boolean;
-}
-
-interface Charge<Shown extends Observation> {
+interface Charge {
   /** The check that pays. */
   readonly check: Check;
   readonly fault: Fault;
-  readonly shown: Shown;
+  readonly shownBy: CaseResult;
 }
 
 interface BrokenTask {
@@ -37,43 +30,43 @@ interface BrokenTask {
   readonly failedCalls: number;
 }
 
-export class Charges<Shown extends Observation> {
+export class Charges {
   readonly #checks: readonly Check[];
   readonly #brokenTasks: readonly BrokenTask[];
-  readonly #charges: Charge<Shown>[] = [];
+  readonly #charges: Charge[] = [];
   /** The charges made by rule 3. Such a bug shows only now and then, so it breaks no task. */
-  readonly #precedents: Charge<Shown>[] = [];
+  readonly #precedents: Charge[] = [];
 
-  constructor(checks: readonly Check[], observations: readonly Shown[]) {
+  constructor(checks: readonly Check[], results: readonly CaseResult[]) {
     this.#checks = checks;
     this.#brokenTasks = checks
-      .flatMap((check) => this.#brokenTasksOf(check, observations))
+      .flatMap((check) => this.#brokenTasksOf(check, results))
       .sort((a, b) => b.failedCalls - a.failedCalls);
 
-    const faults = observations.flatMap((shown) => shown.faults.map((fault) => ({ shown, fault })));
+    const faults = results.flatMap((shownBy) => shownBy.faults.map((fault) => ({ shownBy, fault })));
     // A fault that its case's own check can cause comes first, to be the precedent for the same bug in other cases.
-    const ownedFaults = faults.filter(({ shown, fault }) => this.canCause(shown.check, fault));
+    const ownedFaults = faults.filter(({ shownBy, fault }) => this.#canCause(shownBy.check, fault));
     const otherFaults = faults.filter((fault) => !ownedFaults.includes(fault));
-    for (const { shown, fault } of [...ownedFaults, ...otherFaults]) {
+    for (const { shownBy, fault } of [...ownedFaults, ...otherFaults]) {
       const known =
-        this.#byBrokenTask(shown.situation, fault) ??
-        this.#byPrecedent(this.#precedents, shown.situation, fault);
-      const charge = { check: known ?? this.#byCaseOrKind(shown, fault), fault, shown };
+        this.#byBrokenTask(shownBy.situation, fault) ??
+        this.#byPrecedent(this.#precedents, shownBy.situation, fault);
+      const charge = { check: known ?? this.#byCaseOrKind(shownBy, fault), fault, shownBy };
       this.#charges.push(charge);
       if (known === undefined) this.#precedents.push(charge);
     }
   }
 
   /** The faults that a check pays for, those of its own cases first. */
-  against(check: Check): Charge<Shown>[] {
+  against(check: Check): Charge[] {
     const charges = this.#charges.filter((charge) => charge.check === check);
-    const own = charges.filter(({ shown }) => shown.check === check);
+    const own = charges.filter(({ shownBy }) => shownBy.check === check);
     return [...own, ...charges.filter((charge) => !own.includes(charge))];
   }
 
   /** The checks that pay for what went wrong in these cases. */
-  payersFor(cases: readonly Shown[]): Check[] {
-    return this.#checks.filter((check) => this.against(check).some(({ shown }) => cases.includes(shown)));
+  payersFor(cases: readonly CaseResult[]): Check[] {
+    return this.#checks.filter((check) => this.against(check).some(({ shownBy }) => cases.includes(shownBy)));
   }
 
   /**
@@ -86,7 +79,7 @@ export class Charges<Shown extends Observation> {
   }
 
   /** A kind of fault that no check owns, such as a crash, can be anyone's. */
-  canCause(check: Check, fault: Fault): boolean {
+  #canCause(check: Check, fault: Fault): boolean {
     const owners = this.#ownersOf(fault);
     return owners.length === 0 || owners.includes(check);
   }
@@ -97,14 +90,15 @@ export class Charges<Shown extends Observation> {
   }
 
   /** Rule 2. */
-  #byPrecedent(precedents: readonly Charge<Shown>[], situation: Situation, fault: Fault): Check | undefined {
-    return precedents.find((charge) => this.canCause(charge.check, fault) && isLike(charge, situation, fault))
-      ?.check;
+  #byPrecedent(precedents: readonly Charge[], situation: Situation, fault: Fault): Check | undefined {
+    return precedents.find(
+      (charge) => this.#canCause(charge.check, fault) && isLike(charge, situation, fault),
+    )?.check;
   }
 
   /** Rule 3. Of the owners that have a part in the call, the last in the table is the most special. */
-  #byCaseOrKind({ check, situation }: Observation, fault: Fault): Check {
-    if (this.canCause(check, fault)) return check;
+  #byCaseOrKind({ check, situation }: CaseResult, fault: Fault): Check {
+    if (this.#canCause(check, fault)) return check;
     const hasAPart = ({ tasks }: Check): boolean => tasks?.some((task) => task(situation)) ?? true;
     return this.#ownersOf(fault).findLast(hasAPart) ?? check;
   }
@@ -113,12 +107,14 @@ export class Charges<Shown extends Observation> {
     return this.#checks.filter(({ owns }) => owns?.includes(kind));
   }
 
-  #brokenTasksOf(check: Check, observations: readonly Observation[]): BrokenTask[] {
-    const { tasks = [], basics = [] } = check;
+  #brokenTasksOf(check: Check, results: readonly CaseResult[]): BrokenTask[] {
+    const { tasks = [], farReachingTasks = [] } = check;
     const broken: BrokenTask[] = [];
-    for (const task of [...tasks, ...basics]) {
-      const canCause = (fault: Fault): boolean => basics.includes(task) || this.canCause(check, fault);
-      const calls = observations.filter(({ situation }) => task(situation));
+    for (const task of [...tasks, ...farReachingTasks]) {
+      // What -s prints is its own business, whatever else is wrong.
+      const canCause = (fault: Fault): boolean =>
+        (farReachingTasks.includes(task) && fault.kind !== 'output') || this.#canCause(check, fault);
+      const calls = results.filter(({ situation }) => task(situation));
       const failed = calls.filter(({ faults }) => faults.some(canCause));
       // Say that every call crashes on its way out, after it has saved. That does not explain a missed merge.
       const leftWrongFiles = failed.filter(({ isFileRight }) => !isFileRight);
@@ -139,15 +135,15 @@ export class Charges<Shown extends Observation> {
 }
 
 /** Whether these failures, among all the `calls` that need one of a check's tasks, show that task to be broken. */
-function isBrokenBy(failed: readonly Observation[], calls: readonly Observation[], check: Check): boolean {
+function isBrokenBy(failed: readonly CaseResult[], calls: readonly CaseResult[], check: Check): boolean {
   const own = calls.filter((call) => call.check === check);
   return own.length > 0 && own.every((call) => failed.includes(call)) && failed.length >= calls.length / 2;
 }
 
 /** Two calls are alike if they share one of the check's tasks, and either their flag or their kind of fault. */
-function isLike(precedent: Charge<Observation>, situation: Situation, fault: Fault): boolean {
+function isLike(precedent: Charge, situation: Situation, fault: Fault): boolean {
   const { tasks } = precedent.check;
-  const earlier = precedent.shown.situation;
+  const earlier = precedent.shownBy.situation;
   const isSameKind = precedent.fault.kind === fault.kind;
   // A check that names no task has only the kind of fault to go by.
   if (tasks === undefined) return isSameKind;

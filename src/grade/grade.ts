@@ -5,11 +5,13 @@ import { CHECKS, type Check } from './checks/checks.js';
 import { situationOf } from './checks/tasks.js';
 import { type FoundConvention, findConvention } from './convention/find.js';
 import { type Failure, failureOf } from './explain/failure.js';
+import { didItsWork } from './judge/judge.js';
+import { type Call, flagOf, type Plan } from './plans.js';
+import type { ProgramUnderTest } from './program-under-test.js';
 import { Examiner, type Reproduction } from './run/examiner.js';
 import { reproduce } from './run/reproduce.js';
 import { type CaseResult, runCases } from './run/run-cases.js';
 import { searchRuns } from './run/search-runs.js';
-import type { Subject } from './subject.js';
 import { type CheckResult, type GradeOptions, leftOut, type Verdict } from './verdict.js';
 import { isLeftOut, weightOf } from './weights.js';
 
@@ -18,26 +20,32 @@ interface Examination {
   readonly examiner: Examiner;
   readonly found: FoundConvention;
   readonly results: readonly CaseResult[];
-  readonly charges: Charges<CaseResult>;
+  readonly charges: Charges;
 }
 
-export async function grade(subject: Subject, options: GradeOptions, checks = CHECKS): Promise<Verdict> {
+export async function grade(
+  program: ProgramUnderTest,
+  options: GradeOptions,
+  checks = CHECKS,
+): Promise<Verdict> {
   const { seed, runs, timeLimitMs, dialect = {}, onProgress } = options;
 
   // What a program does to maps in the wrong dialect is not held against it, so this has an examiner of its own.
   onProgress?.('Finding how the program reads the rules');
-  const prober = new Examiner(subject, timeLimitMs);
+  const prober = new Examiner(program, timeLimitMs);
   const found = await findConvention(prober, checks, dialect);
 
-  const examiner = new Examiner(subject, timeLimitMs);
+  const examiner = new Examiner(program, timeLimitMs);
   const results = await runCases(examiner, checks, found, options);
   const examination = { examiner, found, results, charges: new Charges(checks, results) };
 
   const checkResults: CheckResult[] = [];
   for (const check of checks) {
-    checkResults.push(
-      isLeftOut(check, options) ? leftOut(check) : await resultOf(check, examination, options),
-    );
+    if (isLeftOut(check, options)) checkResults.push(leftOut(check));
+    else {
+      const weight = weightOf(check, options, checks);
+      checkResults.push({ name: check.name, weight, ...(await findingOf(check, examination, options)) });
+    }
   }
   const { convention, isDialectKnown, readings } = found;
   return {
@@ -45,29 +53,29 @@ export async function grade(subject: Subject, options: GradeOptions, checks = CH
     runs,
     calls: prober.calls + examiner.calls,
     dialect: isDialectKnown ? convention.dialect : null,
-    readings: readings.flatMap(({ reading: { report } }) =>
-      report ? { ...report, says: report.says(convention) } : [],
+    readings: readings.flatMap(({ reading: { report }, check }) =>
+      report ? { ...report, says: report.says(convention), shownBy: check.name } : [],
     ),
     toolNotes: examiner.toolNotes.all,
     checks: checkResults,
   };
 }
 
-async function resultOf(check: Check, examination: Examination, options: GradeOptions): Promise<CheckResult> {
+type Finding = Pick<CheckResult, 'result' | 'message' | 'failure'>;
+
+const failed = (failure: Failure): Finding => ({ result: 'fail', message: failure.message, failure });
+const blocked = (message: string): Finding => ({ result: 'blocked', message });
+
+async function findingOf(check: Check, examination: Examination, options: GradeOptions): Promise<Finding> {
   const { found, results, charges } = examination;
-  const blocked = found.isDialectKnown
-    ? blockedReason(check, results, charges)
-    : 'the program left no map, so its dialect is unknown';
-  const failure =
-    (await failureInCases(check, examination)) ??
-    (blocked === undefined ? await failureInRuns(check, examination, options) : undefined);
-  return {
-    name: check.name,
-    weight: weightOf(check, options),
-    result: failure ? 'fail' : blocked ? 'blocked' : 'pass',
-    message: failure?.message ?? blocked ?? passMessage(check, results, charges),
-    failure,
-  };
+  const failure = await failureInCases(check, examination);
+  if (failure !== undefined) return failed(failure);
+  if (!found.isDialectKnown) return blocked('the program left no map, so its dialect is unknown');
+  const reason = blockedReason(check, results, charges);
+  if (reason !== undefined) return blocked(reason);
+  if (check.runs !== undefined)
+    return findingInRuns(check, check.runs(options.seed, options.runs), examination, options);
+  return { result: 'pass', message: passMessage(check, results, charges) };
 }
 
 /** It shows a reading that is not accepted if there is one, and otherwise the first of the check's own cases to go wrong. */
@@ -80,7 +88,7 @@ async function failureInCases(check: Check, examination: Examination): Promise<F
   });
   const charged = charges
     .against(check)
-    .map(({ shown, fault }) => ({ run: shown.run as Reproduction, fault }));
+    .map(({ shownBy, fault }) => ({ run: shownBy.run as Reproduction, fault }));
   const [first, ...others] = [...misreadings, ...charged];
   if (first === undefined) return undefined;
   return failureOf(
@@ -90,17 +98,27 @@ async function failureInCases(check: Check, examination: Examination): Promise<F
   );
 }
 
-async function failureInRuns(
+async function findingInRuns(
   check: Check,
+  plans: Iterable<Plan>,
   { examiner, found: { convention }, charges }: Examination,
-  { seed, runs, onProgress }: GradeOptions,
-): Promise<Failure | undefined> {
-  const discovery = await searchRuns(check.runs?.(seed, runs) ?? [], {
+  { onProgress }: GradeOptions,
+): Promise<Finding> {
+  const working = new Set<Call['kind']>();
+  const discovery = await searchRuns(plans, {
     examiner,
     convention,
-    newFaultIn: ({ call, before, faults }) =>
-      faults.find((fault) => !charges.isPaidFor(situationOf(call, before.chunks), fault)),
+    newFaultIn(judged) {
+      const { call, before, faults, changedFile } = judged;
+      if (changedFile && didItsWork(judged)) working.add(call.kind);
+      return faults.find((fault) => !charges.isPaidFor(situationOf(call, before.chunks), fault));
+    },
     onProgress: (stage) => onProgress?.(`Checking ${check.name}: ${stage}`),
   });
-  return discovery && failureOf(await reproduce(examiner, discovery.run, discovery.fault.kind), [], []);
+  if (discovery !== undefined) {
+    return failed(failureOf(await reproduce(examiner, discovery.run, discovery.fault.kind), [], []));
+  }
+  const idle = check.dependsOn?.find((kind) => !working.has(kind));
+  if (idle !== undefined) return blocked(`no call of ${flagOf({ kind: idle })} in the runs did its work`);
+  return { result: 'pass', message: check.holds };
 }

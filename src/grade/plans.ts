@@ -24,4 +24,6 @@ export type Step =
 export type Plan = readonly Step[];
 
 /** The flag of each call is the first letter of its name. */
-export const flagOf = ({ kind }: Call): string => `-${kind[0]}`;
+export const flagOf = ({ kind }: Pick<Call, 'kind'>): string => `-${kind[0]}`;
+
+export const changesHeap = ({ kind }: Call): boolean => kind === 'allocate' || kind === 'free';

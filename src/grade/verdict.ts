@@ -30,7 +30,7 @@ export interface Verdict {
   readonly calls: number;
   /** Null if the program left no map to tell it by. */
   readonly dialect: Dialect | null;
-  readonly readings: readonly { name: string; accepted: boolean; says: string }[];
+  readonly readings: readonly { name: string; accepted: boolean; says: string; shownBy: string }[];
   readonly toolNotes: readonly ToolNote[];
   readonly checks: readonly CheckResult[];
   /** Why the submission could not be graded, with the errors of its build. */

@@ -1,5 +1,5 @@
 /** Which checks count, and for how much. */
-import type { Check } from './checks/checks.js';
+import { CHECKS, type Check } from './checks/checks.js';
 
 export interface Weighting {
   /** Whether the optional checks weigh 1 too. */
@@ -18,7 +18,9 @@ export function isLeftOut(check: Check, { only, runs }: Weighting): boolean {
   return hasNothingToTry || (only !== undefined && !only.includes(check.name));
 }
 
-/** A check is required if this is above 0. */
-export function weightOf(check: Check, { strict, weights }: Weighting): number {
-  return weights?.get(check.name) ?? (check.isOptional && !strict ? 0 : 1);
+/** A check is required if this is above 0. If none of those that are judged has any weight, each weighs 1. */
+export function weightOf(check: Check, weighting: Weighting, checks = CHECKS): number {
+  const given = ({ name, isOptional }: Check): number =>
+    weighting.weights?.get(name) ?? (isOptional && !weighting.strict ? 0 : 1);
+  return checks.some((other) => !isLeftOut(other, weighting) && given(other) > 0) ? given(check) : 1;
 }

@@ -40,7 +40,9 @@ it('--check gives each file its verdict, and fails if any does', () => {
 it('--check counts a fault that is repeated all over the map', () => {
   const { mgr, write } = workspace();
   write('m', Model.of(Array(50).fill(-8)).bytes());
-  expect(mgr('--check', 'm').stdout).toMatch(/^m: 50 problems.*\n( {2}unmerged.*\n {4}expected.*\n){5} {2}and 45 more.*\n$/);
+  expect(mgr('--check', 'm').stdout).toMatch(
+    /^m: 50 problems.*\n( {2}unmerged.*\n {4}expected.*\n){5} {2}and 45 more.*\n$/,
+  );
 });
 
 it('--check keeps its answer when the pipe closes', () => {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { free, planOf, REST, used } from '../../src/grade/checks/cases.js';
+import { free, planOf, used } from '../../src/grade/checks/cases.js';
 import { CHECKS } from '../../src/grade/checks/checks.js';
 import { scoreOf } from '../../src/grade/verdict.js';
 import { gradeStudent, named } from './support.js';
@@ -21,7 +21,7 @@ it('a picture is the heap that it shows', () => {
 });
 
 it('every picture in the table is a heap that the rules allow', () => {
-  const cases = CHECKS.flatMap(({ cases, readings }) => [...cases, ...(readings?.toldBy ?? [])]);
+  const cases = CHECKS.flatMap(({ cases, readings }) => [...cases, ...(readings?.cases ?? [])]);
   const heaps = cases.flatMap(planOf).flatMap(({ chunks }) => (chunks ? [chunks] : []));
   const breaksARule = (chunks) =>
     chunks.some(
@@ -43,7 +43,7 @@ describe('a new row that overlaps the other checks of -a', () => {
     holds: 'requests of odd sizes are served',
     dependsOn: ['allocate'],
     owns: ['refusal'],
-    cases: [12345, 777, 9].map((size) => ({ heap: [free(REST)], allocate: size })),
+    cases: [12345, 777, 9].map((size) => ({ heap: [used(20), free(16), used(20)], allocate: size })),
   };
 
   it.each([

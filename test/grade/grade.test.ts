@@ -25,7 +25,7 @@ const BUGS = [
   ['rounds-down', 'allocate'],
   ['rounds-to-8', 'allocate'],
   ['always-rounds-up', 'allocate'],
-  ['-a wipes', 'allocate', 'best-fit bad-size'],
+  ['-a wipes', 'allocate', 'split best-fit no-room random bad-size bad-file'],
   ['tags-of-8', 'allocate'],
   ['no-footer-in-use', 'allocate'],
   ['-a does nothing', 'allocate', 'split best-fit no-room random bad-size bad-file'],
@@ -247,8 +247,8 @@ it('finds in a random run what the cases miss, and shrinks it, the same way for 
 it.each(['always-hangs', '-a hangs', '-f hangs', 'hangs-on-merge'])(
   'allows %s few time limits in all',
   async (quirk) => {
-    const { subject, waits } = student(quirk);
-    await grade(subject, { seed: 1, runs: 10, timeLimitMs: 600_000, strict: false });
+    const { program, waits } = student(quirk);
+    await grade(program, { seed: 1, runs: 10, timeLimitMs: 600_000, strict: false });
     expect(waits[0]).toBe(600_000);
     expect(waits.reduce((sum, wait) => sum + wait) / 600_000).toBeLessThan(10);
   },
@@ -260,8 +260,8 @@ it('finds a fault that only a random run shows beside one that the cases show', 
 });
 
 it('gives a slow starter the whole limit each time, and names --timeout', async () => {
-  const { subject, waits } = student('always-hangs');
-  const verdict = await grade(subject, { seed: 1, runs: 1, timeLimitMs: 2000, strict: false });
+  const { program, waits } = student('always-hangs');
+  const verdict = await grade(program, { seed: 1, runs: 1, timeLimitMs: 2000, strict: false });
   expect(new Set(waits)).toEqual(new Set([2000]));
   expect(failureIn(verdict, 'create').did).toMatch(/within 2000 ms .*--timeout/);
 });

@@ -5,7 +5,8 @@
 const LIMITS = [8, 12, 16, 20, 24, 28, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536];
 
 class Death {
-  constructor(signal) {
+  constructor(signal, printed = '') {
+    this.printed = printed;
     this.signal = signal;
   }
 }
@@ -202,14 +203,26 @@ function main(has, [mode, name, flag, value], folder) {
     if (!isRefused) folder.set(name, new Uint8Array([...old, ...bytes]));
     return '';
   }
+  if (has('writes-changes-only') && !isNew && mode !== '-i' && mode !== '-s') {
+    // It opens the map with "wb", which empties it, and then seeks to each word that it has changed.
+    const changed = (at) => bytes[at] !== old[at] || bytes[at ^ 1] !== old[at ^ 1];
+    const length = bytes.findLastIndex((_, at) => changed(at)) + 1;
+    if (length > 0)
+      folder.set(
+        name,
+        bytes.slice(0, length).map((byte, at) => (changed(at) ? byte : 0)),
+      );
+    return '';
+  }
   folder.set(isElsewhere ? 'memory.dat' : name, has(`${mode} saves half`) ? bytes.slice(0, 32768) : bytes);
   if (has('exports-only-with-import') && flag === '-e') folder.set(value, bytes);
-  if (has(`${mode} aborts after saving`) || has('aborts-at-the-end')) throw new Death('SIGABRT');
+  const printed = mode !== '-s' ? '' : has('constant-stats') ? 'statistics' : heap.list();
+  if (has(`${mode} aborts after saving`) || has('aborts-at-the-end')) throw new Death('SIGABRT', printed);
   if (has('aborts-after-saving') && mode !== '-i' && mode !== '-s') throw new Death('SIGABRT');
-  return mode !== '-s' ? '' : has('constant-stats') ? 'statistics' : heap.list();
+  return printed;
 }
 
-/** The student as a subject for the grader, in this process. `call` runs it by hand on `folder`. */
+/** The student as a program under test, in this process. `call` runs it by hand on `folder`. */
 export function student(...quirks) {
   const has = (quirk) => quirks.includes(quirk);
   const folder = new Map();
@@ -226,12 +239,17 @@ export function student(...quirks) {
     } catch (death) {
       if (!(death instanceof Death)) throw death;
       return {
-        ending: { ...ending, timedOut: !death.signal, signal: death.signal ?? 'SIGKILL', stdout: '' },
+        ending: {
+          ...ending,
+          timedOut: !death.signal,
+          signal: death.signal ?? 'SIGKILL',
+          stdout: death.printed,
+        },
       };
     }
   };
   const waits = [];
-  const subject = async ({ args, files, keepsFolder, timeLimitMs }) => {
+  const program = async ({ args, files, keepsFolder, timeLimitMs }) => {
     if (!keepsFolder) folder.clear();
     for (const [name, bytes] of files) folder.set(name, bytes);
     const result = call(args);
@@ -241,5 +259,5 @@ export function student(...quirks) {
       files: new Map([...folder].map(([name, bytes]) => [name, { bytes, size: bytes.length }])),
     };
   };
-  return { subject, call, folder, waits };
+  return { program, call, folder, waits };
 }

@@ -92,8 +92,8 @@ export function runCommand(args: Arguments<MemmanOption>, terminal: Terminal): E
   const command = isInteger(first) ? CITIES_OR_SONGS : COMMANDS.find(({ name }) => name === first);
   if (command === undefined) throw new UsageError(`unknown command ${quote(first)}`);
 
-  const stray = args.names.find((name) => name !== 'color' && !command.options.includes(name));
-  if (stray !== undefined) throw new UsageError(`${args.flag(stray)} does not go with this command`);
+  const unused = args.names.find((name) => name !== 'color' && !command.options.includes(name));
+  if (unused !== undefined) throw new UsageError(`${args.flag(unused)} does not go with this command`);
   const operands = command === CITIES_OR_SONGS ? args.operands : rest;
   const numbers = command.numbers.map((what, index) => integerArgument(what, operands[index] ?? '', 1));
   const [path = '-', extra] = operands.slice(numbers.length);

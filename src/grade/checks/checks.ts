@@ -25,20 +25,20 @@ export interface Check {
   readonly holds: string;
   /** An optional check weighs nothing unless the teacher says so. */
   readonly isOptional?: boolean;
-  /** The checks whose work its cases rely on. It is blocked if the calls of one of them never change a map. */
-  readonly dependsOn?: readonly string[];
+  /** The calls that its cases rely on, each of which has a check of its name. Unless one does its work, this is blocked. */
+  readonly dependsOn?: readonly ('allocate' | 'free')[];
   /** The parts of the work that it is about. */
   readonly tasks?: readonly task.Task[];
   /** The kinds of fault that a slip in those can cause, besides the kinds that no check owns, such as a crash. */
   readonly owns?: readonly FaultKind[];
   /** Further tasks, on which so much rests that a slip in one can cause any kind of fault. */
-  readonly basics?: readonly task.Task[];
+  readonly farReachingTasks?: readonly task.Task[];
   /** The simplest comes first, as the first to fail is the one that is shown. */
   readonly cases: readonly Case[];
   /** Longer runs on the program's own maps. Only a fault that no case has shown fails them. */
   readonly runs?: (seed: number, count: number) => Iterable<Plan>;
-  /** Other ways to read the assignment, and the cases that tell them. One that is not accepted fails this check. */
-  readonly readings?: { readonly of: readonly reading.Reading[]; readonly toldBy: readonly Case[] };
+  /** Other ways to read the assignment, and the cases that tell them apart. One that is not accepted fails this check. */
+  readonly readings?: { readonly candidates: readonly reading.Reading[]; readonly cases: readonly Case[] };
 }
 
 /** A second name for the map, which shows up a program that ignores the name that it is given. */
@@ -74,13 +74,13 @@ export const CHECKS: readonly Check[] = [
       task.callOf('create', 'export'),
       task.callOf('create'),
     ],
-    owns: ['tags'],
+    owns: ['wrecked', 'tags'],
     // The one chunk of a new map is large.
-    basics: [task.either(task.callOf('create'), task.readingALargeSize)],
+    farReachingTasks: [task.either(task.callOf('create'), task.readingALargeSize)],
     cases: [{ call: 'create' }, { call: 'create', file }, { heap: [used(20)], call: 'create' }],
     readings: {
-      of: [reading.otherFile, reading.wrongLength, reading.headerLinks],
-      toldBy: [{ call: 'create', file }],
+      candidates: [reading.otherFile, reading.wrongLength, reading.headerLinks],
+      cases: [{ call: 'create', file }],
     },
   },
   {
@@ -110,8 +110,8 @@ export const CHECKS: readonly Check[] = [
       },
     ],
     readings: {
-      of: [reading.otherFile, reading.wrongLength],
-      toldBy: [{ after: IMPORTED, call: 'export', file }],
+      candidates: [reading.otherFile, reading.wrongLength],
+      cases: [{ after: IMPORTED, call: 'export', file }],
     },
   },
   {
@@ -131,11 +131,12 @@ export const CHECKS: readonly Check[] = [
     name: 'allocate',
     holds: 'rounding and tags are right, from an empty map to a full one',
     tasks: [task.callOf('allocate'), task.allocatingBesideOthers, ...task.roundingEachSize],
-    basics: [task.readingALargeSize],
-    owns: ['refusal', 'near-miss', 'size', 'split', 'tags', 'still-filed'],
+    farReachingTasks: [task.readingALargeSize],
+    owns: ['wrecked', 'refusal', 'near-miss', 'size', 'split', 'tags', 'still-filed'],
     cases: [
-      ...[16, 4, 100, 1, 2, 3, 5, 6, 7, 33, 1001, 40000].map((size) => ({ heap: EMPTY, allocate: size })),
+      { heap: EMPTY, allocate: 16 },
       { heap: [used(20)], allocate: 24 },
+      ...[4, 100, 1, 2, 3, 5, 6, 7, 33, 1001, 40000].map((size) => ({ heap: EMPTY, allocate: size })),
       { heap: [used(20)], allocate: 23 },
       { heap: [used(8), free(100), used(REST)], allocate: 64 },
       { heap: [used(40004)], allocate: 20000 },
@@ -143,14 +144,14 @@ export const CHECKS: readonly Check[] = [
       { heap: [used(REST), free(8)], allocate: 4 },
     ],
     readings: {
-      of: [
+      candidates: [
         reading.otherFile,
         reading.wrongLength,
         reading.loadsOwnLength,
         reading.sizeIncludesTags,
         reading.footerWithoutFlag,
       ],
-      toldBy: [
+      cases: [
         { heap: apart(free(100)), allocate: 16, file },
         { heap: apart(free(20)), allocate: 16, file },
       ],
@@ -214,7 +215,7 @@ export const CHECKS: readonly Check[] = [
     holds: 'a request that fits nowhere changes nothing',
     dependsOn: ['allocate'],
     tasks: [task.refusingTheRequest, task.together(task.refusingTheRequest, task.allocatingBesideOthers)],
-    owns: ['near-miss', 'tags', ...LINK_FAULTS],
+    owns: ['wrecked', 'near-miss', 'tags', ...LINK_FAULTS],
     cases: [
       { heap: [used(40004)], allocate: 30000 },
       { heap: FULL, allocate: 4 },
@@ -228,7 +229,7 @@ export const CHECKS: readonly Check[] = [
     name: 'free',
     holds: 'a chunk with no free neighbour is filed: the first, the last and the whole heap too',
     tasks: [task.callOf('free'), task.freeingTheFirstChunk, task.freeingTheLastChunk],
-    owns: ['tags', 'unfiled', 'ring'],
+    owns: ['wrecked', 'tags', 'unfiled', 'ring'],
     cases: [
       ...[20, 100, 40000].map((size) => ({ heap: apart(used(size)), free: 1 })),
       { heap: [used(20), used(8)], free: 0 },
@@ -245,8 +246,8 @@ export const CHECKS: readonly Check[] = [
       { heap: [used(20), used(REST), free(8), used(8)], free: 0 },
     ],
     readings: {
-      of: [reading.otherFile, reading.addressIsStart, reading.hexAddress],
-      toldBy: [{ heap: [used(8), used(20), used(8), used(REST)], free: 1, file }],
+      candidates: [reading.otherFile, reading.addressIsStart, reading.hexAddress],
+      cases: [{ heap: [used(8), used(20), used(8), used(REST)], free: 1, file }],
     },
   },
   {
@@ -313,8 +314,8 @@ export const CHECKS: readonly Check[] = [
       })),
     ],
     readings: {
-      of: [reading.eightExactBins],
-      toldBy: [20, 100].map((size) => ({ heap: apart(used(size)), free: 1 })),
+      candidates: [reading.eightExactBins],
+      cases: [20, 100].map((size) => ({ heap: apart(used(size)), free: 1 })),
     },
   },
   {
@@ -342,7 +343,7 @@ export const CHECKS: readonly Check[] = [
     isOptional: true,
     dependsOn: ['free'],
     tasks: [task.refusingTheAddress],
-    owns: ['tags', ...LINK_FAULTS],
+    owns: ['wrecked', 'tags', ...LINK_FAULTS],
     cases: [
       { heap: apart(free(20)), free: 1 },
       // This was the address of a chunk, until that merged with the one before it.
@@ -360,7 +361,7 @@ export const CHECKS: readonly Check[] = [
     isOptional: true,
     dependsOn: ['allocate'],
     tasks: [task.requestOf(0, 0), task.requestOf(-Infinity, -1), task.requestOf(MAP_SIZE, Infinity)],
-    owns: ['size', 'split', 'tags', ...LINK_FAULTS],
+    owns: ['wrecked', 'size', 'split', 'tags', ...LINK_FAULTS],
     cases: [0, -1, -4, -100, 65536, 65540, 100000].map((size) => ({ heap: [used(20)], allocate: size })),
   },
   {

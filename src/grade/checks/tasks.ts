@@ -15,7 +15,7 @@ import {
   MIN_CHUNK,
 } from '../../format/layout.js';
 import { allocationAt, bestFits, legalHeaps, needOf } from '../judge/legal.js';
-import type { Call } from '../plans.js';
+import { type Call, changesHeap } from '../plans.js';
 
 /** What a call asks of a program. It follows from the map and the rules, not from what the program did. */
 export interface Situation {
@@ -39,7 +39,7 @@ export interface Situation {
 export type Task = (situation: Situation) => boolean;
 
 export function situationOf(call: Call, chunks: readonly Chunk[]): Situation {
-  const after = call.kind === 'allocate' || call.kind === 'free' ? legalHeaps(call, chunks)[0] : chunks;
+  const after = changesHeap(call) ? legalHeaps(call, chunks)[0] : chunks;
   const wereFree = chunks.filter((chunk) => !chunk.used);
   const areFree = after.filter((chunk) => !chunk.used);
   const isRequest = call.kind === 'allocate' && call.size > 0 && chunks.length > 0;

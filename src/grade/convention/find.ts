@@ -82,10 +82,10 @@ const isFlawless = ({ calls }: Guess): boolean => calls.every(({ fileFault }) =>
 async function addReadings(
   examiner: Examiner,
   check: Check,
-  { of: candidates, toldBy }: NonNullable<Check['readings']>,
+  { candidates, cases }: NonNullable<Check['readings']>,
   known: Guess,
 ): Promise<Guess> {
-  const runs = await tryCases(examiner, toldBy, known.convention);
+  const runs = await tryCases(examiner, cases, known.convention);
   const plain = { ...known, calls: runs.map(({ last }) => last) };
   const [without] = runs;
   // A hang is slow to try again, and it is far likelier to come from a wrong dialect than from a reading.
@@ -98,7 +98,7 @@ async function addReadings(
   const guesses: Guess[] = [plain];
   for (const chosen of combinationsOf(options)) {
     const convention = Object.assign({}, known.convention, ...chosen.map(({ change }) => change));
-    const calls = (await tryCases(examiner, toldBy, convention)).map(({ last }) => last);
+    const calls = (await tryCases(examiner, cases, convention)).map(({ last }) => last);
     const worsening = calls.map((call, index) => compareFlaws([call], [plain.calls[index]]));
     // A call that is turned into one that the program ignores may look less wrong, and explains nothing.
     const explainsIt = calls[0].changedFile && worsening[0] < 0 && worsening.every((amount) => amount <= 0);

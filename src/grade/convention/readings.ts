@@ -2,8 +2,8 @@
 import { BIN_COUNT, BIN_HEADERS, DIRECTIONS, HEAP_START, linkField, MAP_SIZE } from '../../format/layout.js';
 import { MAP_NAME } from '../../format/names.js';
 import { Words } from '../../format/words.js';
-import type { CallResult } from '../judge/judge.js';
-import type { FoundFile } from '../subject.js';
+import type { UnjudgedCall } from '../judge/judge.js';
+import type { FoundFile } from '../program-under-test.js';
 import type { Convention } from './convention.js';
 
 export interface Reading {
@@ -16,7 +16,7 @@ export interface Reading {
     readonly says: (convention: Convention) => string;
   };
   /** The change of convention to try, given a call that went wrong without it; null if it cannot be the reason. */
-  readonly guess: (result: CallResult) => Partial<Convention> | null;
+  readonly guess: (result: UnjudgedCall) => Partial<Convention> | null;
 }
 
 /** A file that is at most this much longer or shorter than a map was meant to be one. */
@@ -119,7 +119,7 @@ export const loadsOwnLength: Reading = {
     savedLength === undefined ? null : { loadedLength: savedLength },
 };
 
-const savedMap = ({ file, otherFiles }: CallResult): FoundFile | undefined =>
+const savedMap = ({ file, otherFiles }: UnjudgedCall): FoundFile | undefined =>
   [file, ...otherFiles.values()].find((found) => found !== undefined && isAboutAMap(found));
 
 function risesEvenly(links: readonly number[]): boolean {

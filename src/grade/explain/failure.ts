@@ -8,9 +8,9 @@ import { diffData } from '../../inspect/diff.js';
 import { type Convention, encodeHeap } from '../convention/convention.js';
 import type { FaultKind } from '../judge/faults.js';
 import { expectedChunks, type JudgedCall } from '../judge/judge.js';
+import type { Ending } from '../program-under-test.js';
 import type { Reproduction } from '../run/examiner.js';
 import type { FolderAction } from '../run/map-files.js';
-import type { Ending } from '../subject.js';
 import { excerpt } from './excerpt.js';
 import { rulesAsked } from './rules-asked.js';
 
@@ -149,6 +149,7 @@ const RULES: Readonly<Record<FaultKind, GradeRule>> = {
   hang: 'hang',
   crash: 'crash',
   file: 'no-map',
+  wrecked: 'no-map',
   output: 'wrong-output',
   refusal: 'refused-with-room',
   'near-miss': 'not-best-fit',
@@ -157,7 +158,7 @@ const RULES: Readonly<Record<FaultKind, GradeRule>> = {
   split: 'wrong-split',
   'missed-merge': 'missed-merge',
   tags: 'wrong-chunks',
-  'stray-tag': 'wrong-chunks',
+  'other-tag': 'wrong-chunks',
   unfiled: 'damaged-map',
   'still-filed': 'damaged-map',
   'wrong-bin': 'damaged-map',

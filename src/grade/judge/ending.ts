@@ -1,5 +1,5 @@
 /** Whether a program hung or crashed. */
-import { type Ending, MAX_WRITTEN_BYTES } from '../subject.js';
+import { type Ending, MAX_WRITTEN_BYTES } from '../program-under-test.js';
 import type { Fault } from './faults.js';
 import { addressError, hasLeakReport } from './tool-reports.js';
 

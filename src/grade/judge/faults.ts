@@ -6,6 +6,8 @@ export type FaultKind =
   | 'crash'
   /** It left no map, or a wrong new one, or it wrote a file that it should have left alone. */
   | 'file'
+  /** `-a` or `-f` has wiped the map, cut it short, or put a new one in its place. */
+  | 'wrecked'
   /** What `-s` printed says nothing about the map. */
   | 'output'
   // The tags are wrong
@@ -22,7 +24,7 @@ export type FaultKind =
   /** Any other slip in the tags that the call should write, such as writing none. */
   | 'tags'
   /** It wrote those rightly, and spoilt a tag of some other chunk. */
-  | 'stray-tag'
+  | 'other-tag'
   // The tags are right, and the links are not
   | 'unfiled'
   | 'still-filed'

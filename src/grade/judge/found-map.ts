@@ -23,13 +23,16 @@ export class FoundMap {
     this.encoding = encodingIn(convention);
   }
 
-  /** Whether both tags of each of these chunks are there. */
-  hasTags(chunks: readonly Chunk[]): boolean {
+  /** How many of the tags of these chunks are not there. */
+  wrongTags(chunks: readonly Chunk[]): number {
     const { words, encoding } = this;
-    return chunks.every(
-      (chunk) =>
-        words.get(chunk.start) === tagOf(chunk) && words.get(footerOf(chunk)) === encoding.footer(chunk),
-    );
+    const wrongHeaders = chunks.filter((chunk) => words.get(chunk.start) !== tagOf(chunk));
+    const wrongFooters = chunks.filter((chunk) => words.get(footerOf(chunk)) !== encoding.footer(chunk));
+    return wrongHeaders.length + wrongFooters.length;
+  }
+
+  hasTags(chunks: readonly Chunk[]): boolean {
+    return this.wrongTags(chunks) === 0;
   }
 
   /** Those of the `starts` that links lead to from a bin header, in the order met, each with that bin. */

@@ -5,8 +5,8 @@ import { nameNode } from '../../format/names.js';
 import { diffData } from '../../inspect/diff.js';
 import { counted } from '../../syntax.js';
 import type { Convention } from '../convention/convention.js';
-import type { Call } from '../plans.js';
-import type { Ending, FoundFile } from '../subject.js';
+import { type Call, changesHeap } from '../plans.js';
+import type { Ending, FoundFile } from '../program-under-test.js';
 import { endingFault, type TimeLimit } from './ending.js';
 import type { Fault } from './faults.js';
 import { legalHeaps } from './legal.js';
@@ -14,9 +14,10 @@ import { linkFault } from './link-faults.js';
 import { type Comparison, compareWithLegal, type KnownFile } from './nearest.js';
 import { tagFault } from './tag-faults.js';
 import { ownOutput } from './tool-reports.js';
+import { wreckFault } from './wrecked-map.js';
 
-/** One call that has been made. */
-export interface CallResult {
+/** One call that has been made, with all that is needed to judge it. */
+export interface UnjudgedCall {
   readonly call: Call;
   readonly convention: Convention;
   readonly before: KnownFile;
@@ -31,7 +32,7 @@ export interface CallResult {
   readonly previousEnding?: Ending;
 }
 
-export interface JudgedCall extends CallResult {
+export interface JudgedCall extends UnjudgedCall {
   /** Null if there is no map to compare. */
   readonly comparison: Comparison | null;
   readonly changedFile: boolean;
@@ -45,7 +46,7 @@ export interface JudgedCall extends CallResult {
 const MOST_SLIPS = 2;
 const CHANGED_FILE: Fault = { kind: 'file', did: 'changed the file' };
 
-export function judge(result: CallResult): JudgedCall {
+export function judge(result: UnjudgedCall): JudgedCall {
   const { call, before, file, convention } = result;
   const mustLeaveMap = before.chunks.length > 0 || call.kind === 'create' || call.kind === 'export';
   const isMap = file !== undefined && [MAP_SIZE, convention.savedLength].includes(file.size);
@@ -59,6 +60,9 @@ export function judge(result: CallResult): JudgedCall {
     fileFault = before.bytes ? CHANGED_FILE : { kind: 'file', did: `created ${call.file}` };
 
   const stopped = endingFault(result.ending, result.timeLimit, fileFault !== undefined);
+  // A call that ends normally answers for the loss of its map. One that crashes may have been about to write it.
+  if (!stopped && fileFault && mustLeaveMap && !isMap && changesHeap(call))
+    fileFault = { ...fileFault, kind: 'wrecked' };
   // If a program was stopped before it saved, that is the whole story.
   const faults = stopped
     ? [stopped, changedFile ? fileFault : undefined]
@@ -80,12 +84,29 @@ export const expectedChunks = ({ comparison, call, before, convention }: JudgedC
 export const isRecognisable = ({ comparison }: JudgedCall): boolean =>
   comparison !== null && (comparison.hasRightTags || comparison.differences.length <= MOST_SLIPS);
 
+/** Whether a call has plainly done its own work, if perhaps with a slip. No check passes without such a call. */
+export function didItsWork(judged: JudgedCall): boolean {
+  const { call, before, fileFault, ending, previousEnding } = judged;
+  if (fileFault?.kind === 'wrecked') return false;
+  if (judged.comparison === null) return fileFault === undefined;
+  if (call.kind === 'stats') {
+    // The text of a crash differs from call to call, so then only stdout counts.
+    const isStopped = judged.faults.some(({ kind }) => kind === 'crash' || kind === 'hang');
+    const textOf = (printed: Ending): string => (isStopped ? printed.stdout : ownOutput(printed));
+    return previousEnding !== undefined && textOf(ending) !== textOf(previousEnding);
+  }
+  // From an empty heap, or to one, a program that only ever writes a new map would look right too.
+  const isEmpty = (chunks: readonly Chunk[]): boolean => chunks.every(({ used }) => !used);
+  if (changesHeap(call) && [before.chunks, expectedChunks(judged)].some(isEmpty)) return false;
+  return isRecognisable(judged);
+}
+
 export const wroteNothing = ({ file, faults }: JudgedCall): boolean =>
   (file?.size ?? 0) === 0 && faults.every(({ kind }) => kind === 'file');
 
 /** Links are judged only if the tags are right, and user data only if both are, since one stray write can spoil all three. */
 function mapFault(
-  { call, before }: CallResult,
+  { call, before }: UnjudgedCall,
   comparison: Comparison,
   changedFile: boolean,
 ): Fault | undefined {
@@ -96,7 +117,8 @@ function mapFault(
       ? linkFault(before.chunks, legal.chunks, found)
       : tagFault(call, before.chunks, legal.chunks, found);
     // Those kinds of fault are slips in allocating and freeing, and a new map has had neither.
-    return call.kind === 'allocate' || call.kind === 'free' ? fault : { ...fault, kind: 'file' };
+    if (!changesHeap(call)) return { ...fault, kind: 'file' };
+    return wreckFault(call, before.chunks, comparison) ?? fault;
   }
   return changedFile ? dataFault(before, comparison) : undefined;
 }
@@ -109,13 +131,13 @@ function dataFault(before: KnownFile, { found, legal }: Comparison): Fault | und
   return { kind: 'data', did };
 }
 
-function insteadOfMap({ call, file, otherFiles }: CallResult): string {
+function insteadOfMap({ call, file, otherFiles }: UnjudgedCall): string {
   if (file !== undefined) return `left a file that is ${wrongSize(file.bytes, file.size).problem.message}`;
   const [other] = otherFiles.keys();
   return `left no file named ${call.file}${other ? `, but wrote ${other}` : ''}`;
 }
 
-function outputFault({ call, ending, previousEnding }: CallResult): Fault | undefined {
+function outputFault({ call, ending, previousEnding }: UnjudgedCall): Fault | undefined {
   if (call.kind !== 'stats' || previousEnding === undefined) return undefined;
   const output = ownOutput(ending);
   if (output !== ownOutput(previousEnding)) return undefined;

@@ -61,28 +61,25 @@ export function compareWithLegal(
     call.kind === 'export'
       ? heapByHeaders(completedFor([]).words)
       : legalHeaps(call, before.chunks, !convention.splitsHigh);
-  const withRightTags = [...usual, ...unusual].find((chunks) => completedFor(chunks).hasTags(chunks));
+  // Of the heaps with the fewest wrong tags, the first is taken, so a split is shown at the program's usual end.
+  const wrongTagsIn = (chunks: readonly Chunk[]): number => completedFor(chunks).wrongTags(chunks);
+  const [chunks] = [...usual, ...unusual].sort((a, b) => wrongTagsIn(a) - wrongTagsIn(b));
 
+  const found = completedFor(chunks);
+  const old = background ? new FoundMap(background, convention) : found;
   let nearest: Comparison | undefined;
-  for (const chunks of withRightTags ? [withRightTags] : usual) {
-    const found = completedFor(chunks);
-    for (const order of filingOrders(
-      chunks,
+  for (const order of filingOrders(chunks, found, old)) {
+    const inRingOrder = inOrder(chunks, order);
+    const bytes = encodeHeap(inRingOrder, convention, background);
+    const differences = changedFields(new Words(bytes, convention.dialect.endian), found.words, chunks);
+    if (differences.length >= (nearest?.differences.length ?? Infinity)) continue;
+    nearest = {
       found,
-      background ? new FoundMap(background, convention) : found,
-    )) {
-      const inRingOrder = inOrder(chunks, order);
-      const bytes = encodeHeap(inRingOrder, convention, background);
-      const differences = changedFields(new Words(bytes, convention.dialect.endian), found.words, chunks);
-      if (differences.length >= (nearest?.differences.length ?? Infinity)) continue;
-      nearest = {
-        found,
-        legal: { bytes, chunks, inRingOrder },
-        hasRightTags: withRightTags !== undefined,
-        differences,
-      };
-      if (differences.length === 0) return nearest;
-    }
+      legal: { bytes, chunks, inRingOrder },
+      hasRightTags: found.hasTags(chunks),
+      differences,
+    };
+    if (differences.length === 0) break;
   }
   return nearest as Comparison;
 }

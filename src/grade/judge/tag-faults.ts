@@ -22,7 +22,7 @@ export function tagFault(
   const spoilt = after.find((chunk) => !found.hasTags([chunk]));
   if (spoilt !== undefined && made.length > 0 && found.hasTags(made)) {
     return {
-      kind: 'stray-tag',
+      kind: 'other-tag',
       did: `changed a tag of ${nameNode(spoilt.start)}, which it should have left alone`,
     };
   }

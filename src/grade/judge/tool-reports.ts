@@ -1,5 +1,5 @@
 /** What the sanitizers and valgrind print on stderr, amid a program's own words. */
-import type { Ending } from '../subject.js';
+import type { Ending } from '../program-under-test.js';
 
 const ADDRESS_REPORT = /==\d+==ERROR: AddressSanitizer:? (.*?)(?= on |:| \(|$)/m;
 const LEAK_REPORT = /==\d+==ERROR: LeakSanitizer/;

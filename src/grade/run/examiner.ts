@@ -6,7 +6,7 @@ import type { Convention } from '../convention/convention.js';
 import { isAboutAMap } from '../convention/readings.js';
 import { isSameBytes, type JudgedCall, judge, wroteNothing } from '../judge/judge.js';
 import type { Call, Plan, Step } from '../plans.js';
-import type { Subject } from '../subject.js';
+import type { ProgramUnderTest } from '../program-under-test.js';
 import { type FolderAction, MapFiles } from './map-files.js';
 import { TimeKeeper } from './time-keeper.js';
 import { ToolNotes } from './tool-notes.js';
@@ -23,10 +23,10 @@ export class Examiner {
   calls = 0;
   readonly time: TimeKeeper;
   readonly toolNotes = new ToolNotes();
-  readonly #subject: Subject;
+  readonly #program: ProgramUnderTest;
 
-  constructor(subject: Subject, timeLimitMs: number) {
-    this.#subject = subject;
+  constructor(program: ProgramUnderTest, timeLimitMs: number) {
+    this.#program = program;
     this.time = new TimeKeeper(timeLimitMs);
   }
 
@@ -77,10 +77,10 @@ export class Examiner {
     const { args, files: given } = maps.prepare(call);
     // What -i has loaded may be in a file of the program's own, which -e then needs.
     const keepsFolder = call.kind === 'export' && previous !== undefined;
-    const { outcome, timeLimit } = await this.time.limit(call, (timeLimitMs) =>
-      this.#subject({ args, files: given, keepsFolder, timeLimitMs }),
+    const { result, timeLimit } = await this.time.limit(call, (timeLimitMs) =>
+      this.#program({ args, files: given, keepsFolder, timeLimitMs }),
     );
-    const { ending, files } = outcome;
+    const { ending, files } = result;
     this.calls++;
     this.toolNotes.add(args, ending.stderr);
 

@@ -1,12 +1,10 @@
 /** Runs the checks' cases, and keeps what each showed. */
-
-import type { Observation } from '../charge.js';
 import { type Case, planOf } from '../checks/cases.js';
 import type { Check } from '../checks/checks.js';
-import { situationOf } from '../checks/tasks.js';
+import { type Situation, situationOf } from '../checks/tasks.js';
 import type { FoundConvention } from '../convention/find.js';
 import type { Fault } from '../judge/faults.js';
-import { isRecognisable, wroteNothing } from '../judge/judge.js';
+import { didItsWork, wroteNothing } from '../judge/judge.js';
 import type { Call } from '../plans.js';
 import type { GradeOptions } from '../verdict.js';
 import { isLeftOut } from '../weights.js';
@@ -15,10 +13,14 @@ import type { Examiner, Reproduction } from './examiner.js';
 /** A hang costs seconds, so a check gives up on a flag after this many. */
 const MOST_HANGS = 2;
 
-export interface CaseResult extends Observation {
+/** What a case showed. */
+export interface CaseResult {
+  readonly check: Check;
+  readonly situation: Situation;
+  readonly faults: readonly Fault[];
+  readonly isFileRight: boolean;
   readonly changedFile: boolean;
-  /** The fault in its file, if that is more than a slip in a result that is plainly the right one. */
-  readonly graveFault: Fault | undefined;
+  readonly didItsWork: boolean;
   /** Kept only for a case that went wrong, since it holds three maps. */
   readonly run: Reproduction | undefined;
 }
@@ -39,7 +41,7 @@ export async function runCases(
   };
   const wanted = checks.filter((check) => !isLeftOut(check, options));
   const needed = checks.filter((check) =>
-    wanted.some((other) => other === check || other.dependsOn?.includes(check.name)),
+    wanted.some((other) => other === check || other.dependsOn?.some((name) => name === check.name)),
   );
   await runAll(needed);
   if (results.some(({ faults }) => faults.length > 0) || wanted.some(({ runs }) => runs !== undefined)) {
@@ -66,7 +68,7 @@ async function runCasesOf(check: Check, examiner: Examiner, found: FoundConventi
       faults,
       changedFile,
       isFileRight: fileFault === undefined,
-      graveFault: isRecognisable(run.last) ? undefined : fileFault,
+      didItsWork: didItsWork(run.last),
       run: faults.length > 0 ? run : undefined,
     });
   }

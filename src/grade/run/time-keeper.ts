@@ -1,7 +1,7 @@
 /** Gives each call its time limit. A hang costs seconds, so the grader does not wait in full for the same one again. */
 import type { TimeLimit } from '../judge/ending.js';
 import type { Call } from '../plans.js';
-import type { Outcome } from '../subject.js';
+import type { ProcessResult } from '../program-under-test.js';
 
 /** Once a flag has hung, it gets this share of the limit, or this many times the slowest call that ended if that is more. */
 const SHARE_AFTER_HANG = 1 / 4;
@@ -31,18 +31,18 @@ export class TimeKeeper {
 
   async limit(
     { kind }: Call,
-    run: (timeLimitMs: number) => Promise<Outcome>,
-  ): Promise<{ outcome: Outcome; timeLimit: TimeLimit }> {
+    run: (timeLimitMs: number) => Promise<ProcessResult>,
+  ): Promise<{ result: ProcessResult; timeLimit: TimeLimit }> {
     const ms = this.#hungKinds.has(kind) ? this.#shortenedMs() : this.#fullMs;
     const started = Date.now();
-    const outcome = await run(ms);
-    if (outcome.ending.timedOut) {
+    const result = await run(ms);
+    if (result.ending.timedOut) {
       this.hangs++;
       this.#hungKinds.add(kind);
     } else {
       this.#slowestMs = Math.max(this.#slowestMs ?? 0, Date.now() - started);
     }
-    return { outcome, timeLimit: { ms, isShortened: ms < this.#fullMs } };
+    return { result, timeLimit: { ms, isShortened: ms < this.#fullMs } };
   }
 
   #shortenedMs(): number {

@@ -2,7 +2,7 @@
 import { chmodSync, lstatSync, mkdirSync, unlinkSync, writeFileSync } from 'node:fs';
 import { extname, join, relative } from 'node:path';
 import { MAX_DIAGNOSED_BYTES } from '../../check/file-size.js';
-import { type FoundFile, type Invocation, MAX_WRITTEN_BYTES } from '../../grade/subject.js';
+import { type FoundFile, type Invocation, MAX_WRITTEN_BYTES } from '../../grade/program-under-test.js';
 import { readHead } from '../read-file.js';
 import { removeTree } from './temporary-folder.js';
 import { entriesOf, type FolderEntry, walk } from './walk.js';

@@ -1,7 +1,7 @@
 /** Runs a program or a build, within limits. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import type { Ending } from '../../grade/subject.js';
+import type { Ending } from '../../grade/program-under-test.js';
 import { ignoring } from '../file-error.js';
 
 const WATCH_EVERY_MS = 100;

@@ -6,7 +6,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { basename, join } from 'node:path';
 import { MemMapError } from '../../errors.js';
-import { MAX_WRITTEN_BYTES } from '../../grade/subject.js';
+import { MAX_WRITTEN_BYTES } from '../../grade/program-under-test.js';
 import type { GradeOptions, Verdict } from '../../grade/verdict.js';
 import { withFileLimit } from './child.js';
 import type { SubjectSettings } from './subject.js';

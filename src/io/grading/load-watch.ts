@@ -1,4 +1,4 @@
-import type { Subject } from '../../grade/subject.js';
+import type { ProgramUnderTest } from '../../grade/program-under-test.js';
 
 /** Load does not slow one call by more than this factor, and spare all the others. */
 const MOST_SLOWDOWN = 4;
@@ -8,7 +8,7 @@ export class LoadWatch {
   #slowestFinishedMs: number | undefined;
   #shortestMissedMs: number | undefined;
 
-  watching(subject: Subject): Subject {
+  watching(subject: ProgramUnderTest): ProgramUnderTest {
     return async (invocation) => {
       const started = performance.now();
       const outcome = await subject(invocation);

@@ -1,6 +1,6 @@
 /** Calls a program under test. It belongs in a process that `withFileLimit` has started. */
 import { join } from 'node:path';
-import type { Invocation, Outcome, Subject } from '../../grade/subject.js';
+import type { Invocation, ProcessResult, ProgramUnderTest } from '../../grade/program-under-test.js';
 import { CallFolder } from './call-folder.js';
 import { type Exit, runChild } from './child.js';
 import { OutputPipe } from './output-pipe.js';
@@ -23,7 +23,7 @@ export interface SubjectSettings {
 export async function withSubject<T>(
   { executable, folder, builtIn, isAlone }: SubjectSettings,
   abort: AbortSignal,
-  use: (subject: Subject) => Promise<T>,
+  use: (subject: ProgramUnderTest) => Promise<T>,
 ): Promise<T> {
   const shortages = new ShortageWatch(folder, isAlone);
   const callFolder = new CallFolder(join(folder, 'call'));
@@ -53,7 +53,7 @@ export async function withSubject<T>(
       throw startError(executable, error);
     });
 
-  const call = async (invocation: Invocation): Promise<Outcome> => {
+  const call = async (invocation: Invocation): Promise<ProcessResult> => {
     if (!invocation.keepsFolder || shortages.isDiskFull()) callFolder.empty();
     callFolder.put(invocation.files);
     const exit = await run(invocation);

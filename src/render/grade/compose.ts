@@ -57,10 +57,8 @@ function summaryOf(verdict: Verdict): string {
   const { earned, possible } = tallyOf(verdict);
   const parts = [
     ...(required.every(({ weight }) => weight === 1) ? [] : [`${earned} of ${counted(possible, 'point')}`]),
-    required.length === 0
-      ? 'none of these checks is required, unless --strict is given'
-      : `${count('pass')} of ${counted(required.length, 'required check')} passed` +
-        (count('blocked') === 0 ? '' : `, ${count('fail')} failed, ${count('blocked')} blocked`),
+    `${count('pass')} of ${counted(required.length, 'required check')} passed` +
+      (count('blocked') === 0 ? '' : `, ${count('fail')} failed, ${count('blocked')} blocked`),
     `seed ${verdict.seed}`,
   ];
   return `Score: ${percentOf(verdict)} (${parts.join('; ')})`;
@@ -68,11 +66,13 @@ function summaryOf(verdict: Verdict): string {
 
 function readingOf({ dialect, readings }: Verdict): string[] {
   const paragraphs = readings.map(
-    ({ name, accepted, says }) =>
-      `Reading ${name}, which is ${accepted ? 'accepted' : 'not accepted'}: the program ${says}.`,
+    ({ name, accepted, says, shownBy }) =>
+      `Reading ${name}, which is ${accepted ? 'accepted' : `a fault in ${shownBy}`}: the program ${says}.`,
   );
   if (readings.some(({ accepted }) => !accepted)) {
-    paragraphs.push('That fails one check. The others are judged as the program reads the rules.');
+    paragraphs.push(
+      'The other checks give the program maps as it reads the rules. They fail only if it goes wrong on those too.',
+    );
   }
   return [dialect === null ? 'dialect unknown' : nameDialect(dialect), ...paragraphs];
 }

@@ -32,10 +32,11 @@ export interface FoundFile {
   readonly size: number;
 }
 
-export interface Outcome {
+/** All that one call left behind. */
+export interface ProcessResult {
   readonly ending: Ending;
   /** The files in the folder afterwards, by name. */
   readonly files: ReadonlyMap<string, FoundFile>;
 }
 
-export type Subject = (invocation: Invocation) => Promise<Outcome>;
+export type ProgramUnderTest = (invocation: Invocation) => Promise<ProcessResult>;

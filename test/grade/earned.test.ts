@@ -1,0 +1,73 @@
+/** Programs with no allocator, or half of one, pass only the checks whose work they do. */
+import { expect, it } from 'vitest';
+import { grade } from '../../src/grade/grade.js';
+import { isPassed, scoreOf } from '../../src/grade/verdict.js';
+import { Model } from '../support/model.js';
+import { failureIn, gradeStudent, named, OPTIONS } from './support.js';
+
+const NEW_MAP = new Model().bytes();
+const ZEROS = new Uint8Array(65536);
+
+/** A program that is one function of its arguments and its folder, and gives what it prints. */
+const programOf =
+  (main) =>
+  async ({ args, files }) => {
+    const folder = new Map(files);
+    const stdout = main(args, folder) ?? '';
+    return {
+      ending: { timedOut: false, signal: null, exitCode: 0, oversizedFile: null, stdout, stderr: '' },
+      files: new Map([...folder].map(([name, bytes]) => [name, { bytes, size: bytes.length }])),
+    };
+  };
+
+const writes =
+  (bytes, flags) =>
+  ([flag, name], folder) => {
+    if (flags.includes(flag)) folder.set(name, bytes);
+  };
+const doesNothing = () => {};
+
+it.each([
+  ['does nothing', '', doesNothing],
+  ['only prints its arguments', '', (args) => args.join(' ')],
+  ['fills its file with zeros', '', writes(ZEROS, '-c -i -e -s -a -f')],
+  ['reads no arguments, and writes zeros', '', (_, folder) => void folder.set('map.bin', ZEROS)],
+  ['removes its file', '', ([, name], folder) => void folder.delete(name)],
+  ['has only -c', 'create import', writes(NEW_MAP, '-c')],
+  ['writes a new map on -c, -a and -f', 'create import', writes(NEW_MAP, '-c -a -f')],
+  ['writes a new map on every call', 'create export', writes(NEW_MAP, '-c -i -e -s -a -f')],
+])('a program that %s passes only [%s]', async (_, passes, main) => {
+  const verdict = await grade(programOf(main), { ...OPTIONS, runs: 1, strict: true });
+  expect(named(verdict, 'pass').join(' ')).toBe(passes);
+});
+
+it('does not give a program that does nothing 100 for an optional check alone', async () => {
+  const verdict = await grade(programOf(doesNothing), { ...OPTIONS, only: ['bad-free'] });
+  expect([scoreOf(verdict), isPassed(verdict)]).toEqual([0, false]);
+});
+
+it.each([
+  [['-f does nothing'], 'create import export stats allocate split best-fit no-room'],
+  [['-f wipes'], 'create import export stats allocate split best-fit no-room'],
+  [['-a wipes', '-f wipes'], 'create import export stats'],
+  [['-a does nothing', '-f does nothing', '-s does nothing'], 'create import export'],
+])('a half-finished program with %s passes, apart from the optional checks, only %s', async (quirks, passes) => {
+  const verdict = await gradeStudent(quirks, { runs: 1 });
+  const rest = /^(bad-|keeps-data|bins)/;
+  expect(named(verdict, 'pass').filter((name) => !rest.test(name)).join(' ')).toBe(passes);
+});
+
+it('charges a map that is opened with "wb" to the calls that wreck it, and not to bins', async () => {
+  expect(named(await gradeStudent(['writes-changes-only']), 'fail')).toEqual(['allocate', 'free']);
+});
+
+it('tells a program whose -a starts from a new map just that', async () => {
+  expect(failureIn(await gradeStudent(['-a wipes']), 'allocate').did).toContain('started from a new map');
+});
+
+it('lists one wrong word for a footer without its flag, at either end of a split', async () => {
+  for (const quirks of [['footer-without-flag'], ['footer-without-flag', 'high-end']]) {
+    const { words } = failureIn(await gradeStudent(quirks), 'allocate');
+    expect(words.map(({ field, right, found }) => [field.split(' ')[1], right - found])).toEqual([['footer', 1]]);
+  }
+});
