@@ -20,6 +20,7 @@ const LAYERS = [
   'render',
   'viewer',
   'io',
+  'submissions',
   'cli',
 ];
 const layerOf = (file) => LAYERS.indexOf(relative(SRC, file).split(sep)[0]);
@@ -45,7 +46,7 @@ it('imports run one way', () => {
   ).toEqual([]);
 });
 
-it('only io and cli import Node or a package', () => {
+it('only io, submissions and cli import Node or a package', () => {
   expect(
     imports.filter(({ layer, specifier }) => specifier[0] !== '.' && layer < LAYERS.indexOf('io')),
   ).toEqual([]);

@@ -52,6 +52,7 @@ export async function grade(
     seed,
     runs,
     calls: prober.calls + examiner.calls,
+    hangs: prober.hangs + examiner.hangs,
     dialect: isDialectKnown ? convention.dialect : null,
     readings: readings.flatMap(({ reading: { report }, check }) =>
       report ? { ...report, says: report.says(convention), shownBy: check.name } : [],

@@ -24,17 +24,28 @@ export interface CheckResult {
   readonly failure?: Failure;
 }
 
+/** Why no program was graded. */
+export interface Cause {
+  /** Only a fault of the submission scores 0. If it is the machine's, or unclear, the submission is not marked. */
+  readonly fault: 'submission' | 'machine' | 'unclear';
+  /** A phrase that follows the submission's name, such as "has no makefile". */
+  readonly text: string;
+  /** What a compiler or a loader printed. */
+  readonly lines: readonly string[];
+}
+
 export interface Verdict {
   readonly seed: number;
   readonly runs: number;
   readonly calls: number;
+  /** How many of the calls had to be stopped, for taking too long or writing too much. */
+  readonly hangs: number;
   /** Null if the program left no map to tell it by. */
   readonly dialect: Dialect | null;
   readonly readings: readonly { name: string; accepted: boolean; says: string; shownBy: string }[];
   readonly toolNotes: readonly ToolNote[];
   readonly checks: readonly CheckResult[];
-  /** Why the submission could not be graded, with the errors of its build. */
-  readonly cause?: { readonly text: string; readonly lines: readonly string[] };
+  readonly cause?: Cause;
 }
 
 export const leftOut = ({ name }: Check): CheckResult => ({
@@ -46,7 +57,7 @@ export const leftOut = ({ name }: Check): CheckResult => ({
 });
 
 /** The verdict on a submission that cannot be unpacked, built or started. */
-export function ungraded(cause: NonNullable<Verdict['cause']>, options: GradeOptions): Verdict {
+export function ungraded(cause: Cause, options: GradeOptions): Verdict {
   const checks = CHECKS.map(
     (check): CheckResult =>
       isLeftOut(check, options)
@@ -54,7 +65,7 @@ export function ungraded(cause: NonNullable<Verdict['cause']>, options: GradeOpt
         : { name: check.name, weight: weightOf(check, options), result: 'blocked', message: cause.text },
   );
   const { seed, runs } = options;
-  return { seed, runs, calls: 0, dialect: null, readings: [], toolNotes: [], checks, cause };
+  return { seed, runs, calls: 0, hangs: 0, dialect: null, readings: [], toolNotes: [], checks, cause };
 }
 
 export const requiredChecks = ({ checks }: Verdict): CheckResult[] =>
@@ -73,8 +84,9 @@ export function tallyOf({ checks }: Verdict): { earned: number; possible: number
 export const isPassed = (verdict: Verdict): boolean =>
   verdict.cause === undefined && requiredChecks(verdict).every(({ result }) => result === 'pass');
 
-/** The percentage of the weight that passed, to two decimals. */
-export function scoreOf(verdict: Verdict): number {
+/** The percentage of the weight that passed, to two decimals. Null means "not marked". */
+export function scoreOf(verdict: Verdict): number | null {
+  if (verdict.cause !== undefined) return verdict.cause.fault === 'submission' ? 0 : null;
   if (isPassed(verdict)) return 100;
   const { earned, possible } = tallyOf(verdict);
   return earned === 0 ? 0 : Math.min(99.99, Math.round((earned / possible) * 10_000) / 100);

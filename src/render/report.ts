@@ -37,7 +37,7 @@ export interface ReportedCheck {
 export interface Report {
   /** What tells this submission from the others. */
   readonly name: string;
-  /** As a percentage, such as "92%". */
+  /** As a percentage, such as "92%", or else "not marked". */
   readonly score: string;
   /** The score, and how it adds up. */
   readonly summary: string;

@@ -11,6 +11,10 @@ const jsonLines = (text) =>
     .split('\n')
     .map((line) => JSON.parse(line));
 
+/** The shell lines of a report's first failure. Their new folder is made in the test's own. */
+const linesToRun = (report) =>
+  `export TMPDIR=$PWD\n${/run these lines where you run the program.*\n((?: {4}.*\n)+)/.exec(report)[1]}`;
+
 function withProgram(source) {
   const space = workspace();
   space.write(NAME, source, { mode: 0o755 });
@@ -34,14 +38,15 @@ describe.skipIf(!hasCompiler)('a program in C', () => {
   });
 
   it('gets a line for each check, its failures, shell lines that show them, and a score', () => {
-    const { grade, sh, mgr } = withProgram(studentInC(RIGHT, ['end < MAP_SIZE && !', '0 && !']));
+    const { grade, sh, write, read } = withProgram(studentInC(RIGHT, ['end < MAP_SIZE && !', '0 && !']));
     const { status, stdout } = grade('--runs', 0);
     expect(status).toBe(1);
     expect(stdout).toMatch(
       /pass +free .*\n +fail +merge\n.*merge failed.*header of the chunk at 80 +21 +48 +20\n.*Score: 92%/s,
     );
-    sh(stdout.match(/^ {4}'.*/gm).join('\n'));
-    expect(mgr('--check', 'map.bin').stdout).toContain('unmerged');
+    write('map.bin', 'mine');
+    expect(sh(`${linesToRun(stdout)}memMapMgr --check map.bin`).stdout).toContain('unmerged');
+    expect(Buffer.from(read('map.bin')).toString()).toBe('mine');
   });
 
   it('has the user data put into the shell lines when the fault needs it', () => {
@@ -93,6 +98,23 @@ describe.skipIf(!hasCompiler)('a program in C', () => {
     ]);
   });
 });
+
+it.each(['./wrapper', 'my bin/wrapper', '$PWD/wrapper', 'on-the-path'])(
+  'the shell lines for the script %s work where it is run, and leave the map there alone',
+  (program) => {
+    const { sh, write } = workspace();
+    // Like many wrappers, it finds the real program beside itself.
+    write('wrapper', '#!/bin/sh\nexec sh "$(dirname "$0")/real" "$@"', { mode: 0o755 });
+    write('real', 'echo too short >"$2"');
+    sh('echo mine >map.bin; mkdir "my bin"; cp wrapper real "my bin"; cp wrapper "my bin/on-the-path"');
+    const inShell = (lines) => sh(`PATH="$PWD/my bin:$PATH"\n${lines}`).stdout;
+    const report = inShell(`memMapMgr --grade "${program}" --only create`);
+    expect([inShell(`${linesToRun(report)}cat map.bin`), inShell('cat map.bin')]).toEqual([
+      'too short\n',
+      'mine\n',
+    ]);
+  },
+);
 
 it("--format gradescope gives Gradescope's results.json", () => {
   const { score, output } = JSON.parse(

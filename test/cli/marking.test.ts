@@ -2,46 +2,59 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { works } from '../submissions/support.js';
 import { hasCompiler } from '../support/c-student.js';
 import { ROOT, workspace } from '../support/cli.js';
 
 const EXAMPLES = join(ROOT, 'docs/examples');
 
+const hasZip = works('command -v zip && command -v unzip');
+
+/** The manual's class, unpacked into in/s01, in/s02 and so on. */
 function withClass() {
   const space = workspace();
-  expect(space.run('sh', [join(EXAMPLES, 'class.sh')]).status).toBe(0);
+  const shorten = 'for folder in in/*; do mv $folder $(echo $folder | cut -d_ -f1); done';
+  expect(space.sh(`sh '${EXAMPLES}/class.sh' && unzip -q download.zip -d in && ${shorten}`).status).toBe(0);
   return { ...space, text: (name) => readFileSync(space.path(name), 'utf8') };
 }
 
-describe.skipIf(!hasCompiler)('a class', () => {
+describe.skipIf(!hasCompiler || !hasZip)('a class', () => {
+  it("is marked from Canvas's renamed files", () => {
+    const { sh } = withClass();
+    sh(`mkdir canvas; cd in; zip -qj ../canvas/ann_1_10_work.zip s01/A2.tar; cp s04/A2.rar ../canvas/cy_3_13_A2.rar
+      cp s02/Makefile ../canvas/bob_LATE_2_11_Makefile; cp s02/main.c ../canvas/bob_LATE_2_12_main-1.c`);
+    const { status, stdout } = sh(
+      'memMapMgr --grade canvas/* --only create,split --format csv | cut -d, -f2,19',
+    );
+    expect([status, stdout]).toEqual([0, 'score,name\n100,ann_1_10_work\n50,bob_LATE_2\n,cy_3_13_A2\n']);
+  });
+
+  it.each(['download.zip', 'in'])('is not marked as one student, from %s', (whole) => {
+    expect(withClass().mgr('--grade', whole, '--format', 'csv')).toMatchObject({
+      status: 1,
+      stdout: expect.stringMatching(`\n${whole},,blocked.*looks like a class`),
+    });
+  });
+
   it("gets reports that hold nothing of anyone else's, and whose lines call ./memMapMgr", () => {
-    const { mgr, sh, text } = withClass();
-    sh('mkdir late; tar -xf handed-in/s02.tar; make -C A2; mv A2/memMapMgr late/s04');
-    const call = [
-      '--grade',
-      'handed-in/s01.tar',
-      'handed-in/s03.tar',
-      'late/s04',
-      '--only',
-      'split',
-      '--reports',
-      'out',
-    ];
-    const { status, stdout } = mgr(...call, '--json');
-    expect([status, stdout.match(/"name":"s\d+"/g)]).toEqual([
+    const { sh, text } = withClass();
+    sh('make -C in/s02; mv in/s02/memMapMgr in/s05; rm -r in/s02');
+    const { status, stdout } = sh('memMapMgr --grade in/* --only split --reports out --json');
+    expect([status, stdout.match(/"name":"s\d+"/g).join()]).toEqual([
       1,
-      ['"name":"s01"', '"name":"s03"', '"name":"s04"'],
+      '"name":"s01","name":"s03","name":"s04","name":"s05"',
     ]);
     for (const form of ['txt', 'html']) {
       expect(text(`out/s03.${form}`)).toContain('multiple definition');
-      expect(text(`out/s04.${form}`)).toContain('./memMapMgr -a map.bin -b 12');
-      expect(text(`out/s04.${form}`)).not.toMatch(/\bs0[13]\b|late\/|multiple definition/);
+      expect(text(`out/s04.${form}`)).toContain('Score: not marked');
+      expect(text(`out/s05.${form}`)).toContain('./memMapMgr -a map.bin -b 12');
+      expect(text(`out/s05.${form}`)).not.toMatch(/\bs0[134]\b|\bin\/|multiple definition/);
     }
   });
 
   it('has its earlier reports replaced, and is refused at once when another file is in the way', () => {
     const { mgr, write, text } = withClass();
-    const grade = (check) => mgr('--grade', 'handed-in/s02.tar', '--only', check, '--reports', '.');
+    const grade = (check) => mgr('--grade', 'in/s02', '--only', check, '--reports', '.');
     grade('split');
     grade('create');
     expect(text('s02.txt')).toContain('Score: 100%');
@@ -56,9 +69,7 @@ describe.skipIf(!hasCompiler)('a class', () => {
 
   it('lets a student grade their own folder', () => {
     const { sh } = withClass();
-    const { status, stdout } = sh(
-      'tar -xf handed-in/s01.tar; cd A2; memMapMgr --grade . --only create && ls',
-    );
+    const { status, stdout } = sh('tar -xf in/s01/A2.tar; cd A2; memMapMgr --grade . --only create && ls');
     expect([status, stdout]).toEqual([
       0,
       expect.stringMatching(/^A2: chunk links.*Score: 100%.*\nMakefile\nmain.c\n$/s),
@@ -66,13 +77,24 @@ describe.skipIf(!hasCompiler)('a class', () => {
   });
 
   it.each([
-    ['a tar file', 'cp handed-in/s02.tar submission', 14],
-    ['an unpacked folder', 'tar -xf handed-in/s03.tar -C submission', 0],
+    ['a tar file', 'tar -cf submission/A2.tar in/s02', 14],
+    ['sources beside a tar file of data', 'cp in/s02/* submission; tar -cf submission/data.tar in/s04', 14],
+    ['an unpacked folder', 'tar -xf in/s03/final.tgz -C submission', 0],
+    ['an archive that we cannot read', 'cp in/s04/* submission', 0],
   ])("is marked by the manual's run_autograder, from %s", (_, handIn, score) => {
     const { sh, path, text } = withClass();
     copyFileSync(join(EXAMPLES, 'run_autograder'), path('run_autograder'));
     expect(sh(`mkdir submission results; ${handIn}; cd /; ${path('run_autograder')}`).status).toBe(0);
     expect(JSON.parse(text('results/results.json'))).toMatchObject({ score, output_format: 'text' });
+  });
+
+  it('gives Gradescope no results if the machine may be at fault', () => {
+    const { sh } = withClass();
+    expect(sh('TMPDIR=gone memMapMgr --grade in/s01 --format gradescope')).toMatchObject({
+      status: 1,
+      stdout: '',
+      stderr: expect.stringContaining('not marked: cannot write in gone'),
+    });
   });
 });
 

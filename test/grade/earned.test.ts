@@ -51,11 +51,18 @@ it.each([
   [['-f wipes'], 'create import export stats allocate split best-fit no-room'],
   [['-a wipes', '-f wipes'], 'create import export stats'],
   [['-a does nothing', '-f does nothing', '-s does nothing'], 'create import export'],
-])('a half-finished program with %s passes, apart from the optional checks, only %s', async (quirks, passes) => {
-  const verdict = await gradeStudent(quirks, { runs: 1 });
-  const rest = /^(bad-|keeps-data|bins)/;
-  expect(named(verdict, 'pass').filter((name) => !rest.test(name)).join(' ')).toBe(passes);
-});
+])(
+  'a half-finished program with %s passes, apart from the optional checks, only %s',
+  async (quirks, passes) => {
+    const verdict = await gradeStudent(quirks, { runs: 1 });
+    const rest = /^(bad-|keeps-data|bins)/;
+    expect(
+      named(verdict, 'pass')
+        .filter((name) => !rest.test(name))
+        .join(' '),
+    ).toBe(passes);
+  },
+);
 
 it('charges a map that is opened with "wb" to the calls that wreck it, and not to bins', async () => {
   expect(named(await gradeStudent(['writes-changes-only']), 'fail')).toEqual(['allocate', 'free']);
@@ -68,6 +75,8 @@ it('tells a program whose -a starts from a new map just that', async () => {
 it('lists one wrong word for a footer without its flag, at either end of a split', async () => {
   for (const quirks of [['footer-without-flag'], ['footer-without-flag', 'high-end']]) {
     const { words } = failureIn(await gradeStudent(quirks), 'allocate');
-    expect(words.map(({ field, right, found }) => [field.split(' ')[1], right - found])).toEqual([['footer', 1]]);
+    expect(words.map(({ field, right, found }) => [field.split(' ')[1], right - found])).toEqual([
+      ['footer', 1],
+    ]);
   }
 });

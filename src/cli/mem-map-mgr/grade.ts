@@ -1,9 +1,7 @@
 /** The mode --grade: from submissions to their reports. */
-import { type GradeOptions, isPassed, ungraded } from '../../grade/verdict.js';
-import { type JobResult, runJobs } from '../../io/grading/jobs.js';
-import { namesOf } from '../../io/grading/names.js';
-import { checkReportsFolder, writeReport } from '../../io/grading/reports-folder.js';
+import { isPassed, scoreOf } from '../../grade/verdict.js';
 import { checkPageFile, pageHtml, writePage } from '../../io/page-file.js';
+import { checkReportsFolder, writeReport } from '../../io/reports-folder.js';
 import { plain } from '../../render/colour.js';
 import { composeReport } from '../../render/grade/compose.js';
 import { renderCsv } from '../../render/grade/csv.js';
@@ -12,6 +10,9 @@ import { asGradescope } from '../../render/grade/gradescope.js';
 import { verdictAsData } from '../../render/grade/json.js';
 import { renderClass, renderReport } from '../../render/grade/text.js';
 import { json } from '../../render/text.js';
+import { submissionsAt } from '../../submissions/canvas.js';
+import { markAll } from '../../submissions/jobs.js';
+import { namesOf } from '../../submissions/names.js';
 import { UsageError } from '../arguments.js';
 import { DONE, type ExitCode, FAILED } from '../program.js';
 import type { Terminal } from '../terminal.js';
@@ -23,25 +24,32 @@ const STUDENTS_COMMAND = './memMapMgr';
 
 export async function gradePrograms(args: Args, terminal: Terminal): Promise<ExitCode> {
   requireRightCall(args);
-  const submissions = args.operands;
-  const names = namesOf(submissions);
+  const submissions = submissionsAt(args.operands);
+  const names = namesOf(submissions.map(({ path }) => path));
   const options = gradeOptions(args);
-  const [page, folder, build] = [args.optional('html'), args.optional('reports'), args.optional('build')];
+  const [page, folder] = [args.optional('html'), args.optional('reports')];
   // A class takes minutes to grade, so an output that cannot be written is refused first.
   if (page !== undefined) checkPageFile(page, args.has('force'));
   if (folder !== undefined) checkReportsFolder(folder, names);
 
-  const results = await runJobs(
-    submissions.map((submission) => ({ submission, build, options })),
+  const results = await markAll(
+    submissions,
+    { buildCommand: args.optional('build'), options },
     (done, stage) =>
       terminal.progress(
         submissions.length > 1 ? `Graded ${done} of ${submissions.length} submissions` : stage,
       ),
   );
-  const all = results.map((result, index) => gradedOf(submissions[index], names[index], result, options));
+  const all = results.map((result, index) => ({
+    ...result,
+    program: submissions[index].path,
+    name: names[index],
+  }));
 
-  for (const { program, verdict } of all)
-    if (verdict.cause) terminal.note(`${program}: ${verdict.cause.text}`);
+  for (const { program, verdict } of all) {
+    const outcome = scoreOf(verdict) === null ? 'not marked: ' : '';
+    if (verdict.cause) terminal.note(`${program}: ${outcome}${verdict.cause.text}`);
+  }
   terminal.out.lines(outputOf(all, args, terminal));
   if (page !== undefined) writePage(page, { maps: [], grades: all.map(composeReport) }, args.has('force'));
   if (folder !== undefined) for (const graded of all) handBack(graded, folder);
@@ -60,16 +68,13 @@ function requireRightCall(args: Args): void {
     throw new UsageError('--build needs a command, such as "make all"');
 }
 
-function gradedOf(program: string, name: string, result: JobResult, options: GradeOptions): Graded {
-  if ('verdict' in result) return { program, name, ...result };
-  const verdict = ungraded({ text: result.cause, lines: result.lines }, options);
-  return { program, name, command: program, notes: [], verdict };
-}
-
 function outputOf(all: readonly Graded[], args: Args, { paint }: Terminal): string[] {
   if (args.has('json')) return all.map((graded) => json(verdictAsData(graded)));
   if (args.optional('format') === 'csv') return renderCsv(all);
-  if (args.optional('format') === 'gradescope') return [json(asGradescope(all[0]))];
+  if (args.optional('format') === 'gradescope') {
+    // Without results, Gradescope tells the student that the autograder has failed.
+    return all[0].verdict.cause?.fault === 'machine' ? [] : [json(asGradescope(all[0]))];
+  }
   return all.length === 1 ? renderReport(composeReport(all[0]), paint) : renderClass(all, paint);
 }
 

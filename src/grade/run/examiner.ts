@@ -21,6 +21,7 @@ export interface Reproduction {
 
 export class Examiner {
   calls = 0;
+  hangs = 0;
   readonly time: TimeKeeper;
   readonly toolNotes = new ToolNotes();
   readonly #program: ProgramUnderTest;
@@ -56,6 +57,7 @@ export class Examiner {
         const call = step.kind === 'free-result' ? freeOf(step.file, addresses.get(step.of)) : step;
         if (call === undefined) continue;
         last = await this.#call(call, maps, convention, last);
+        if (last.faults.some(({ kind }) => kind === 'hang')) this.hangs++;
         yield { last, plan: plan.slice(0, index + 1), actions: [...maps.actions] };
         if (index === plan.length - 1) return;
 

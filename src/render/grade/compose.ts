@@ -9,13 +9,13 @@ import type { FailureReport, Passage, Report, ReportedCheck } from '../report.js
 import { shellWord } from '../shell.js';
 import { printable } from '../text.js';
 import type { Graded } from './graded.js';
-import { shellLines } from './shell-lines.js';
+import { shellLinesInNewFolder } from './shell-lines.js';
 
 const MOST_CHUNKS = 16;
 const MOST_OTHER_CASES = 2;
 
 export function composeReport(graded: Graded): Report {
-  const { name, command, verdict } = graded;
+  const { name, verdict } = graded;
   const { cause, checks } = verdict;
   return {
     name: printable(name),
@@ -24,13 +24,14 @@ export function composeReport(graded: Graded): Report {
     cause: cause === undefined ? null : passage(cause.text, cause.lines),
     reading: cause === undefined ? readingOf(verdict).map(printable) : [],
     notes: notesOf(graded),
-    checks: checks.map((check) => checkReport(check, command)),
+    checks: checks.map((check) => checkReport(check, graded)),
   };
 }
 
 /** Only a full score is shown as 100%. */
 export function percentOf(verdict: Verdict): string {
   const score = scoreOf(verdict);
+  if (score === null) return 'not marked';
   return `${score === 100 ? score : Math.min(99, Math.round(score))}%`;
 }
 
@@ -51,6 +52,7 @@ const passage = (text: string, lines: readonly string[]): Passage => ({
 });
 
 function summaryOf(verdict: Verdict): string {
+  if (scoreOf(verdict) === null) return 'Score: not marked';
   const required = requiredChecks(verdict);
   const count = (result: CheckResult['result']): number =>
     required.filter((check) => check.result === result).length;
@@ -79,7 +81,7 @@ function readingOf({ dialect, readings }: Verdict): string[] {
 
 function checkReport(
   { name, result, weight, isLeftOut, message, failure }: CheckResult,
-  command: string,
+  graded: Graded,
 ): ReportedCheck {
   const weighs =
     isLeftOut || weight === 1 ? '' : weight === 0 ? '(optional)' : `(${counted(weight, 'point')})`;
@@ -88,17 +90,17 @@ function checkReport(
     result,
     weight,
     remark: printable(`${weighs} ${failure ? '' : message}`.trim()),
-    failure: failure === undefined ? null : failureReport(failure, command),
+    failure: failure === undefined ? null : failureReport(failure, graded),
   };
 }
 
-function failureReport(failure: Failure, command: string): FailureReport {
+function failureReport(failure: Failure, graded: Graded): FailureReport {
   const { causes, asked, did, words, others, convention, maps, diagnosis } = failure;
   const chunks =
     diagnosis.before.length === 0 ? [] : [`Chunks before: ${listChunks(diagnosis.before, MOST_CHUNKS)}`];
   const shell = {
-    text: 'To see it, run these lines in an empty folder; the last one goes wrong:',
-    lines: shellLines(command, failure),
+    text: 'To see it, run these lines where you run the program. The last goes wrong:',
+    lines: shellLinesInNewFolder(graded, failure),
   };
   const otherCases = {
     text: `It also fails in ${counted(others.length, 'other case')}${others.length > MOST_OTHER_CASES ? ', such as' : ''}:`,

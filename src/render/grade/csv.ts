@@ -7,7 +7,7 @@ export function renderCsv(all: readonly Graded[]): string[] {
   const header = ['program', 'score', ...CHECKS.map(({ name }) => name), 'name', 'cause'];
   const rows = all.map(({ program, name, verdict }) => [
     program,
-    String(scoreOf(verdict)),
+    String(scoreOf(verdict) ?? ''),
     ...verdict.checks.map(({ result }) => result),
     name,
     causeInALine(verdict) ?? '',

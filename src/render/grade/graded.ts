@@ -8,6 +8,7 @@ export interface Graded {
   readonly name: string;
   /** How a shell starts its program. */
   readonly command: string;
+  readonly isScript?: boolean;
   /** What is worth telling of how it was unpacked and built. */
   readonly notes: readonly string[];
   readonly verdict: Verdict;

@@ -2,13 +2,30 @@ import { encodeHeap } from '../../grade/convention/convention.js';
 import type { Failure } from '../../grade/explain/failure.js';
 import type { FolderAction } from '../../grade/run/map-files.js';
 import { shellWord, writeAt, writeMapLines } from '../shell.js';
+import { baseName } from '../text.js';
+import type { Graded } from './graded.js';
 
-/** The lines that do in an empty folder what the grader did. `program` is how a shell starts the program. */
-export function shellLines(program: string, { actions, convention }: Failure): string[] {
+const TO_NEW_FOLDER = 'cd "$(mktemp -d)"';
+
+/** Lines to run where the user runs the program. They go to a new folder first, so no map of the user's is overwritten. */
+export function shellLinesInNewFolder({ command, isScript }: Graded, failure: Failure): string[] {
+  const isFoundFromAnywhere = command.startsWith('/') || !command.includes('/');
+  if (isFoundFromAnywhere) return [TO_NEW_FOLDER, ...shellLines(command, failure)];
+  const original = `"$OLDPWD"/${shellWord(command.replace(/^\.\//, ''))}`;
+  // A script may look for files beside itself, and would not find them beside a link.
+  if (isScript) return [TO_NEW_FOLDER, ...linesCalling(original, failure)];
+  return [`${TO_NEW_FOLDER} && ln -s ${original} .`, ...shellLines(`./${baseName(command)}`, failure)];
+}
+
+/** The lines that do in the current folder what the grader did in an empty one. */
+export const shellLines = (command: string, failure: Failure): string[] =>
+  linesCalling(shellWord(command), failure);
+
+function linesCalling(quotedCommand: string, { actions, convention }: Failure): string[] {
   const linesOf = (action: FolderAction): string[] => {
     switch (action.kind) {
       case 'call':
-        return [[program, ...action.args].map(shellWord).join(' ')];
+        return [[quotedCommand, ...action.args.map(shellWord)].join(' ')];
       case 'write':
         return writeMapLines(encodeHeap(action.chunks, convention), action.file);
       case 'fill':

@@ -1,0 +1,59 @@
+/** What each submission is called in the results. */
+import { basename, normalize, resolve, sep } from 'node:path';
+import { ARCHIVE_EXTENSION } from './unpack/read-archive.js';
+
+/** Parts that say nothing of whose work it is. */
+const IMPERSONAL = /^(A2|memMapMgr|bin|build|src)$/i;
+
+/** Some disks take two names for one if they differ only in letter case or Unicode form. */
+const folded = (text: string): string => text.normalize().toUpperCase().toLowerCase();
+const withoutExtension = (name: string): string => name.replace(ARCHIVE_EXTENSION, '');
+const countDistinct = (texts: readonly string[]): number => new Set(texts).size;
+
+/**
+ * A name starts at the first part in which the paths differ, and has as few parts as tell them all apart.
+ *
+ *     in/s01.tar   in/s02/final.tar   in/s03.tar   in/s03.zip   in/s01.tar
+ *     s01          s02                s03.tar      s03.zip      s01-2
+ */
+export function namesOf(paths: readonly string[]): string[] {
+  const all = paths.map(partsOf);
+  const distinct = countDistinct(all.map((parts) => parts.join('/')));
+  if (distinct <= 1) return numberRepeats(all.map(loneName));
+
+  let start = 0;
+  while (all.every((parts) => parts.length > start + 1 && parts[start] === all[0][start])) start++;
+  const upTo = (end: number): string[] => all.map((parts) => parts.slice(start, end).join('/'));
+  let end = start + 1;
+  while (countDistinct(upTo(end)) < distinct) end++;
+
+  const names = upTo(end);
+  const needsExtension = (name: string): boolean =>
+    names.some((other) => other !== name && withoutExtension(other) === withoutExtension(name));
+  return numberRepeats(names.map((name) => (needsExtension(name) ? name : withoutExtension(name))));
+}
+
+function partsOf(path: string): string[] {
+  const parts = normalize(path)
+    .split(sep)
+    .filter((part) => !['', '.', '..'].includes(part));
+  return parts.length > 0 ? parts : [basename(resolve(path)) || 'root'];
+}
+
+function loneName(parts: readonly string[]): string {
+  const names = parts.map(withoutExtension);
+  return names.findLast((name) => !IMPERSONAL.test(name)) ?? names[names.length - 1];
+}
+
+function numberRepeats(names: readonly string[]): string[] {
+  const reserved = new Set(names.map(folded));
+  const given = new Set<string>();
+  return names.map((name) => {
+    const isTaken = (other: string): boolean =>
+      given.has(folded(other)) || (other !== name && reserved.has(folded(other)));
+    let distinct = name;
+    for (let number = 2; isTaken(distinct); number++) distinct = `${name}-${number}`;
+    given.add(folded(distinct));
+    return distinct;
+  });
+}

@@ -1,0 +1,62 @@
+/** Whose fault an error is. Any error but a SubmissionError is put down to the machine. */
+import { tmpdir } from 'node:os';
+import { basename } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { MemMapError } from '../errors.js';
+import type { Cause } from '../grade/verdict.js';
+import { codeOf, FileError, reasonFor } from '../io/file-error.js';
+
+/** No program can be graded. The message is a phrase without the submission's path, such as "has no makefile". */
+export class SubmissionError extends MemMapError {
+  override name = 'SubmissionError';
+  readonly lines: Cause['lines'];
+  readonly fault: Cause['fault'];
+
+  constructor(text: string, lines: Cause['lines'] = [], fault: Cause['fault'] = 'submission') {
+    super(text);
+    this.lines = lines;
+    this.fault = fault;
+  }
+}
+
+/** For a submission that a person must look at, since it may well be right. */
+export const unclear = (text: string): SubmissionError => new SubmissionError(text, [], 'unclear');
+
+const CANNOT_WRITE = /^(ENOSPC|EDQUOT|EFBIG|EROFS)$/;
+const SHORTAGE = /^(EAGAIN|E[MN]FILE|ENOMEM|EIO|ESTALE|.*MODULE_NOT_FOUND)$/;
+
+const underlying = (error: unknown): unknown => (error instanceof FileError && error.cause) || error;
+
+/** An error met in reading or starting a submission, as `explain` puts it. One of the machine's comes back as it is. */
+export function asSubmissionError(
+  error: unknown,
+  explain = (reason: string): SubmissionError => new SubmissionError(reason),
+): unknown {
+  const cause = underlying(error);
+  const code = codeOf(cause) ?? '';
+  const staysAsItIs = cause instanceof SubmissionError || CANNOT_WRITE.test(code) || SHORTAGE.test(code);
+  return staysAsItIs ? cause : explain(inWords(cause));
+}
+
+export function causeOf(error: unknown): Cause {
+  if (error instanceof SubmissionError)
+    return { fault: error.fault, text: error.message, lines: error.lines };
+  return { fault: 'machine', text: troubleInWords(underlying(error)), lines: [] };
+}
+
+function troubleInWords(error: unknown): string {
+  const { syscall, path } = error as NodeJS.ErrnoException;
+  if (syscall?.startsWith('spawn')) return `cannot start ${basename(path ?? 'a process')}: ${inWords(error)}`;
+  return CANNOT_WRITE.test(codeOf(error) ?? '') ? cannotWrite(error) : inWords(error);
+}
+
+export const cannotWrite = (error: unknown): string =>
+  `cannot write in ${tmpdir()}: ${inWords(error)}; set TMPDIR to another folder`;
+
+/** Any error as a phrase. Node's own message for a system error would name a temporary path. */
+function inWords(error: unknown): string {
+  const { errno = 0, syscall, message } = error as NodeJS.ErrnoException;
+  if (syscall === undefined) return message;
+  const reason = reasonFor(error);
+  return reason === message ? (getSystemErrorMap().get(errno)?.[1] ?? message) : reason;
+}

@@ -1,0 +1,35 @@
+/** What folders, tar files and zip files have in common: they are read as a list of entries. */
+import { type SubmissionError, unclear } from '../submission-error.js';
+
+export const MAX_ENTRIES = 10_000;
+export const MAX_UNPACKED_BYTES = 256 * 2 ** 20;
+/** With a long name, extended attributes and padding, an entry can take 4 KiB of an archive besides its bytes. */
+export const MAX_ARCHIVE_BYTES = MAX_UNPACKED_BYTES + MAX_ENTRIES * 4096;
+export const PROGRAM_NAME = /^memMapMgr$/i;
+
+/** `name` is as the submission gives it, and so may point anywhere. A link's `target` starts from the link's folder. */
+export type SourceEntry = { readonly name: string } & (
+  | { readonly kind: 'file'; readonly size: number; readonly isExecutable: boolean }
+  | { readonly kind: 'link'; readonly target: string }
+  | { readonly kind: 'folder' | 'other' }
+);
+
+/** Takes the bytes of one file, piece by piece. */
+export type ByteSink = (bytes: Uint8Array) => void;
+
+/** Hears of each entry in turn. It gives a sink if it wants a file's bytes, and throws to stop the reading. */
+export type EntryVisitor = (entry: SourceEntry) => ByteSink | undefined;
+/** A folder or an archive, ready to be read any number of times. */
+export type Source = (visit: EntryVisitor) => Promise<void>;
+
+export const hasExecuteBit = (mode: number): boolean => (mode & 0o111) !== 0;
+
+/** What macOS and Git add. */
+export const isClutter = (name: string): boolean =>
+  /(^|\/)(__MACOSX|\.DS_Store|\.git|\._[^/]*)(\/|$)/.test(name);
+
+export const unreadable = (reason: string): SubmissionError => unclear(`cannot be unpacked: ${reason}`);
+export const tooManyEntries = (): SubmissionError =>
+  unclear(`holds more than ${MAX_ENTRIES.toLocaleString('en')} files and folders`);
+export const tooManyBytes = (): SubmissionError =>
+  unclear(`holds more than ${MAX_UNPACKED_BYTES / 2 ** 20} MiB`);

@@ -1,0 +1,130 @@
+import { describe, expect, it } from 'vitest';
+import { withProgramUnderTest } from '../../src/submissions/run/program-under-test.js';
+import { withTemporaryFolder } from '../../src/submissions/temporary-folder.js';
+import { hasCompiler } from '../support/c-student.js';
+import { classroom, NEVER, works } from './support.js';
+
+const MAP = new Map([['map.bin', Buffer.from('map')]]);
+const MIB = 2 ** 20;
+
+/** Lends `use` a function that calls the program with some arguments. */
+const calling = (executable, use, builtIn = undefined) =>
+  withTemporaryFolder((folder) =>
+    withProgramUnderTest({ executable, folder, builtIn }, NEVER, (program) =>
+      use((args, more = {}) =>
+        program({ args, files: MAP, keepsFolder: false, timeLimitMs: 60_000, ...more }),
+      ),
+    ),
+  );
+
+/** The outcome of the last of some shell commands, each of which is one call. */
+function lastOf(commands, more = {}) {
+  classroom();
+  return calling('/bin/sh', async (call) => {
+    for (const command of commands.slice(0, -1)) await call(['-c', command]);
+    return call(['-c', commands.at(-1)], more);
+  });
+}
+
+it.each([
+  'echo state >state; echo more >>map.bin; echo state >$TMPDIR/state; echo state >../state',
+  'mkdir -p a/b; touch a/b/c; chmod 0 a/b a map.bin; chmod 500 . $TMPDIR ..',
+  'rm -r $PWD $TMPDIR',
+  'cd ..; rm -r work; ln -s tmp work',
+  'rm map.bin; mkdir map.bin; mkfifo pipe; touch "$(printf \'\\377\')"',
+  'mkdir -p $(printf "folder-%0100d/" $(seq 60))',
+])('a call finds nothing left of: %s', async (litter) => {
+  const { ending } = await lastOf([litter, 'cat map.bin; cd ..; find . | sort; find . ! -perm -600']);
+  expect(ending.stdout).toBe('map.\n./tmp\n./work\n./work/map.bin\n');
+});
+
+it('keeps the folder when asked to, and still puts the given files there', async () => {
+  const first = 'echo kept >state; ln -sf state map.bin';
+  expect((await lastOf([first, 'cat state map.bin'], { keepsFolder: true })).ending.stdout).toBe('kept\nmap');
+});
+
+it('gives the map, those like it, and the start of a few other regular files', async () => {
+  const { files } = await lastOf([
+    'head -c 1000000 /dev/zero >a.log; touch $(seq -f b%g 40) z.bin; mkdir c.bin; mkfifo d.bin; chmod 0 map.bin',
+  ]);
+  expect([...files.keys()].slice(0, 4)).toEqual(['map.bin', 'z.bin', 'a.log', 'b1']);
+  expect([files.size, Buffer.from(files.get('map.bin').bytes).toString()]).toEqual([17, 'map']);
+  expect([files.get('a.log').size, files.get('a.log').bytes.length]).toEqual([1_000_000, 131_072]);
+});
+
+it('keeps the streams and the calls apart, also through /dev/stdout', async () => {
+  const { ending } = await lastOf([
+    'seq 50000; seq 50000 >&2',
+    'echo é >/dev/stdout; echo no >/dev/stderr; exit 3',
+  ]);
+  expect(ending).toEqual({
+    stdout: 'é\n',
+    stderr: 'no\n',
+    exitCode: 3,
+    signal: null,
+    timedOut: false,
+    oversizedFile: null,
+  });
+});
+
+it('keeps whole lines from the start and the end of a flood', async () => {
+  const { stdout } = (await lastOf(['seq 1000000 1999999'])).ending;
+  const [start, leftOut, end] = stdout.split(/\[(\d+) bytes left out\]\n/);
+  expect(start.length + Number(leftOut) + end.length).toBe(8_000_000);
+  expect([start.slice(0, 8), start.length, end.slice(-8)]).toEqual(['1000000\n', MIB / 4, '1999999\n']);
+  expect(end.length % 8).toBe(0);
+  expect(stdout.length).toBeLessThan(MIB / 2 + 30);
+});
+
+it('keeps both ends of a flood that is one line', async () => {
+  const { stdout } = (await lastOf(['printf first; head -c 2000000 /dev/zero; echo last'])).ending;
+  expect(stdout.replaceAll('\0', '')).toMatch(/^first\n\[\d+ bytes left out\]\nlast\n$/);
+});
+
+it('stops a hang, and gives what it had printed', async () => {
+  const { ending } = await lastOf(['echo "Overwrite? (y/n)"; sleep 600'], { timeLimitMs: 500 });
+  expect(ending).toMatchObject({ timedOut: true, signal: 'SIGKILL', stdout: 'Overwrite? (y/n)\n' });
+});
+
+it.each([
+  [`head -c ${16 * MIB} /dev/zero >log`, null],
+  [`head -c ${16 * MIB + 1} /dev/zero >log`, 'log'],
+  [`mkdir logs; head -c ${17 * MIB} /dev/zero >logs/debug; sleep 600`, 'logs/debug'],
+  [`head -c ${17 * MIB} /dev/zero >$TMPDIR/log`, '../tmp/log'],
+])('%s: the oversized file is %s', async (command, oversizedFile) => {
+  expect((await lastOf([command])).ending).toMatchObject({ oversizedFile, timedOut: false });
+});
+
+it.each(['No space left on device', 'Cannot fork'])(
+  'takes a program\'s "%s" for its own words',
+  async (text) => {
+    expect((await lastOf([`echo "wrapper: ${text}" >&2; exit 1`])).ending.exitCode).toBe(1);
+  },
+);
+
+describe.skipIf(!hasCompiler || process.platform !== 'linux')('a C program', () => {
+  it('cannot be started without its loader', async () => {
+    const { files, sh, path } = classroom();
+    files({ 'main.c': 'int main(void) { return 0; }' });
+    sh('cc -Wl,--dynamic-linker=/no/such/ld.so main.c');
+    await expect(calling(path('a.out'), (call) => call([]))).rejects.toMatchObject({
+      fault: 'submission',
+      message: expect.stringContaining('needs the loader /no/such/ld.so, which is not here'),
+    });
+  });
+
+  it.skipIf(!works('test -f "$(cc -print-file-name=libasan.so)"'))(
+    "gives a sanitizer's report after a flood, without the folder of its build",
+    async () => {
+      const { files, sh, path } = classroom();
+      files({
+        'A2/main.c': `#include <stdio.h>
+          int main(void) { for (int i = 0; i < 2000; i++) fprintf(stderr, "%999d\\n", i);
+            return *(volatile int *)0; }`,
+      });
+      sh('cd A2; cc -g -fsanitize=address main.c');
+      const { ending } = await calling(path('A2/a.out'), (call) => call([]), path('A2'));
+      expect(ending.stderr.slice(-500)).toContain('SUMMARY: AddressSanitizer: SEGV main.c:3');
+    },
+  );
+});
