@@ -59,8 +59,8 @@ const program = (name: string, entry: string): RolldownOptions => ({
 const styleSheet: Plugin = {
   name: 'style-sheet',
   buildStart() {
-    const names = readdirSync('src/viewer').filter((name) => name.endsWith('.css'));
-    const sheets = names.sort().map((name) => read(`src/viewer/${name}`));
+    const names = readdirSync('src/viewer/style').filter((name) => name.endsWith('.css'));
+    const sheets = names.sort().map((name) => read(`src/viewer/style/${name}`));
     this.emitFile({ type: 'asset', fileName: 'style.css', source: sheets.join('\n') });
   },
 };

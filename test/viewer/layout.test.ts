@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { analyseMap } from '../../src/check/check.js';
-import { HeapLayout } from '../../src/viewer/heap-layout.js';
+import { HeapLayout } from '../../src/viewer/picture/heap-layout.js';
 import { poke } from '../support/model.js';
 import { randomHeap, seeded } from '../support/random.js';
 

@@ -1,6 +1,6 @@
-import type { MapHistory } from '../history/history.js';
-import { counted } from '../syntax.js';
-import { button, h, panel } from './dom.js';
+import type { MapHistory } from '../../history/history.js';
+import { counted } from '../../syntax.js';
+import { button, h, panel } from '../dom.js';
 import type { PageState } from './page-state.js';
 import { Plot } from './plot.js';
 

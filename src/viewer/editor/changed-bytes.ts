@@ -1,8 +1,8 @@
 /** Which bytes of a hex dump's rows to mark. */
-import type { Row } from '../inspect/annotate.js';
-import { rowText } from '../render/hex-dump.js';
-import { type Child, h } from './dom.js';
-import type { Mark, MarkedMap } from './shown-map.js';
+import type { Row } from '../../inspect/annotate.js';
+import { rowText } from '../../render/hex-dump.js';
+import { type Child, h } from '../dom.js';
+import type { Mark, MarkedMap } from '../picture/shown-map.js';
 
 /** A fold with more changed rows than this stays folded, and says how many of its bytes changed. */
 const MOST_UNFOLDED = 8;

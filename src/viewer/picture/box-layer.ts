@@ -1,4 +1,4 @@
-import { type Attributes, h } from './dom.js';
+import { type Attributes, h } from '../dom.js';
 
 /** One rectangle of the heap's picture. */
 export interface PlacedBox {

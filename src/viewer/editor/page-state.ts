@@ -1,9 +1,9 @@
-import { WORD } from '../format/layout.js';
-import type { StepResult } from '../history/history.js';
-import type { Action } from '../history/map-editor.js';
-import { nameDataChange } from '../render/effect.js';
+import { WORD } from '../../format/layout.js';
+import type { StepResult } from '../../history/history.js';
+import type { Action } from '../../history/map-editor.js';
+import { nameDataChange } from '../../render/effect.js';
+import { firstOfInterest, type MarkedMap, ShownMap } from '../picture/shown-map.js';
 import { firstMapOf, type OpenMap } from './open-map.js';
-import { firstOfInterest, type MarkedMap, ShownMap } from './shown-map.js';
 
 /** The map being worked on. A trace's steps and a person's actions are one history, so undoing is stepping back. */
 export class PageState {

@@ -1,9 +1,9 @@
-import { analyseMap, type MapAnalysis } from '../check/check.js';
-import { MapHistory } from '../history/history.js';
-import { MemoryMap } from '../map/memory-map.js';
-import { renderShortfall } from '../render/trace.js';
-import type { Operation } from '../trace/operation.js';
-import type { Mark, MarkedMap } from './shown-map.js';
+import { analyseMap, type MapAnalysis } from '../../check/check.js';
+import { MapHistory } from '../../history/history.js';
+import { MemoryMap } from '../../map/memory-map.js';
+import { renderShortfall } from '../../render/trace.js';
+import type { Operation } from '../../trace/operation.js';
+import type { Mark, MarkedMap } from '../picture/shown-map.js';
 
 /** A map or trace that the page has open, and the step that it stands at. */
 export interface OpenMap {

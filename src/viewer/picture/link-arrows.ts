@@ -6,8 +6,8 @@ import {
   type Direction,
   isBinHeader,
   linkField,
-} from '../format/layout.js';
-import { svg } from './dom.js';
+} from '../../format/layout.js';
+import { svg } from '../dom.js';
 import { BOX_HEIGHT, type HeapLayout } from './heap-layout.js';
 import type { ShownMap } from './shown-map.js';
 

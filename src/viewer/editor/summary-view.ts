@@ -1,9 +1,9 @@
-import { nameDialect } from '../format/names.js';
-import { statsOf } from '../map/stats.js';
-import { percent } from '../render/text.js';
-import { counted } from '../syntax.js';
-import { button, h, panel } from './dom.js';
-import type { ShownMap } from './shown-map.js';
+import { nameDialect } from '../../format/names.js';
+import { statsOf } from '../../map/stats.js';
+import { percent } from '../../render/text.js';
+import { counted } from '../../syntax.js';
+import { button, h, panel } from '../dom.js';
+import type { ShownMap } from '../picture/shown-map.js';
 
 /** The verdict on the map, and its totals. */
 export function totalsView(shown: ShownMap): HTMLElement {

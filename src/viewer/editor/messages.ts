@@ -1,6 +1,6 @@
 /** What the page says in answer to a control. It floats under that control, so that it is seen and moves nothing. */
-import { MemMapError } from '../errors.js';
-import { h } from './dom.js';
+import { MemMapError } from '../../errors.js';
+import { h } from '../dom.js';
 
 /** In pixels. */
 const GAP = 6;

@@ -1,6 +1,6 @@
-import type { Report, ReportedCheck } from '../render/report.js';
-import { printable } from '../render/text.js';
-import { h, scrolling } from './dom.js';
+import type { Report, ReportedCheck } from '../../render/report.js';
+import { printable } from '../../render/text.js';
+import { h, scrolling } from '../dom.js';
 import { RESULT_SIGNS } from './report-view.js';
 
 /** A row for each submission, and a column for each check. `addressOf` gives the link to the report at an index. */

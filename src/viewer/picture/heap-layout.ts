@@ -20,7 +20,7 @@ import {
   HEAP_START,
   MAP_SIZE,
   WORD,
-} from '../format/layout.js';
+} from '../../format/layout.js';
 
 /** Room for a start of five digits, and for a finger. */
 export const NARROWEST_BOX = 2.9;

@@ -1,12 +1,12 @@
-import { analyseMap } from '../check/check.js';
-import { WORD } from '../format/layout.js';
-import { unpack } from '../render/packed-map.js';
-import type { FailureReport, Passage, WrongWord } from '../render/report.js';
-import { counted } from '../syntax.js';
-import { button, h, key, scrolling } from './dom.js';
-import { HeapPicture } from './heap-picture.js';
-import { firstMapOf, type OpenMap, openMap } from './open-map.js';
-import { ShownMap } from './shown-map.js';
+import { analyseMap } from '../../check/check.js';
+import { WORD } from '../../format/layout.js';
+import { unpack } from '../../render/packed-map.js';
+import type { FailureReport, Passage, WrongWord } from '../../render/report.js';
+import { counted } from '../../syntax.js';
+import { button, h, key, scrolling } from '../dom.js';
+import { firstMapOf, type OpenMap, openMap } from '../editor/open-map.js';
+import { HeapPicture } from '../picture/heap-picture.js';
+import { ShownMap } from '../picture/shown-map.js';
 
 /** Opens one of a failure's maps, to be changed by hand. */
 export type WorkOn = (map: OpenMap) => void;

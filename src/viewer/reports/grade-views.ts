@@ -1,7 +1,7 @@
-import type { Report } from '../render/report.js';
+import type { Report } from '../../render/report.js';
+import type { OpenMap } from '../editor/open-map.js';
+import type { Navigation, PageView } from '../navigation.js';
 import { classView } from './class-view.js';
-import type { Navigation, PageView } from './navigation.js';
-import type { OpenMap } from './open-map.js';
 import { reportView } from './report-view.js';
 
 /** Adds a view for each report, after a table of them all if there are several. `mapView` makes a view in which to work on a map. */

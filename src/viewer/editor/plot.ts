@@ -1,6 +1,6 @@
-import type { StepTotals } from '../history/history.js';
-import { percent } from '../render/text.js';
-import { h, key, svg } from './dom.js';
+import type { StepTotals } from '../../history/history.js';
+import { percent } from '../../render/text.js';
+import { h, key, svg } from '../dom.js';
 
 const WIDTH = 1000;
 const HEIGHT = 100;

@@ -1,6 +1,6 @@
-import { BIN_HEADERS } from '../format/layout.js';
-import { h } from './dom.js';
-import type { HeapPicture } from './heap-picture.js';
+import { BIN_HEADERS } from '../../format/layout.js';
+import { h } from '../dom.js';
+import type { HeapPicture } from '../picture/heap-picture.js';
 import type { PageState } from './page-state.js';
 import type { Player } from './player.js';
 

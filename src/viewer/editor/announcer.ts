@@ -1,4 +1,4 @@
-import { h } from './dom.js';
+import { h } from '../dom.js';
 import type { PageState } from './page-state.js';
 import type { Player } from './player.js';
 import { sentenceOf } from './step-view.js';

@@ -1,9 +1,9 @@
-import { binAt, isBinHeader } from '../format/layout.js';
-import { button, h, key, panel } from './dom.js';
-import type { HeapPicture } from './heap-picture.js';
-import { type SelectedLink, selectedLinks } from './link-arrows.js';
+import { binAt, isBinHeader } from '../../format/layout.js';
+import { button, h, key, panel } from '../dom.js';
+import type { HeapPicture } from '../picture/heap-picture.js';
+import { type SelectedLink, selectedLinks } from '../picture/link-arrows.js';
+import type { ShownMap } from '../picture/shown-map.js';
 import { scaleBar } from './scale-bar.js';
-import type { ShownMap } from './shown-map.js';
 
 /** The heap's picture, with its zoom above it. The legend is under it, since its length changes. */
 export function heapPanel(shown: ShownMap, picture: HeapPicture): HTMLElement {

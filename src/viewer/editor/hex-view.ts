@@ -1,8 +1,8 @@
-import { binAt, MAP_SIZE, WORD } from '../format/layout.js';
-import { Annotator, type Row } from '../inspect/annotate.js';
-import { parseInteger } from '../syntax.js';
+import { binAt, MAP_SIZE, WORD } from '../../format/layout.js';
+import { Annotator, type Row } from '../../inspect/annotate.js';
+import { parseInteger } from '../../syntax.js';
+import { afterGesture, button, h, panel, redraw, reveal } from '../dom.js';
 import { markedBytes, marksIn, unfoldChanges } from './changed-bytes.js';
-import { afterGesture, button, h, panel, redraw, reveal } from './dom.js';
 import { reportingErrors } from './messages.js';
 import type { PageState } from './page-state.js';
 

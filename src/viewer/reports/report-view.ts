@@ -1,5 +1,5 @@
-import type { Report, ReportedCheck } from '../render/report.js';
-import { button, h, panel } from './dom.js';
+import type { Report, ReportedCheck } from '../../render/report.js';
+import { button, h, panel } from '../dom.js';
 import { failureView, passageView, type WorkOn } from './failure-view.js';
 
 export const RESULT_SIGNS: Readonly<Record<ReportedCheck['result'], string>> = {

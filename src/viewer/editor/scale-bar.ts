@@ -1,6 +1,6 @@
-import { type Chunk, MAP_SIZE } from '../format/layout.js';
-import { h, svg } from './dom.js';
-import type { ShownMap } from './shown-map.js';
+import { type Chunk, MAP_SIZE } from '../../format/layout.js';
+import { h, svg } from '../dom.js';
+import type { ShownMap } from '../picture/shown-map.js';
 
 /** The whole map in one bar, to scale as the picture is not, with a line at the selection. A click selects. */
 export function scaleBar(shown: ShownMap): HTMLElement {

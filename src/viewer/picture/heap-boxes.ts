@@ -1,5 +1,5 @@
 /** The parts of the heap's picture: bin headers, chunks, the chunks that a step replaced, and marks. */
-import type { FoundChunk } from '../check/found-chunk.js';
+import type { FoundChunk } from '../../check/found-chunk.js';
 import {
   BIN_HEADER_SIZE,
   BIN_HEADERS,
@@ -8,11 +8,11 @@ import {
   chunkAround,
   endOf,
   isBinHeader,
-} from '../format/layout.js';
-import { nameBinSizes, nameStatus } from '../format/names.js';
-import { chunkTitle } from '../render/hex-dump.js';
+} from '../../format/layout.js';
+import { nameBinSizes, nameStatus } from '../../format/names.js';
+import { chunkTitle } from '../../render/hex-dump.js';
+import { type Attributes, classes } from '../dom.js';
 import type { PlacedBox } from './box-layer.js';
-import { type Attributes, classes } from './dom.js';
 import { BOX_HEIGHT, type Box, type HeapLayout } from './heap-layout.js';
 import { binTitle, type Mark, type ShownMap } from './shown-map.js';
 

@@ -1,6 +1,6 @@
-import { type Chunk, MAP_SIZE } from '../format/layout.js';
+import { type Chunk, MAP_SIZE } from '../../format/layout.js';
+import { h, svg } from '../dom.js';
 import { BoxLayer } from './box-layer.js';
-import { h, svg } from './dom.js';
 import { BEFORE_HEIGHT, heapBoxes } from './heap-boxes.js';
 import { BOX_HEIGHT, HeapLayout, NARROWEST_BOX } from './heap-layout.js';
 import { linkArrows } from './link-arrows.js';

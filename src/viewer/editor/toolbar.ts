@@ -1,7 +1,7 @@
-import { addressOf } from '../format/layout.js';
-import type { Action } from '../history/map-editor.js';
-import { parseInteger } from '../syntax.js';
-import { button, enable, h } from './dom.js';
+import { addressOf } from '../../format/layout.js';
+import type { Action } from '../../history/map-editor.js';
+import { parseInteger } from '../../syntax.js';
+import { button, enable, h } from '../dom.js';
 import { reportingErrors } from './messages.js';
 import type { PageState } from './page-state.js';
 

@@ -1,8 +1,8 @@
-import type { Ring } from '../check/links.js';
-import { binAt, binHeader, isBinHeader } from '../format/layout.js';
-import { nameBinSizes } from '../format/names.js';
-import { button, h, panel, redraw } from './dom.js';
-import type { ShownMap } from './shown-map.js';
+import type { Ring } from '../../check/links.js';
+import { binAt, binHeader, isBinHeader } from '../../format/layout.js';
+import { nameBinSizes } from '../../format/names.js';
+import { button, h, panel, redraw } from '../dom.js';
+import type { ShownMap } from '../picture/shown-map.js';
 
 /** A longer ring is shown as a window around the selected chunk. */
 const MOST_SHOWN = 4;

@@ -1,8 +1,8 @@
-import type { MapAnalysis } from '../check/check.js';
-import type { FoundChunk } from '../check/found-chunk.js';
-import { binAt, chunkAround, HEAP_START } from '../format/layout.js';
-import { nameBinSizes } from '../format/names.js';
-import { chunkTitle } from '../render/hex-dump.js';
+import type { MapAnalysis } from '../../check/check.js';
+import type { FoundChunk } from '../../check/found-chunk.js';
+import { binAt, chunkAround, HEAP_START } from '../../format/layout.js';
+import { nameBinSizes } from '../../format/names.js';
+import { chunkTitle } from '../../render/hex-dump.js';
 
 /** Bytes to point out, and what to say of them. */
 export interface Mark {

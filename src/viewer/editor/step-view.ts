@@ -1,7 +1,7 @@
-import { counted } from '../syntax.js';
-import { h, panel } from './dom.js';
+import { counted } from '../../syntax.js';
+import { h, panel } from '../dom.js';
+import type { Mark } from '../picture/shown-map.js';
 import type { PageState } from './page-state.js';
-import type { Mark } from './shown-map.js';
 
 /** In characters. */
 const LONG_SENTENCE = 250;
