@@ -42,7 +42,7 @@ it("the page's script has nothing that HTML would end it at, or change", () => {
 });
 
 it("the page's style holds every sheet, in the order of their names", () => {
-  const folder = join(ROOT, 'src/viewer');
+  const folder = join(ROOT, 'src/viewer/style');
   const names = readdirSync(folder).filter((name) => name.endsWith('.css'));
   const places = names
     .sort()
