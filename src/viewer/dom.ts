@@ -30,10 +30,6 @@ export const classes = (conditions: Readonly<Record<string, boolean>>): string =
     .filter((name) => conditions[name])
     .join(' ');
 
-/** A box that scrolls, by the keyboard too, if its content is too wide. */
-export const scrolling = (name: string, content: Child): HTMLElement =>
-  h('div', { class: 'scroll', tabindex: 0, role: 'group', 'aria-label': name }, content);
-
 /** A swatch of one of the picture's colours, and what it means. */
 export const key = (kind: string, text: Child): HTMLElement =>
   h('span', { class: 'key' }, h('i', { class: kind }), text);
@@ -54,6 +50,16 @@ export function redraw(element: HTMLElement, children: Child[]): void {
     element.querySelector<HTMLElement>('button[aria-current="true"]') ??
     element.querySelector('button');
   (heir ?? element).focus({ preventScroll: true });
+}
+
+/** Replaces an element's children, but keeps each that would look the same, and with it a click or a screen reader's place. */
+export function updateChildren(parent: Element, children: readonly Element[]): void {
+  const old = [...parent.children];
+  const wanted = children.map((child) => old.find((other) => other.isEqualNode(child)) ?? child);
+  for (const child of old) if (!wanted.includes(child)) child.remove();
+  for (const [index, child] of wanted.entries()) {
+    if (child.parentNode !== parent) parent.insertBefore(child, parent.children[index] ?? null);
+  }
 }
 
 /** Runs `act` once the Tab or the click that is under way has found its target, which a redraw would take away. */

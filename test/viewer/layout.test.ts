@@ -1,8 +1,14 @@
 import { expect, it } from 'vitest';
 import { analyseMap } from '../../src/check/check.js';
-import { HeapLayout } from '../../src/viewer/picture/heap-layout.js';
+import { boxIn, HeapLayout, LONG_BOX } from '../../src/viewer/picture/heap-layout.js';
 import { poke } from '../support/model.js';
 import { randomHeap, seeded } from '../support/random.js';
+
+/** A chunk's box in each row that it touches. */
+const boxesOf = ({ rows }, { start, size }) =>
+  rows.flatMap((row, index) =>
+    start < row.end && start + size > row.start ? [{ ...boxIn(row, start, start + size), row: index }] : [],
+  );
 
 it('gives the chunks of any heaps, damaged or not, boxes that follow one another within their rows', () => {
   const random = seeded();
@@ -17,7 +23,7 @@ it('gives the chunks of any heaps, damaged or not, boxes that follow one another
     const layout = new HeapLayout(heaps, { rowWidth, zoom: [0.25, 1, 2][round % 3], roomBelow: 0 });
     for (const chunks of heaps) {
       let last = { end: 72, row: layout.binRows, left: 0, width: 0 };
-      for (const box of chunks.flatMap(({ start, size }) => layout.boxesOf(start, start + size))) {
+      for (const box of chunks.flatMap((chunk) => boxesOf(layout, chunk))) {
         const isNewRow = box.row === last.row + 1;
         expect([box.start, box.row, box.left]).toEqual([
           last.end,
@@ -30,5 +36,18 @@ it('gives the chunks of any heaps, damaged or not, boxes that follow one another
       }
       expect(last.end).toBe(65536);
     }
+  }
+});
+
+it('draws no chunk narrower than a smaller one, unless both are marked as shortened', () => {
+  const random = seeded();
+  for (let round = 0; round < 200; round++) {
+    const { chunks } = analyseMap(randomHeap(random, 20).bytes());
+    const options = { rowWidth: 15 + random(100), zoom: [0.25, 1, 2][round % 3], roomBelow: 0 };
+    const layout = new HeapLayout([chunks], options);
+    const boxes = chunks.map((chunk) => ({ size: chunk.size, width: boxesOf(layout, chunk)[0].width }));
+    const isWiderThanALarger = (box) =>
+      boxes.some(({ size, width }) => size > box.size && width < box.width - 0.001);
+    expect(boxes.filter((box) => box.size < LONG_BOX && isWiderThanALarger(box))).toEqual([]);
   }
 });

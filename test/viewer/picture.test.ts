@@ -1,6 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { open, PHONE } from '../support/browser.js';
+import { pack } from '../../src/render/packed-map.js';
+import { open, openReports, PHONE } from '../support/browser.js';
 import { Model } from '../support/model.js';
+import { check, failure, report } from './reports.js';
 
 const SCREENS = [
   ['laptop', {}],
@@ -9,6 +12,11 @@ const SCREENS = [
 /** Chunks at 72, 80, 92, 100, 116, 140, 180 and 5184, and the rest at 15188. */
 const LESSON = [4, 8, 4, 12, 20, 36, 5000, 10000];
 
+const example = (path) => readFileSync(new URL(`../../${path}`, import.meta.url));
+function reportWithMap(map) {
+  const maps = { before: pack(map), legal: null, found: null };
+  return report({ checks: [check('split', 'fail', '', { failure: failure({ maps }) })] });
+}
 const edges = async (locator) => {
   const { x, width } = await locator.boundingBox();
   return [x, x + width];
@@ -111,7 +119,20 @@ it.each(SCREENS)(
   },
 );
 
-it('refits after each step, until the user zooms', async () => {
+it.each(SCREENS)('never zooms back in during a replay on a %s', async (_, screen) => {
+  const { page, chunk } = await open({ t: example('docs/examples/trace.rep') }, ['--replay', 't'], screen);
+  await chunk(72).waitFor();
+  const zooms = await page.evaluate(() =>
+    Array.from({ length: Number(document.querySelector('[type=range]').max) }, () => {
+      document.dispatchEvent(new KeyboardEvent('keydown', { key: '.' }));
+      return Number.parseInt(document.querySelector('#zoom').textContent, 10);
+    }),
+  );
+  expect(zooms.at(-1)).toBeLessThan(zooms[0]);
+  expect(zooms).toEqual(zooms.toSorted((a, b) => b - a));
+});
+
+it('zooms out to fit the heap, until the user zooms', async () => {
   const { page, press, shows } = await open(
     { t: Array.from({ length: 60 }, (_, id) => `a ${id} 100\n`).join('') },
     ['--replay', 't'],
@@ -121,11 +142,29 @@ it('refits after each step, until the user zooms', async () => {
     await shows('#position').toContain(`step ${step} `);
     return Number.parseInt(await page.locator('#zoom').textContent(), 10);
   };
-  expect(await zoomAt(60)).toBeLessThan(100);
-  expect(await zoomAt(2)).toBe(100);
+  expect([await zoomAt(2), await zoomAt(60)]).toEqual([100, 25]);
   await press('Zoom in');
-  expect([await zoomAt(60), await zoomAt(2)]).toEqual([150, 150]);
+  expect([await zoomAt(2), await zoomAt(60)]).toEqual([35, 35]);
 });
+
+it('fits each map afresh when it is chosen', async () => {
+  const files = { long: Model.of(Array(100).fill(40)).bytes(), short: Model.of([40]).bytes() };
+  const { page, shows } = await open(files, ['--check', 'long', 'short']);
+  await shows('#zoom').toBe('25%');
+  await page.getByRole('combobox', { name: 'Map' }).selectOption('✓ short');
+  await shows('#zoom').toBe('100%');
+});
+
+it.each(SCREENS)(
+  'draws the rest of the heap widest on a %s, and marks it as shortened',
+  async (_, screen) => {
+    const { page, chunk } = await open({ m: example('maps/fragmented.bin') }, ['-s', 'm'], screen);
+    await chunk(492).waitFor();
+    const widths = await page.locator('.chunk').evaluateAll((all) => all.map((e) => e.offsetWidth));
+    expect(widths.at(-1)).toBe(Math.max(...widths));
+    expect(await labels(page, '.chunk.long')).toEqual(['at 492: 65044 free']);
+  },
+);
 
 it('shows what a split or a merge replaced, lined up with what is there now', async () => {
   const { page, allocate, free, chunk } = await open({ m: Model.of([8, -24, 20, -28, 8]).bytes() }, [
@@ -196,6 +235,57 @@ it.each([
   ]);
   await chunk(108).click();
   expect(await page.locator('.arrow').count()).toBe(0);
+});
+
+it.each([360, 500, 1366])('keeps the arrows out of the bin cells in a window %i px wide', async (width) => {
+  // Bins 0, 7 and 17 each have a chunk, and on a phone each is in a row of its own.
+  const map = Model.of([-8, 8, -36, 8]).bytes();
+  const { page } = await open({ m: map }, ['-s', 'm'], { viewport: { width, height: 740 } });
+  const crossedCells = () => {
+    const cells = [...document.querySelectorAll('.bin-cell')];
+    const points = [...document.querySelectorAll('.arrow path')].flatMap((path) =>
+      Array.from({ length: 200 }, (_, i) =>
+        path.getPointAtLength((path.getTotalLength() * i) / 200).matrixTransform(path.getScreenCTM()),
+      ),
+    );
+    const isCrossed = (cell) => {
+      const { left, right, top, bottom } = cell.getBoundingClientRect();
+      return points.some(({ x, y }) => x > left && x < right && y > top + 1 && y < bottom - 1);
+    };
+    return cells.filter(isCrossed).map((cell) => cell.title);
+  };
+  // The bins' headers, and then their chunks.
+  for (const start of [0, 28, 68, 72, 88, 132]) {
+    await page.locator(`.box[data-start="${start}"]`).click();
+    expect(await page.locator('.arrow').count()).toBeGreaterThan(0);
+    expect(await page.evaluate(crossedCells)).toEqual([]);
+  }
+});
+
+it.each([
+  ['a map', (map) => open({ m: map }, ['-s', 'm'])],
+  ['a report', (map) => openReports([reportWithMap(map)])],
+])('prints a long heap in %s with no sheet left empty and no row cut', async (_, openWith) => {
+  const { page, chunk } = await openWith(Model.of(Array(400).fill(40)).bytes());
+  await chunk(72).waitFor();
+  await page.emulateMedia({ media: 'print' });
+  await page.evaluate(() => dispatchEvent(new Event('beforeprint')));
+  // A script cannot measure sheets, but the browser breaks columns by the same rules.
+  const boxesOnSheets = (height) => {
+    document.body.style.cssText = `width: 690px; height: ${height}px; columns: 690px; gap: 0; column-fill: auto`;
+    return [...document.querySelectorAll('.chunk')].map((box) => ({
+      sheet: Math.floor(box.getBoundingClientRect().left / 690),
+      isWhole: box.getClientRects().length === 1 && box.getBoundingClientRect().bottom <= height,
+    }));
+  };
+  // At some of these heights, a row lies across the end of a sheet.
+  for (const height of [940, 960, 980, 1000]) {
+    const boxes = await page.evaluate(boxesOnSheets, height);
+    expect(boxes).toHaveLength(401);
+    expect(boxes[0].sheet).toBe(0);
+    expect(boxes.at(-1).sheet).toBeGreaterThan(0);
+    expect(boxes.filter(({ isWhole }) => !isWhole)).toEqual([]);
+  }
 });
 
 it('reaches every chunk of a long heap by scrolling, by the bar that is to scale, and in print', async () => {

@@ -11,9 +11,8 @@ import {
 } from '../../format/layout.js';
 import { nameBinSizes, nameStatus } from '../../format/names.js';
 import { chunkTitle } from '../../render/hex-dump.js';
-import { type Attributes, classes } from '../dom.js';
-import type { PlacedBox } from './box-layer.js';
-import { BOX_HEIGHT, type Box, type HeapLayout } from './heap-layout.js';
+import { type Attributes, classes, h } from '../dom.js';
+import { BOX_HEIGHT, type Box, boxIn, LONG_BOX, type Row } from './heap-layout.js';
 import { binTitle, type Mark, type ShownMap } from './shown-map.js';
 
 /** The height of the strip that shows a chunk as it was, with the gap above it. */
@@ -21,17 +20,16 @@ export const BEFORE_HEIGHT = 2.2;
 /** About how wide a character of a label is, in the picture's em. */
 const SMALL_CHARACTER = 0.46;
 const LARGE_CHARACTER = 0.56;
-/** A chunk of this size is drawn with a break in it, as a reminder that it is shortened. */
-const LONG_CHUNK = 1024;
-const NARROWEST_WITH_BREAK = 12;
+/** The room that the break takes at the right of a long box. */
+export const BREAK_WIDTH = 1.3;
 /** A narrower cell has smaller type. */
 const NARROW_BIN_CELL = 3.4;
 
-/** The boxes for the bytes from `start` to `end`. Bin headers and chunks come first, in address order. */
-export function heapBoxes(shown: ShownMap, layout: HeapLayout, start: number, end: number): PlacedBox[] {
+/** The boxes of one row. Bin headers and chunks come first, in address order. */
+export function heapBoxes(shown: ShownMap, row: Row): HTMLElement[] {
   const { analysis, before, marks } = shown.map;
-  const isInView = (chunk: FoundChunk): boolean => chunk.start < end && endOf(chunk) > start;
-  const chunks = analysis.chunks.filter(isInView);
+  const isInRow = (start: number, size: number): boolean => start < row.end && start + size > row.start;
+  const chunks = analysis.chunks.filter(({ start, size }) => isInRow(start, size));
   const startAround = (offset: number): number | undefined =>
     isBinHeader(offset) ? BIN_HEADERS[binAt(offset)] : chunkAround(chunks, offset)?.start;
   const damaged = new Set(analysis.problems.map(({ offset }) => startAround(offset)));
@@ -40,18 +38,18 @@ export function heapBoxes(shown: ShownMap, layout: HeapLayout, start: number, en
 
   const byStart = new Map(chunks.map((chunk) => [chunk.start, chunk]));
   const replaced = (before?.chunks ?? []).filter(
-    (old) => isInView(old) && !isSame(old, byStart.get(old.start)),
+    (old) => isInRow(old.start, old.size) && !isSame(old, byStart.get(old.start)),
   );
 
   return [
     ...BIN_HEADERS.flatMap((at, bin) =>
-      at < start ? [] : binCell(layout, bin, analysis.rings[bin].chunks.length > 0, stateOf(at)),
+      isInRow(at, BIN_HEADER_SIZE)
+        ? binCell(row, bin, analysis.rings[bin].chunks.length > 0, stateOf(at))
+        : [],
     ),
-    ...chunks.flatMap((chunk) => chunkBoxes(layout, chunk, stateOf(chunk.start))),
-    ...replaced.flatMap((chunk) => beforeBoxes(layout, chunk)),
-    ...marks
-      .filter(({ offset, length }) => offset < end && offset + length > start)
-      .flatMap((mark) => markBoxes(layout, mark)),
+    ...chunks.map((chunk) => chunkBox(row, chunk, stateOf(chunk.start))),
+    ...replaced.map((chunk) => beforeBox(row, chunk)),
+    ...marks.filter(({ offset, length }) => isInRow(offset, length)).map((mark) => markBox(row, mark)),
   ];
 }
 
@@ -60,69 +58,58 @@ interface BoxState {
   readonly selected: boolean;
 }
 
-function binCell(layout: HeapLayout, bin: number, hasChunks: boolean, state: BoxState): PlacedBox {
+function binCell(row: Row, bin: number, hasChunks: boolean, state: BoxState): HTMLElement {
   const start = BIN_HEADERS[bin];
-  const [box] = layout.boxesOf(start, start + BIN_HEADER_SIZE);
-  const narrow = box.width < NARROW_BIN_CELL;
-  return {
-    place: place(layout, box),
-    attributes: {
-      class: `box bin-cell ${classes({ ...state, narrow, empty: !hasChunks })}`,
-      ...asImage(binTitle(bin), start, box, state),
-    },
-    labels: [
-      ['label', state.damaged ? `! ${bin}` : `bin ${bin}`],
-      ['small', longestToFit(box, SMALL_CHARACTER, nameBinSizes(bin), upTo(binLimit(bin)))],
-    ],
-  };
+  const box = boxIn(row, start, start + BIN_HEADER_SIZE);
+  const look = classes({ ...state, narrow: box.width < NARROW_BIN_CELL, empty: !hasChunks });
+  const sizes = longestToFit(box.width, SMALL_CHARACTER, nameBinSizes(bin), upTo(binLimit(bin)));
+  return h(
+    'div',
+    { class: `box bin-cell ${look}`, style: place(row, box), ...asImage(binTitle(bin), start, box, state) },
+    h('span', { class: 'label' }, state.damaged ? `! ${bin}` : `bin ${bin}`),
+    h('span', { class: 'small' }, sizes),
+  );
 }
 
 /** A chunk can go on in the next row where another heap in its layout has a boundary. */
-function chunkBoxes(layout: HeapLayout, chunk: FoundChunk, state: BoxState): PlacedBox[] {
+function chunkBox(row: Row, chunk: FoundChunk, state: BoxState): HTMLElement {
+  const box = boxIn(row, chunk.start, endOf(chunk));
+  const long = box.end - box.start >= LONG_BOX;
+  const room = long ? box.width - BREAK_WIDTH : box.width;
   const size = state.damaged ? `! ${chunk.size}` : `${chunk.size}`;
-  return layout.boxesOf(chunk.start, endOf(chunk)).map((box) => {
-    const long = chunk.size >= LONG_CHUNK && box.width >= NARROWEST_WITH_BREAK;
-    return {
-      place: place(layout, box),
-      attributes: {
-        class: `box chunk ${kindOf(chunk)} ${classes({ ...state, long })}`,
-        ...asImage(chunkTitle(chunk), chunk.start, box, state),
-      },
-      labels: [
-        ['small start', startLabel(box, chunk)],
-        ['label', longestToFit(box, LARGE_CHARACTER, `${size} ${statusOf(chunk)}`, size)],
-      ],
-    };
-  });
+  return h(
+    'div',
+    {
+      class: `box chunk ${kindOf(chunk)} ${classes({ ...state, long })}`,
+      style: place(row, box),
+      ...asImage(chunkTitle(chunk), chunk.start, box, state),
+    },
+    startLabel(box, chunk, room),
+    h('span', { class: 'label' }, longestToFit(room, LARGE_CHARACTER, `${size} ${statusOf(chunk)}`, size)),
+  );
 }
 
-function beforeBoxes(layout: HeapLayout, chunk: FoundChunk): PlacedBox[] {
+function beforeBox(row: Row, chunk: FoundChunk): HTMLElement {
   const { start, size } = chunk;
+  const box = boxIn(row, start, endOf(chunk));
   const title = `Before this step, the chunk at ${start} was ${size} bytes, ${statusOf(chunk)}`;
-  return layout.boxesOf(start, endOf(chunk)).map((box) => ({
-    place: place(layout, box, BOX_HEIGHT),
-    attributes: { class: `before ${kindOf(chunk)}`, ...asImage(title, start, box) },
-    labels: [
-      ['small start', startLabel(box, chunk)],
-      [
-        'small',
-        longestToFit(box, SMALL_CHARACTER, `was ${size} ${statusOf(chunk)}`, `was ${size}`, `${size}`),
-      ],
-    ],
-  }));
+  const labels = [`was ${size} ${statusOf(chunk)}`, `was ${size}`, `${size}`];
+  return h(
+    'div',
+    { class: `before ${kindOf(chunk)}`, style: place(row, box, BOX_HEIGHT), ...asImage(title, start, box) },
+    startLabel(box, chunk, box.width),
+    h('span', { class: 'small' }, longestToFit(box.width, SMALL_CHARACTER, ...labels)),
+  );
 }
 
-const markBoxes = (layout: HeapLayout, { offset, length }: Mark): PlacedBox[] =>
-  layout.boxesOf(offset, offset + length).map((box) => ({
-    place: place(layout, box, BOX_HEIGHT),
-    attributes: { class: 'marked', 'data-offset': box.start },
-    labels: [],
-  }));
+function markBox(row: Row, { offset, length }: Mark): HTMLElement {
+  const box = boxIn(row, offset, offset + length);
+  return h('div', { class: 'marked', style: place(row, box, BOX_HEIGHT), 'data-offset': box.start });
+}
 
 /** What the pointer and a screen reader get from a box of the thing at `start`. Only its first box is read out. */
 function asImage(title: string, start: number, box: Box, state?: BoxState): Attributes {
-  if (box.start !== start)
-    return { title, 'data-start': start, 'data-from': box.start, 'aria-hidden': 'true' };
+  if (box.start !== start) return { title, 'data-start': start, 'aria-hidden': 'true' };
   return {
     title: state?.damaged ? `${title}; damaged` : title,
     'data-start': start,
@@ -131,23 +118,23 @@ function asImage(title: string, start: number, box: Box, state?: BoxState): Attr
   };
 }
 
-function startLabel(box: Box, { start }: FoundChunk): string {
+function startLabel(box: Box, { start }: FoundChunk, room: number): HTMLElement {
   const labels = box.start === start ? [`at ${start}`, `${start}`] : [`… from ${start}`, '…'];
-  return longestToFit(box, SMALL_CHARACTER, ...labels);
+  return h('span', { class: 'small start' }, longestToFit(room, SMALL_CHARACTER, ...labels));
 }
 
 /**
  * Across, it is in shares of the row, so that boxes and arrows stretch alike on paper of any width.
  * The extra pixel lets neighbours share a border.
  */
-function place(layout: HeapLayout, { row, left, width }: Box, down = 0): string {
-  const share = (length: number): string => `${(length / layout.rowWidth) * 100}%`;
-  return `top:${layout.topOf(row) + down}em;left:${share(left)};width:calc(${share(width)} + 1px)`;
+function place(row: Row, { left, width }: Box, down = 0): string {
+  const share = (length: number): string => `${(length / row.width) * 100}%`;
+  return `top:${row.boxTop - row.top + down}em;left:${share(left)};width:calc(${share(width)} + 1px)`;
 }
 
 /** The first of the labels that fits, or else the last. */
-const longestToFit = ({ width }: Box, characterWidth: number, ...labels: string[]): string =>
-  labels.find(({ length }) => (length + 0.5) * characterWidth <= width) ?? labels[labels.length - 1];
+const longestToFit = (room: number, characterWidth: number, ...labels: string[]): string =>
+  labels.find(({ length }) => (length + 0.5) * characterWidth <= room) ?? labels[labels.length - 1];
 
 const upTo = (bytes: number): string => (bytes < 1024 ? `≤${bytes}` : `≤${bytes / 1024}K`);
 

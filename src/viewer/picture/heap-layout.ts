@@ -11,7 +11,6 @@
  *   the spans:  |   |      |    |   |
  */
 import {
-  ALIGNMENT,
   BIN_COUNT,
   BIN_HEADER_SIZE,
   BIN_HEADERS,
@@ -23,30 +22,45 @@ import {
 } from '../../format/layout.js';
 
 /** Room for a start of five digits, and for a finger. */
-export const NARROWEST_BOX = 2.9;
+const NARROWEST_BOX = 2.9;
 const NARROWEST_BIN_CELL = 2.4;
-const NARROWEST_REST = 9;
 const BYTE_WIDTH = 0.4;
 /** Up to this size a span is drawn to scale. Past it, each doubling adds the same width. */
 const LARGEST_TO_SCALE = 32;
 const WIDTH_PER_DOUBLING = 1.2;
+/** A box of this many bytes is drawn with a break in it, to show that it is shortened. */
+export const LONG_BOX = 1024;
 /** The bytes of a free chunk's header and links. */
 const LEADING_BYTES = 3 * WORD;
 
 export const BOX_HEIGHT = 2.4;
-/** The room above each row of chunks, where the arrows run. */
+/** The room above each row but the first, where the arrows run. */
 const ARROW_ROOM = 1.6;
 /** Arrowheads that point at a bin need this much more. */
 const ROOM_UNDER_BINS = 0.6;
-const MARGIN = 0.25;
+/** Where the bins take several rows, arrows reach the upper ones through this room on their left. */
+export const ROOM_BESIDE_BINS = 0.8;
+/** Room for the outline of the selection. */
+export const MARGIN = 0.25;
 
-/** The bytes from `start` to `end`, as they are drawn in one row. */
+/** The bytes from `start` to `end`, as they are drawn along one row. */
 export interface Box {
   readonly start: number;
   readonly end: number;
-  readonly row: number;
   readonly left: number;
   readonly width: number;
+}
+
+/** A strip of the picture: a line of boxes, with the room above and below it. Each begins where the last one ends. */
+export interface Row {
+  readonly start: number;
+  readonly end: number;
+  readonly spans: readonly Box[];
+  readonly width: number;
+  /** These three are measured from the top of the picture. */
+  readonly top: number;
+  readonly boxTop: number;
+  readonly bottom: number;
 }
 
 export interface LayoutOptions {
@@ -57,123 +71,104 @@ export interface LayoutOptions {
 }
 
 export class HeapLayout {
-  readonly rowWidth: number;
-  readonly binRows: number;
-  /** From the top of one row of chunks to the top of the next. */
-  readonly rowPitch: number;
   /** In address order, from offset 0 to the end of the map. */
-  readonly #spans: Box[];
+  readonly rows: Row[] = [];
+  readonly binRows: number;
+  /** The height of a row of chunks. */
+  readonly rowPitch: number;
 
   constructor(heaps: readonly (readonly Chunk[])[], { rowWidth, zoom, roomBelow }: LayoutOptions) {
-    this.rowWidth = rowWidth;
+    for (const cells of binCells(rowWidth)) this.#addRow(cells, rowWidth, ROOM_UNDER_BINS);
+    this.binRows = this.rows.length;
+    for (const spans of chunkSpans(boundariesOf(heaps), rowWidth, zoom))
+      this.#addRow(spans, rowWidth, roomBelow);
     this.rowPitch = ARROW_ROOM + BOX_HEIGHT + roomBelow;
-    this.binRows = [1, 2].find((rows) => (rowWidth * rows) / BIN_COUNT >= NARROWEST_BIN_CELL) ?? 3;
-    this.#spans = binCells(rowWidth, this.binRows).concat(
-      chunkSpans(boundariesOf(heaps), rowWidth, zoom, this.binRows),
-    );
   }
 
   get chunkRows(): number {
-    return this.#spans[this.#spans.length - 1].row + 1 - this.binRows;
+    return this.rows.length - this.binRows;
   }
 
   /** The height of a picture with this many rows of chunks. */
   heightOf(chunkRows: number): number {
-    return MARGIN + this.binRows * BOX_HEIGHT + ROOM_UNDER_BINS + chunkRows * this.rowPitch + MARGIN;
+    return this.rows[this.binRows].top + chunkRows * this.rowPitch;
   }
 
-  /** Where the boxes of a row begin. */
-  topOf(row: number): number {
-    if (row < this.binRows) return MARGIN + row * BOX_HEIGHT;
-    return this.heightOf(row - this.binRows) - MARGIN + ARROW_ROOM;
-  }
-
-  /** The bytes of the rows that begin between two heights. */
-  bytesBetween(top: number, bottom: number): { start: number; end: number } {
-    const firstBelow = (y: number): number =>
-      this.#spans.find(({ row }) => this.topOf(row) >= y)?.start ?? MAP_SIZE;
-    return { start: firstBelow(top), end: firstBelow(bottom) };
-  }
-
-  /** The bytes from `start` to `end`, as one box in each row that they touch. */
-  boxesOf(start: number, end: number): Box[] {
-    const boxes: Box[] = [];
-    for (let index = this.#indexAt(start); this.#spans[index]?.start < end; index++) {
-      const span = this.#spans[index];
-      const [from, to] = [Math.max(start, span.start), Math.min(end, span.end)];
-      const first = boxes.at(-1)?.row === span.row ? boxes.pop() : undefined;
-      const left = first?.left ?? xWithin(span, from);
-      boxes.push({
-        start: first?.start ?? from,
-        end: to,
-        row: span.row,
-        left,
-        width: xWithin(span, to) - left,
-      });
-    }
-    return boxes;
-  }
-
-  /** The row that a byte is drawn in, and where along it the byte begins. */
+  /** The index of the row that a byte is drawn in, and where along it the byte begins. */
   locate(offset: number): { row: number; x: number } {
-    const span = this.#spans[this.#indexAt(offset)];
-    return { row: span.row, x: xWithin(span, offset) };
+    const row = this.rows.findIndex(({ end }) => offset < end);
+    return { row, x: xInRow(this.rows[row], offset) };
   }
 
-  #indexAt(offset: number): number {
-    let [low, high] = [0, this.#spans.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.#spans[middle].end <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+  #addRow(spans: readonly Box[], width: number, roomBelow: number): void {
+    const top = this.rows.at(-1)?.bottom ?? 0;
+    const boxTop = top + (top === 0 ? MARGIN : ARROW_ROOM);
+    const bottom = boxTop + BOX_HEIGHT + roomBelow;
+    this.rows.push({
+      start: spans[0].start,
+      end: spans[spans.length - 1].end,
+      spans,
+      width,
+      top,
+      boxTop,
+      bottom,
+    });
   }
 }
 
-function binCells(rowWidth: number, rows: number): Box[] {
-  const perRow = BIN_COUNT / rows;
-  const width = rowWidth / perRow;
-  return BIN_HEADERS.map((start, bin) => ({
+/** The box for those of the bytes from `from` to `to` that are in this row. */
+export function boxIn(row: Row, from: number, to: number): Box {
+  const [start, end] = [Math.max(from, row.start), Math.min(to, row.end)];
+  const left = xInRow(row, start);
+  return { start, end, left, width: xInRow(row, end) - left };
+}
+
+/** The cells of each row: one row if they fit, or else two or three. */
+function binCells(rowWidth: number): Box[][] {
+  const indentOf = (rows: number): number => (rows === 1 ? 0 : ROOM_BESIDE_BINS);
+  const widthOf = (rows: number): number => ((rowWidth - indentOf(rows)) * rows) / BIN_COUNT;
+  const rows = [1, 2].find((count) => widthOf(count) >= NARROWEST_BIN_CELL) ?? 3;
+  const [perRow, width] = [BIN_COUNT / rows, widthOf(rows)];
+  const cells = BIN_HEADERS.map((start, bin) => ({
     start,
     end: start + BIN_HEADER_SIZE,
-    row: Math.floor(bin / perRow),
-    left: (bin % perRow) * width,
+    left: indentOf(rows) + (bin % perRow) * width,
     width,
   }));
+  return Array.from({ length: rows }, (_, row) => cells.slice(row * perRow, (row + 1) * perRow));
 }
 
-function chunkSpans(ends: readonly number[], rowWidth: number, zoom: number, firstRow: number): Box[] {
-  const spans: Box[] = [];
-  let [start, row, left] = [HEAP_START, firstRow, 0];
+/** The spans of each row. */
+function chunkSpans(ends: readonly number[], rowWidth: number, zoom: number): Box[][] {
+  const rows: Box[][] = [[]];
+  let [start, left] = [HEAP_START, 0];
   for (const end of ends) {
-    const wanted = Math.min(rowWidth, Math.max(NARROWEST_BOX, zoom * fullWidthOf(end - start)));
+    const needed = Math.min(rowWidth, Math.max(NARROWEST_BOX, zoom * fullWidthOf(end - start)));
+    if (left + needed > rowWidth) {
+      rows.push([]);
+      left = 0;
+    }
     // The rest of the heap takes the rest of its row, so that the picture's end stays in one place.
-    const fillsRow = end === MAP_SIZE && end - start > LARGEST_TO_SCALE;
-    const needed = fillsRow ? Math.min(wanted, NARROWEST_REST) : wanted;
-    if (left + needed > rowWidth) [row, left] = [row + 1, 0];
-    const width = fillsRow ? rowWidth - left : wanted;
-    spans.push({ start, end, row, left, width });
+    const fillsRow = end === MAP_SIZE && end - start >= LONG_BOX;
+    const width = fillsRow ? rowWidth - left : needed;
+    rows[rows.length - 1].push({ start, end, left, width });
     start = end;
     left += width;
   }
-  return spans;
+  return rows;
 }
 
 /** Each offset at which a chunk of any of the heaps ends, in order. */
-function boundariesOf(heaps: readonly (readonly Chunk[])[]): number[] {
-  const isBoundary = new Uint8Array(MAP_SIZE + 1);
-  for (const chunks of heaps) for (const chunk of chunks) isBoundary[endOf(chunk)] = 1;
-  const boundaries: number[] = [];
-  for (let offset = HEAP_START; offset <= MAP_SIZE; offset += ALIGNMENT)
-    if (isBoundary[offset]) boundaries.push(offset);
-  return boundaries;
-}
+const boundariesOf = (heaps: readonly (readonly Chunk[])[]): number[] =>
+  [...new Set(heaps.flatMap((chunks) => chunks.map(endOf)))].sort((a, b) => a - b);
 
 const fullWidthOf = (size: number): number =>
   size <= LARGEST_TO_SCALE
     ? size * BYTE_WIDTH
     : LARGEST_TO_SCALE * BYTE_WIDTH + Math.log2(size / LARGEST_TO_SCALE) * WIDTH_PER_DOUBLING;
+
+const xInRow = ({ spans }: Row, offset: number): number =>
+  xWithin(spans.findLast(({ start }) => start <= offset) ?? spans[0], offset);
 
 /** A span is shortened in its middle, so that the tags and links at its ends can still be told apart. */
 function xWithin({ start, end, left, width }: Box, offset: number): number {

@@ -1,14 +1,12 @@
-import { type Chunk, MAP_SIZE } from '../../format/layout.js';
-import { h, svg } from '../dom.js';
-import { BoxLayer } from './box-layer.js';
-import { BEFORE_HEIGHT, heapBoxes } from './heap-boxes.js';
-import { BOX_HEIGHT, HeapLayout, NARROWEST_BOX } from './heap-layout.js';
+import type { Chunk } from '../../format/layout.js';
+import { h, updateChildren } from '../dom.js';
+import { BEFORE_HEIGHT, BREAK_WIDTH, heapBoxes } from './heap-boxes.js';
+import { BOX_HEIGHT, HeapLayout, MARGIN } from './heap-layout.js';
 import { linkArrows } from './link-arrows.js';
 import type { ShownMap } from './shown-map.js';
 
 const ZOOMS = [0.25, 0.35, 0.5, 0.7, 1, 1.5, 2];
-/** Until someone zooms, the zoom is the first of these that shows the heap in so many rows, or else the last. */
-const FITTING_ZOOMS = ZOOMS.filter((zoom) => zoom <= 1).reverse();
+/** Until someone zooms, the picture zooms out whenever the heap needs more rows than this. */
 const FITTING_ROWS = 3;
 /** A picture with a history keeps room for this many rows of chunks, so that what is under it seldom moves. */
 const FEWEST_ROWS = 2;
@@ -17,16 +15,17 @@ const MOST_ROWS = 4;
 /** About the width of a printed page, in em. A script cannot measure it. */
 const PAPER_WIDTH = 50;
 
-/** The bin headers and the chunks as boxes, with the selected one's links as arrows. */
+/**
+ * The bin headers and the chunks as boxes, with the selected one's links as arrows.
+ * Each row is an element that holds its own part of the arrows, so a printer can end a sheet after any row.
+ */
 export class HeapPicture {
   readonly element: HTMLElement;
   /** It is told the zoom after each drawing. */
   onZoom: (zoom: number) => void = () => {};
   readonly #shown: ShownMap;
   readonly #linedUpWith: readonly (readonly Chunk[])[] | null;
-  readonly #boxes = new BoxLayer();
-  readonly #arrows = svg('svg', { class: 'arrows', preserveAspectRatio: 'none', 'aria-hidden': 'true' });
-  readonly #canvas = h('div', { class: 'canvas' }, this.#boxes.element, this.#arrows);
+  readonly #canvas = h('div', { class: 'canvas' });
   /** In pixels, as last measured. The width is 0 while the picture is hidden. */
   #width = 0;
   #em = 0;
@@ -34,7 +33,6 @@ export class HeapPicture {
   #zoom = 1;
   #isZoomedByHand = false;
   #layout: HeapLayout | null = null;
-  #drawnScrollTop = 0;
 
   /** Pictures with the same `linedUpWith` line up. Without it, a picture lines up with its own map a step before. */
   constructor(shown: ShownMap, name: string, linedUpWith: readonly (readonly Chunk[])[] | null = null) {
@@ -50,16 +48,16 @@ export class HeapPicture {
     );
     this.element.style.setProperty('--box-height', `${BOX_HEIGHT}em`);
     this.element.style.setProperty('--before-height', `${BEFORE_HEIGHT}em`);
+    this.element.style.setProperty('--break-width', `${BREAK_WIDTH}em`);
 
     this.#canvas.addEventListener('click', ({ target }) => {
       const box = (target as Element).closest<HTMLElement>('.box');
       if (box !== null) shown.select(Number(box.dataset.start));
     });
-    this.element.addEventListener('scroll', () => {
-      if (Math.abs(this.element.scrollTop - this.#drawnScrollTop) > this.#em) this.#drawBoxes();
-    });
+    this.element.addEventListener('scroll', () => this.#fillRows());
     shown.onChange(() => this.#draw());
     new ResizeObserver(([{ contentRect }]) => {
+      if (!this.#isZoomedByHand) this.resetZoom();
       this.#width = contentRect.width;
       this.#em = Number.parseFloat(getComputedStyle(ruler).fontSize);
       this.#draw();
@@ -75,6 +73,7 @@ export class HeapPicture {
   /** Goes back to choosing the zoom by itself. */
   resetZoom(): void {
     this.#isZoomedByHand = false;
+    this.#zoom = 1;
   }
 
   /** Zooms in by one level for 1, and out for -1. */
@@ -90,30 +89,41 @@ export class HeapPicture {
     this.#layout = layout;
     const fewestRows = this.#linedUpWith === null ? FEWEST_ROWS : 1;
     const rowsInView = Math.min(Math.max(layout.chunkRows, fewestRows), MOST_ROWS);
-    const height = layout.heightOf(layout.chunkRows);
-    this.#canvas.style.height = `${height}em`;
     this.element.style.height = `${layout.heightOf(rowsInView)}em`;
     this.element.classList.toggle('scrolls', layout.chunkRows > MOST_ROWS);
+    this.#sizeRows(layout);
     this.#scrollToSelection(layout);
-    this.#drawBoxes();
-    this.#arrows.setAttribute('viewBox', `0 0 ${layout.rowWidth} ${height}`);
-    this.#arrows.replaceChildren(...linkArrows(this.#shown, layout));
+    this.#fillRows();
     this.onZoom(this.#zoom);
   }
 
+  /** A step never zooms in, or a heap that is about to fill a row would flip between two zooms. */
   #fittedLayout(): HeapLayout {
     const { analysis, before } = this.#shown.map;
     const heaps =
       this.#linedUpWith ?? (before === null ? [analysis.chunks] : [analysis.chunks, before.chunks]);
     const rowWidth = this.#isPrinting ? PAPER_WIDTH : this.#width / this.#em;
-    const roomBelow = this.#linedUpWith === null ? BEFORE_HEIGHT : 0;
+    const roomBelow = this.#linedUpWith === null ? BEFORE_HEIGHT : MARGIN;
     const layoutAt = (zoom: number): HeapLayout => new HeapLayout(heaps, { rowWidth, zoom, roomBelow });
-    if (!this.#isZoomedByHand) {
-      const mightFit = analysis.chunks.length * NARROWEST_BOX <= FITTING_ROWS * rowWidth;
-      const fits = (zoom: number): boolean => mightFit && layoutAt(zoom).chunkRows <= FITTING_ROWS;
-      this.#zoom = FITTING_ZOOMS.find(fits) ?? ZOOMS[0];
+    if (this.#isZoomedByHand) return layoutAt(this.#zoom);
+
+    let level = ZOOMS.indexOf(this.#isPrinting ? 1 : this.#zoom);
+    let layout = layoutAt(ZOOMS[level]);
+    while (level > 0 && layout.chunkRows > FITTING_ROWS) {
+      level--;
+      layout = layoutAt(ZOOMS[level]);
     }
-    return layoutAt(this.#zoom);
+    if (!this.#isPrinting) this.#zoom = ZOOMS[level];
+    return layout;
+  }
+
+  #sizeRows({ rows }: HeapLayout): void {
+    const elements = [...this.#canvas.children];
+    for (const surplus of elements.slice(rows.length)) surplus.remove();
+    for (const [index, { top, bottom }] of rows.entries()) {
+      const element = elements[index] ?? this.#canvas.appendChild(h('div', { class: 'heap-row' }));
+      element.setAttribute('style', `height:${bottom - top}em`);
+    }
   }
 
   /** Scrolls no further than it must to have the selection's row in view. The first row has the bins above it. */
@@ -127,14 +137,19 @@ export class HeapPicture {
     this.element.scrollTop = top * this.#em;
   }
 
-  #drawBoxes(): void {
+  /** Draws the rows that are in view or next to it, and empties the others. */
+  #fillRows(): void {
     const layout = this.#layout;
     if (layout === null) return;
-    this.#drawnScrollTop = this.element.scrollTop;
-    const top = this.#drawnScrollTop / this.#em;
-    const { start, end } = this.#isPrinting
-      ? { start: 0, end: MAP_SIZE }
-      : layout.bytesBetween(top - layout.rowPitch, top + layout.heightOf(MOST_ROWS));
-    this.#boxes.draw(heapBoxes(this.#shown, layout, start, end));
+    const top = this.element.scrollTop / this.#em - layout.rowPitch;
+    const bottom = top + layout.heightOf(MOST_ROWS + 2);
+    for (const [index, element] of [...this.#canvas.children].entries()) {
+      const row = layout.rows[index];
+      const isDrawn = this.#isPrinting || (row.bottom > top && row.top < bottom);
+      updateChildren(
+        element,
+        isDrawn ? [...heapBoxes(this.#shown, row), linkArrows(this.#shown, layout, row)] : [],
+      );
+    }
   }
 }

@@ -1,6 +1,6 @@
 import type { Report, ReportedCheck } from '../../render/report.js';
 import { printable } from '../../render/text.js';
-import { h, scrolling } from '../dom.js';
+import { h } from '../dom.js';
 import { RESULT_SIGNS } from './report-view.js';
 
 /** A row for each submission, and a column for each check. `addressOf` gives the link to the report at an index. */
@@ -23,7 +23,7 @@ export function classView(reports: readonly Report[], addressOf: (index: number)
     );
   const table = h(
     'table',
-    {},
+    { 'aria-label': 'Scores' },
     h(
       'thead',
       {},
@@ -42,8 +42,9 @@ export function classView(reports: readonly Report[], addressOf: (index: number)
       h(
         'tr',
         {},
-        h('th', { scope: 'row', colspan: 2 }, 'Passed'),
-        ...names.map((name) => h('td', {}, String(passes(name)))),
+        h('th', { scope: 'row' }, 'Passed'),
+        h('td', { class: 'number' }),
+        ...names.map((name) => h('td', { class: 'check' }, h('span', {}, String(passes(name))))),
       ),
     ),
   );
@@ -53,7 +54,7 @@ export function classView(reports: readonly Report[], addressOf: (index: number)
     ),
     h('span', { class: 'hint' }, '( ) does not count towards the score'),
   ];
-  return h('section', { id: 'class' }, h('p', { class: 'legend' }, ...legend), scrolling('Scores', table));
+  return h('section', { id: 'class' }, h('p', { class: 'legend' }, ...legend), table);
 }
 
 function resultCell(check: ReportedCheck | undefined): HTMLElement {

@@ -3,7 +3,7 @@ import { WORD } from '../../format/layout.js';
 import { unpack } from '../../render/packed-map.js';
 import type { FailureReport, Passage, WrongWord } from '../../render/report.js';
 import { counted } from '../../syntax.js';
-import { button, h, key, scrolling } from '../dom.js';
+import { button, h, key } from '../dom.js';
 import { firstMapOf, type OpenMap, openMap } from '../editor/open-map.js';
 import { HeapPicture } from '../picture/heap-picture.js';
 import { ShownMap } from '../picture/shown-map.js';
@@ -140,8 +140,9 @@ function wordTable(words: readonly WrongWord[]): HTMLElement {
       h('td', { class: 'hint' }, found === before ? 'not written' : ''),
     );
   const head = h('thead', {}, h('tr', {}, ...headings, h('td')));
-  return scrolling(
-    'Words that differ',
+  return h(
+    'div',
+    { class: 'scroll', tabindex: 0, role: 'group', 'aria-label': 'Words that differ' },
     h('table', { class: 'words' }, head, h('tbody', {}, ...words.map(row))),
   );
 }
