@@ -21,7 +21,7 @@ it('opens on a table of names, scores and checks, which leads to each report and
     ['Submission', 'Score', 'create', 'split', 'merge', 'bad-size'],
     ['ada', '33%', '✓', '✗', '–', '(✓)'],
     ['late/<i>bob', '0%', 'It does not build: make exited with 2.'],
-    ['Passed', '1', '0', '0', '1'],
+    ['Passed', '', '1', '0', '0', '1'],
   ]);
   await page.getByRole('link', { name: 'bob' }).click();
   await shows('h1').toBe('late/<i>bob');
@@ -36,6 +36,28 @@ it('opens on a table of names, scores and checks, which leads to each report and
   await page.getByRole('link', { name: 'All submissions' }).click();
   await shows('h1').toBe('2 submissions');
 });
+
+it.each([320, 360, 700, 1200])(
+  'shows every check under its heading in a window %i px wide',
+  async (width) => {
+    const checks = Array.from({ length: 16 }, (_, i) =>
+      check(`keeps-data-${i}`, i < 11 ? 'pass' : 'fail', '', { weight: i < 13 ? 1 : 0 }),
+    );
+    const reports = [...Array(100).fill(report({ checks })), report({ name: 'long'.repeat(20), checks })];
+    const { page } = await openReports(reports, { viewport: { width, height: 740 } });
+    const middlesInView = (selector) =>
+      page.locator(selector).evaluateAll((all) =>
+        all
+          .map((cell) => cell.getBoundingClientRect())
+          .filter(({ left, right }) => left >= 0 && right <= innerWidth)
+          .map(({ left, right }) => Math.round((left + right) / 2)),
+      );
+    const headings = await middlesInView('thead .check');
+    expect(headings).toHaveLength(16);
+    for (const row of ['tbody tr:first-child', 'tbody tr:last-child', 'tfoot'])
+      expect(await middlesInView(`${row} td:not(.number)`)).toEqual(headings);
+  },
+);
 
 it('holds a class of 400, and keeps every column on a printed sheet', async () => {
   const checks = Array.from({ length: 16 }, (_, i) =>
