@@ -136,3 +136,36 @@ it("fits a phone's width", async () => {
   await press('Next');
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
 });
+
+it.each([
+  ['a map', ['-s', 'm']],
+  ['a replay', ['--replay', 't']],
+])('shows the whole line of keys at 1366x768, under %s', async (_, args) => {
+  const { page, chunk } = await open({ m: MAP, t: 'a 0 16\n' }, args);
+  await chunk(72).waitFor();
+  const keys = await page.locator('footer').boundingBox();
+  expect(keys.y + keys.height).toBeLessThanOrEqual(768);
+  const lastControl = page.locator('#bins button').last();
+  await lastControl.focus();
+  const { y, height } = await lastControl.boundingBox();
+  expect(y + height).toBeLessThanOrEqual(keys.y);
+});
+
+it('pauses on Pause and on a step by hand, and plays from the start once it has ended', async () => {
+  const trace = Array.from({ length: 1000 }, (_, id) => `a ${id} 4\n`).join('');
+  const { page, press, shows } = await open({ t: trace }, ['--replay', 't']);
+  await page.getByRole('combobox', { name: 'Speed' }).selectOption('1');
+  for (const stop of [
+    () => press('Pause'),
+    () => press('Next'),
+    () => page.getByRole('slider').fill('1000'),
+  ]) {
+    await press('Play');
+    await shows('.play').toBe('Pause');
+    await stop();
+    await shows('.play').toBe('Play');
+  }
+  await shows('#position').toBe('step 1000 of 1000');
+  await press('Play');
+  await shows('#position').toMatch(/^step \d\d? of/);
+});
