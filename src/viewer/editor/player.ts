@@ -13,7 +13,7 @@ const COMFORTABLE_SECONDS = 40;
 export class Player {
   readonly element: HTMLElement;
   readonly #state: PageState;
-  readonly #plot = new Plot((step) => this.#seek(step));
+  readonly #plot = new Plot((step) => this.#state.goTo(step));
   readonly #slider = h('input', { type: 'range', min: 0, 'aria-label': 'Step' });
   readonly #speed = h(
     'select',
@@ -25,16 +25,12 @@ export class Player {
   readonly #failures = h('span', { class: 'hint' });
   /** The history and its last step when they were plotted. An action by hand replaces that step. */
   #plotted: readonly [MapHistory?, unknown?] = [];
-  /** The step to show. It has a fraction while playing. */
-  #wanted = 0;
-  /** When play last advanced; null when paused. */
-  #playedAt: number | null = null;
-  #framePending = false;
-  #isMoving = false;
+  /** The animation frame that Play is waiting for; null when paused. */
+  #nextFrame: number | null = null;
 
   constructor(state: PageState) {
     this.#state = state;
-    this.#slider.addEventListener('input', () => this.#seek(this.#slider.valueAsNumber));
+    this.#slider.addEventListener('input', () => state.goTo(this.#slider.valueAsNumber));
     const controls = h(
       'span',
       { class: 'group controls' },
@@ -49,54 +45,39 @@ export class Player {
   }
 
   get isPlaying(): boolean {
-    return this.#playedAt !== null;
+    return this.#nextFrame !== null;
   }
 
   toggle(): void {
-    this.#playedAt = this.#playedAt === null ? performance.now() : null;
-    if (this.#playedAt !== null && this.#wanted >= this.#state.steps) this.#wanted = 0;
-    this.#requestFrame();
+    if (this.isPlaying) this.#pause();
+    else this.#playFrom(this.#state.current.step < this.#state.steps ? this.#state.current.step : 0);
   }
 
-  #seek(step: number): void {
-    this.#playedAt = null;
-    this.#wanted = Math.min(Math.max(step, 0), this.#state.steps);
-    this.#requestFrame();
+  #pause(): void {
+    if (this.#nextFrame !== null) cancelAnimationFrame(this.#nextFrame);
+    this.#nextFrame = null;
+    this.#playButton.textContent = 'Play';
   }
 
-  /** However many inputs arrive, only the last before each frame is drawn. */
-  #requestFrame(): void {
-    if (this.#framePending) return;
-    this.#framePending = true;
-    requestAnimationFrame(() => {
-      this.#framePending = false;
-      this.#advance();
-      this.#playButton.textContent = this.#playedAt === null ? 'Play' : 'Pause';
-      this.#isMoving = true;
-      if (Math.floor(this.#wanted) !== this.#state.current.step) this.#state.goTo(Math.floor(this.#wanted));
-      this.#isMoving = false;
+  /** `position` is a step with a fraction, since a slow replay takes many frames over one step. */
+  #playFrom(position: number): void {
+    const state = this.#state;
+    const startedAt = performance.now();
+    if (Math.floor(position) !== state.current.step) state.goTo(Math.floor(position));
+    this.#playButton.textContent = 'Pause';
+    this.#nextFrame = requestAnimationFrame(() => {
+      const seconds = (performance.now() - startedAt) / 1000;
+      // Going to a report takes the player off the page.
+      if (state.current.step === state.steps || !this.element.isConnected) this.#pause();
+      else this.#playFrom(position + seconds * Number(this.#speed.value));
     });
-  }
-
-  #advance(): void {
-    // Going to a report takes the player off the page.
-    if (!this.element.isConnected) this.#playedAt = null;
-    if (this.#playedAt === null) return;
-    const { steps } = this.#state;
-    const now = performance.now();
-    this.#wanted = Math.min(
-      steps,
-      this.#wanted + ((now - this.#playedAt) / 1000) * Number(this.#speed.value),
-    );
-    this.#playedAt = this.#wanted < steps ? now : null;
-    this.#requestFrame();
   }
 
   #draw(): void {
     const { current, steps } = this.#state;
     const { history, step } = current;
-    // Whatever else moves the history stops the play.
-    if (!this.#isMoving) [this.#wanted, this.#playedAt] = [step, null];
+    // Any move through the history stops the play. After a move of its own, the play goes on again.
+    this.#pause();
     this.element.hidden = !current.isReplay;
     if (!current.isReplay) return;
     if (this.#plotted[0] !== history) {
