@@ -20,10 +20,6 @@ export function button(label: string, onClick: () => void, attributes: Attribute
   return element;
 }
 
-export function enable(buttons: readonly HTMLButtonElement[], isEnabled: boolean): void {
-  for (const element of buttons) element.disabled = !isEnabled;
-}
-
 /** A `class` attribute of the names whose condition holds. */
 export const classes = (conditions: Readonly<Record<string, boolean>>): string =>
   Object.keys(conditions)

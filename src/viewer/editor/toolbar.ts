@@ -1,7 +1,7 @@
 import { addressOf } from '../../format/layout.js';
 import type { Action } from '../../history/map-editor.js';
 import { parseInteger } from '../../syntax.js';
-import { button, enable, h } from '../dom.js';
+import { button, h } from '../dom.js';
 import { reportingErrors } from './messages.js';
 import type { PageState } from './page-state.js';
 
@@ -39,11 +39,11 @@ export function toolbar(state: PageState): HTMLElement {
   shown.onChange(() => {
     const isValid = shown.map.analysis.problems.length === 0;
     const hadFocus = document.activeElement;
-    enable([allocate], isValid);
-    enable([resize, free, write], isValid && shown.chunk?.used === true);
-    enable([undo], state.current.step > 0);
-    enable([redo], state.current.step < state.steps);
-    enable([repair], !isValid);
+    allocate.disabled = !isValid;
+    for (const action of [resize, free, write]) action.disabled = !isValid || !shown.chunk?.used;
+    undo.disabled = state.current.step === 0;
+    redo.disabled = state.current.step === state.steps;
+    repair.disabled = isValid;
     repair.classList.toggle('unneeded', isValid);
     // A button that has just been used up would drop the keyboard's place.
     if (hadFocus instanceof HTMLButtonElement && hadFocus.disabled) {
