@@ -29,7 +29,7 @@ it('opens on a table of names, scores and checks, which leads to each report and
   await page.goBack();
   await shows('h1').toBe('2 submissions');
   expect(await focused(page)).toBe('late/<i>bob');
-  await page.getByRole('combobox').selectOption('ada (33%)');
+  await page.getByRole('combobox').selectOption('ada');
   await shows('h1').toBe('ada');
   await page.reload();
   await shows('h1').toBe('ada');

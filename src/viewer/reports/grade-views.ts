@@ -28,7 +28,7 @@ export function addGradeViews(
       navigation.goTo(target);
     };
     const view: PageView = {
-      label: `${report.name} (${report.score})`,
+      label: report.name,
       heading: report.name,
       parent: isClass ? { view: table, text: 'All submissions' } : undefined,
       show: once(() => reportView(report, workOn)),
