@@ -20,19 +20,11 @@ export function button(label: string, onClick: () => void, attributes: Attribute
   return element;
 }
 
-export function enable(buttons: readonly HTMLButtonElement[], isEnabled: boolean): void {
-  for (const element of buttons) element.disabled = !isEnabled;
-}
-
 /** A `class` attribute of the names whose condition holds. */
 export const classes = (conditions: Readonly<Record<string, boolean>>): string =>
   Object.keys(conditions)
     .filter((name) => conditions[name])
     .join(' ');
-
-/** A box that scrolls, by the keyboard too, if its content is too wide. */
-export const scrolling = (name: string, content: Child): HTMLElement =>
-  h('div', { class: 'scroll', tabindex: 0, role: 'group', 'aria-label': name }, content);
 
 /** A swatch of one of the picture's colours, and what it means. */
 export const key = (kind: string, text: Child): HTMLElement =>
@@ -54,6 +46,16 @@ export function redraw(element: HTMLElement, children: Child[]): void {
     element.querySelector<HTMLElement>('button[aria-current="true"]') ??
     element.querySelector('button');
   (heir ?? element).focus({ preventScroll: true });
+}
+
+/** Replaces an element's children, but keeps each that would look the same, and with it a click or a screen reader's place. */
+export function updateChildren(parent: Element, children: readonly Element[]): void {
+  const old = [...parent.children];
+  const wanted = children.map((child) => old.find((other) => other.isEqualNode(child)) ?? child);
+  for (const child of old) if (!wanted.includes(child)) child.remove();
+  for (const [index, child] of wanted.entries()) {
+    if (child.parentNode !== parent) parent.insertBefore(child, parent.children[index] ?? null);
+  }
 }
 
 /** Runs `act` once the Tab or the click that is under way has found its target, which a redraw would take away. */

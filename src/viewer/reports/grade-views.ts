@@ -1,7 +1,7 @@
-import type { Report } from '../render/report.js';
+import type { Report } from '../../render/report.js';
+import type { OpenMap } from '../editor/open-map.js';
+import type { Navigation, PageView } from '../navigation.js';
 import { classView } from './class-view.js';
-import type { Navigation, PageView } from './navigation.js';
-import type { OpenMap } from './open-map.js';
 import { reportView } from './report-view.js';
 
 /** Adds a view for each report, after a table of them all if there are several. `mapView` makes a view in which to work on a map. */
@@ -28,7 +28,7 @@ export function addGradeViews(
       navigation.goTo(target);
     };
     const view: PageView = {
-      label: `${report.name} (${report.score})`,
+      label: report.name,
       heading: report.name,
       parent: isClass ? { view: table, text: 'All submissions' } : undefined,
       show: once(() => reportView(report, workOn)),
