@@ -3,7 +3,7 @@ INSTALLED := node_modules/.package-lock.json
 BUILT := dist/types/index.d.ts
 PROGRAMS := memMapMgr memman
 
-.PHONY: all demo test test-browser coverage bench lint typecheck maps clean
+.PHONY: all demo test test-all test-slow test-browser coverage bench lint typecheck maps clean
 .DELETE_ON_ERROR:
 
 all: $(PROGRAMS)
@@ -23,10 +23,15 @@ demo: all
 	@PATH="$(CURDIR)/bin:$$PATH" sh docs/demo.sh
 
 test: all
-	npm test
+	npm test --silent
+
+test-all: test test-slow test-browser
+
+test-slow: all
+	npm run --silent test:slow
 
 test-browser: all
-	npm run test:browser
+	npm run --silent test:browser
 
 coverage: all
 	npm run coverage

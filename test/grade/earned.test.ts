@@ -47,22 +47,16 @@ it('does not give a program that does nothing 100 for an optional check alone', 
 });
 
 it.each([
-  [['-f does nothing'], 'create import export stats allocate split best-fit no-room'],
-  [['-f wipes'], 'create import export stats allocate split best-fit no-room'],
+  [['-f does nothing'], 'create import export stats allocate split best-fit no-room keeps-data'],
+  [['-f wipes'], 'create import export stats allocate split best-fit no-room keeps-data'],
   [['-a wipes', '-f wipes'], 'create import export stats'],
   [['-a does nothing', '-f does nothing', '-s does nothing'], 'create import export'],
-])(
-  'a half-finished program with %s passes, apart from the optional checks, only %s',
-  async (quirks, passes) => {
-    const verdict = await gradeStudent(quirks, { runs: 1 });
-    const rest = /^(bad-|keeps-data|bins)/;
-    expect(
-      named(verdict, 'pass')
-        .filter((name) => !rest.test(name))
-        .join(' '),
-    ).toBe(passes);
-  },
-);
+])('a half-finished program with %s passes, of the required checks, only %s', async (quirks, passes) => {
+  const required = named(await gradeStudent(quirks, { runs: 1 }), 'pass').filter(
+    (name) => !name.startsWith('bad-'),
+  );
+  expect(required.join(' ')).toBe(passes);
+});
 
 it('charges a map that is opened with "wb" to the calls that wreck it, and not to bins', async () => {
   expect(named(await gradeStudent(['writes-changes-only']), 'fail')).toEqual(['allocate', 'free']);

@@ -23,7 +23,10 @@ it.each([
 
 it('gives nothing to a program that does nothing, or that cannot be started', async () => {
   expect(scoreOf(await gradeStudent(['does-nothing'], { runs: 1, strict: true }))).toBe(0);
-  const missing = ungraded({ text: 'no such file', lines: [] }, { ...OPTIONS, only: ['bad-free'] });
+  const missing = ungraded(
+    { fault: 'submission', text: 'no such file', lines: [] },
+    { ...OPTIONS, only: ['bad-free'] },
+  );
   expect([scoreOf(missing), isPassed(missing)]).toEqual([0, false]);
 });
 

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { expectRefusal, ROOT, workspace } from '../support/cli.js';
 import { Model } from '../support/model.js';
+import { needs } from '../support/needs.js';
 
 const [ANN, BOB, TEAM] = [61001, 61002, 61000];
 
@@ -39,7 +40,7 @@ function sharedFolder(folderMode = 0o770) {
   };
 }
 
-describe.skipIf(process.getuid?.() !== 0)('in a shared folder', () => {
+describe('in a shared folder', needs('root'), () => {
   it('a member keeps the group and mode, so the owner can go on; root keeps the owner too', () => {
     const { allocate, path } = sharedFolder();
     expect(allocate(BOB).stdout).toBe('74\n');

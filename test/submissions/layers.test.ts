@@ -2,7 +2,8 @@
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { submissionsAt } from '../../src/submissions/canvas.js';
-import { classroom, makefile, script, tarOf, works } from './support.js';
+import { needs } from '../support/needs.js';
+import { classroom, makefile, script, tarOf } from './support.js';
 
 const RIGHT = makefile('right');
 const OTHER = makefile('other');
@@ -89,7 +90,7 @@ describe("Canvas's renamed files", () => {
   });
 });
 
-describe.skipIf(!works('command -v zip'))('a zip file', () => {
+describe('a zip file', needs('zip'), () => {
   function zipped(contents) {
     const space = classroom();
     space.files(contents);
@@ -125,7 +126,7 @@ describe.skipIf(!works('command -v zip'))('a zip file', () => {
   });
 });
 
-it.skipIf(!works('tar --version | grep GNU'))('names a sparse file that defeats the reader', async () => {
+it('names a sparse file that defeats the reader', needs('GNU tar'), async () => {
   const { files, sh, built } = classroom();
   files({ Makefile: RIGHT });
   sh('for n in $(seq 30); do echo x | dd of=holes bs=65536 seek=$n 2>/dev/null; done');

@@ -1,8 +1,10 @@
-import { describe, expect, it } from 'vitest';
+import { existsSync } from 'node:fs';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { withProgramUnderTest } from '../../src/submissions/run/program-under-test.js';
 import { withTemporaryFolder } from '../../src/submissions/temporary-folder.js';
-import { hasCompiler } from '../support/c-student.js';
-import { classroom, NEVER, works } from './support.js';
+import { workspace } from '../support/cli.js';
+import { needs } from '../support/needs.js';
+import { classroom, NEVER } from './support.js';
 
 const MAP = new Map([['map.bin', Buffer.from('map')]]);
 const MIB = 2 ** 20;
@@ -82,7 +84,15 @@ it('keeps both ends of a flood that is one line', async () => {
 });
 
 it('stops a hang, and gives what it had printed', async () => {
-  const { ending } = await lastOf(['echo "Overwrite? (y/n)"; sleep 600'], { timeLimitMs: 500 });
+  // The clock stands still until the program has printed, and then jumps by the whole limit at each look.
+  let now = 0;
+  const printed = workspace().path('printed');
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => {
+    if (existsSync(printed)) now += 60_000;
+    return now;
+  });
+  onTestFinished(() => clock.mockRestore());
+  const { ending } = await lastOf([`echo "Overwrite? (y/n)"; touch "${printed}"; sleep 600`]);
   expect(ending).toMatchObject({ timedOut: true, signal: 'SIGKILL', stdout: 'Overwrite? (y/n)\n' });
 });
 
@@ -102,7 +112,7 @@ it.each(['No space left on device', 'Cannot fork'])(
   },
 );
 
-describe.skipIf(!hasCompiler || process.platform !== 'linux')('a C program', () => {
+describe('a C program', needs('a C compiler', 'Linux'), () => {
   it('cannot be started without its loader', async () => {
     const { files, sh, path } = classroom();
     files({ 'main.c': 'int main(void) { return 0; }' });
@@ -113,8 +123,9 @@ describe.skipIf(!hasCompiler || process.platform !== 'linux')('a C program', () 
     });
   });
 
-  it.skipIf(!works('test -f "$(cc -print-file-name=libasan.so)"'))(
+  it(
     "gives a sanitizer's report after a flood, without the folder of its build",
+    needs('a C compiler', 'AddressSanitizer'),
     async () => {
       const { files, sh, path } = classroom();
       files({

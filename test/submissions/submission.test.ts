@@ -3,22 +3,20 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
 import { runBuildCommand } from '../../src/submissions/build/build-command.js';
 import { withTemporaryFolder } from '../../src/submissions/temporary-folder.js';
-import { hasCompiler } from '../support/c-student.js';
-import { classroom, makefile, NEVER, script, tarOf, works } from './support.js';
+import { needs } from '../support/needs.js';
+import { classroom, makefile, NEVER, script, tarOf } from './support.js';
 
-const hasZip = works('command -v zip');
 const MIB = 2 ** 20;
 const A2 = { path: 'A2/Makefile', content: makefile('right') };
 
-describe('a real submission, with all its oddities', () => {
-  it.for([
+describe('a real submission, with all its oddities', needs('a C compiler', 'zip', 'GNU tar'), () => {
+  it.each([
     ['a folder', 'mv in "Zoë B.tar"'],
     ['a tar file', 'tar -C in --owner=61001 -cf "Zoë B.tar" .'],
     ['a tar file of the oldest kind', 'tar -C in --format=v7 -cf "Zoë B.tar" .'],
     ['a gzipped tar file', 'tar -C in --format=pax -czf "Zoë B.tar" .'],
     ['a zip file', 'cd in; zip -qry "../Zoë B.tar" .'],
-  ])('is built from its sources, as %s named .tar', async ([, pack], { skip }) => {
-    if (!hasCompiler || !hasZip || !works('tar --version | grep GNU')) skip();
+  ])('is built from its sources, as %s named .tar', async (_, pack) => {
     const { files, sh, built } = classroom();
     files({
       'in/A2/makefile': 'all: memMapMgr\nmemMapMgr: main.o\n\t./link.sh\n',
@@ -229,7 +227,7 @@ it.each([
   });
 });
 
-it.skipIf(!hasZip)('gives the cause for a zip file that is damaged or locked', async () => {
+it('gives the cause for a zip file that is damaged or locked', needs('zip'), async () => {
   const { files, built, sh, read } = classroom();
   files({ Makefile: A2.content });
   sh('zip -q0 plain.zip Makefile; zip -qP secret locked.zip Makefile');
@@ -242,7 +240,7 @@ it.skipIf(!hasZip)('gives the cause for a zip file that is damaged or locked', a
 });
 
 describe('a build that fails', () => {
-  it.skipIf(!hasCompiler)('shows a multiple definition after any number of warnings', async () => {
+  it('shows a multiple definition after any number of warnings', needs('a C compiler'), async () => {
     const { files, built } = classroom();
     files({
       'in/heap.h': `${'#warning error: none\n'.repeat(200)}int heap;`,
@@ -261,8 +259,9 @@ describe('a build that fails', () => {
     });
   });
 
-  it.skipIf(!hasCompiler)(
+  it(
     "shows the compiler's first errors, and blames no machine for words in the source",
+    needs('a C compiler'),
     async () => {
       const { files, built } = classroom();
       files({

@@ -12,7 +12,6 @@ import { SourceCopier } from '../../src/submissions/unpack/copy-sources.js';
 import { workspace } from '../support/cli.js';
 
 export const NEVER = new AbortController().signal;
-export const works = (command) => spawnSync('sh', ['-c', command]).status === 0;
 export const script = (body) => `#!/bin/sh\n${body}\n`;
 /** A makefile that builds a script that prints `word`. */
 export const makefile = (word, program = 'memMapMgr') =>

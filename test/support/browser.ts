@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished } from 'vitest';
 import { writePage } from '../../src/io/page-file.js';
 import { workspace } from './cli.js';
 
@@ -15,14 +15,13 @@ let browser;
 
 export const PHONE = { viewport: { width: 360, height: 740 } };
 
+const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
+
 beforeAll(async () => {
-  const executablePath = process.env.CHROMIUM ?? candidates.find(existsSync);
-  if (!executablePath) throw new Error('Install chromium, or set CHROMIUM to its path');
-  browser = await chromium.launch({
-    executablePath,
-    args: ['--disable-background-networking', '--disable-quic'],
-  });
+  const args = ['--disable-background-networking', '--disable-quic'];
+  if (executablePath) browser = await chromium.launch({ executablePath, args });
 });
+beforeEach(({ skip }) => skip(!executablePath, 'Chromium, on the PATH or named by CHROMIUM'));
 afterAll(() => browser?.close());
 
 /** Writes the files, runs memMapMgr with --html, and opens the page. */

@@ -1,10 +1,8 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { ROOT, workspace } from './cli.js';
-
-export const hasCompiler = spawnSync('cc', ['--version']).status === 0;
 
 /** The manual's C program, compiled after each `[old, new]` edit of its source. */
 export function studentInC(...edits) {

@@ -1,8 +1,9 @@
 import { expect, it } from 'vitest';
 import { pack } from '../../src/render/packed-map.js';
 import { open, openReports } from '../support/browser.js';
-import { hasCompiler, studentInC } from '../support/c-student.js';
+import { studentInC } from '../support/c-student.js';
 import { firstDifference, Model } from '../support/model.js';
+import { needs } from '../support/needs.js';
 import { check, failure, LEGAL, report, unbuilt } from './reports.js';
 
 const cells = (page, rows) =>
@@ -171,7 +172,7 @@ it('gives the focus back to "Work on it", and keeps the steps for next time', as
   await shows('#sentence').toContain('A request of 4');
 });
 
-it.skipIf(!hasCompiler)('shows the failure that --grade finds in a real program', async () => {
+it('shows the failure that --grade finds in a real program', needs('a C compiler'), async () => {
   const { page, shows, chunk } = await open({ student: studentInC() }, ['--grade', 'student', '--runs', 0]);
   await shows('.failure h2').toBe('split failed');
   await chunk(72).waitFor();

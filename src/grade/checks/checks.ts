@@ -159,7 +159,7 @@ export const CHECKS: readonly Check[] = [
   },
   {
     name: 'split',
-    holds: 'remainders of 0 and 4 stay, and larger ones are filed',
+    holds: 'remainders of 0 and 4 stay, and larger ones go into a bin',
     dependsOn: ['allocate'],
     tasks: [task.splitting, ...[0, 4, 8].map((size) => task.leavingRemainderOf(size))],
     owns: ['split', 'tags', ...LINK_FAULTS],
@@ -227,7 +227,7 @@ export const CHECKS: readonly Check[] = [
   },
   {
     name: 'free',
-    holds: 'a chunk with no free neighbour is filed: the first, the last and the whole heap too',
+    holds: 'a freed chunk goes into its bin, at either end of the heap too',
     tasks: [task.callOf('free'), task.freeingTheFirstChunk, task.freeingTheLastChunk],
     owns: ['wrecked', 'tags', 'unfiled', 'ring'],
     cases: [

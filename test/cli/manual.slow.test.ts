@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { hasCompiler } from '../support/c-student.js';
 import { ROOT, workspace } from '../support/cli.js';
+import { needs } from '../support/needs.js';
 
 const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)];
 const blocks = pages
@@ -52,17 +52,18 @@ function transcriptOf(commands) {
   return outputs.get(key);
 }
 
-it.each(
-  blocks.filter(
-    ({ code }) => code.startsWith('$ ') && (hasCompiler || !/^\$ (cc|sh docs\/examples\/class)/m.test(code)),
-  ),
-)('the output shown in $page is real', ({ code }) => {
-  const transcript = transcriptOf(code.match(/^\$ .*/gm));
-  // A line of three dots stands for any lines.
-  const parts = code.split(/^\.{3}\n/m).map((part) => part.replace(/[^\w\s]/g, '\\$&'));
-  expect(transcript).toMatch(parts.length === 1 ? code : new RegExp(`^${parts.join('(.*\\n)+?')}$`));
-  if (parts.length === 1) expect(transcript).toHaveLength(code.length);
-});
+const NEEDS = { 'a C compiler': /^\$ (cc|sh docs\/examples\/class)/m, zip: /^\$ unzip/m };
+
+for (const { page, code } of blocks.filter(({ code }) => code.startsWith('$ '))) {
+  const needed = Object.keys(NEEDS).filter((thing) => NEEDS[thing].test(code));
+  it(`the output shown in ${page} is real`, needs(...needed), () => {
+    const transcript = transcriptOf(code.match(/^\$ .*/gm));
+    // A line of three dots stands for any lines.
+    const parts = code.split(/^\.{3}\n/m).map((part) => part.replace(/[^\w\s]/g, '\\$&'));
+    expect(transcript).toMatch(parts.length === 1 ? code : new RegExp(`^${parts.join('(.*\\n)+?')}$`));
+    if (parts.length === 1) expect(transcript).toHaveLength(code.length);
+  });
+}
 
 it.each(pages.filter((page) => page.endsWith('.md')))('the links in %s lead somewhere', (page) => {
   const textOf = (path) => readFileSync(join(ROOT, path), 'utf8');

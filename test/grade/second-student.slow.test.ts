@@ -1,30 +1,20 @@
 /** The grader on a real program in C, which was written from the rules alone. */
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { hasCompiler } from '../support/c-student.js';
 import { ROOT, workspace } from '../support/cli.js';
+import { needs } from '../support/needs.js';
 import { BUGS, LEGAL, READINGS } from './second-student.js';
 
-/** Each takes seconds, so all of them are graded only in CI. */
-const EVERYDAY = [
-  'import-writes-through-null',
-  'export-garbage-without-import',
-  'endless-log',
-  'tags-as-short',
-  'lacks-free',
-];
-const bugs = BUGS.filter(([bug]) => process.env.CI || EVERYDAY.includes(bug));
-const readings = READINGS.filter(([quirk]) => process.env.CI || /^(writes|always)/.test(quirk));
 /** Choices that can be made together. */
 const RIGHT_PROGRAMS = [
   'chunk-links,high-end-split,will-not-overwrite,stats-only-percent,export-needs-import,address-is-start,leaks',
   'field-links,big-endian,newest-first,asks-before-overwriting,read-only-folder,modest-log,exits-with-134,hex-address',
 ];
 
-describe.skipIf(!hasCompiler)('the second student', () => {
+describe('the second student', needs('a C compiler'), () => {
   let folder;
   const compile = (name, ...flags) =>
     execFileSync('cc', [...flags, '-o', join(folder, name), 'second-student.c'], {
@@ -53,7 +43,7 @@ describe.skipIf(!hasCompiler)('the second student', () => {
     expect(grade('plain', quirks, '--runs', 1)).toMatchObject({ failed: '', score: 100 });
   });
 
-  it.each(readings)('%s is read as %s, and costs %s alone', (quirk, reading, check) => {
+  it.each(READINGS)('%s is read as %s, and costs %s alone', (quirk, reading, check) => {
     expect(grade('plain', quirk, '--runs', 1)).toMatchObject({
       readings: [reading],
       failed: check,
@@ -61,7 +51,7 @@ describe.skipIf(!hasCompiler)('the second student', () => {
     });
   });
 
-  it.each(bugs)('%s fails %s and no other, in its own dialect', (bug, checks) => {
+  it.each(BUGS)('%s fails %s and no other, in its own dialect', (bug, checks) => {
     expect(grade('plain', bug, '--runs', 1)).toMatchObject({
       failed: expect.stringMatching(`^(${checks})$`),
       dialect: { links: 'data', endian: 'little' },
@@ -89,10 +79,7 @@ describe.skipIf(!hasCompiler)('the second student', () => {
     expect(grade('plain', 'endless-log', '--only', 'stats').message).toContain('debug.log grew past 16 MiB');
   });
 
-  const hasSanitizer =
-    spawnSync('sh', ['-c', 'echo "int main;" | cc -fsanitize=address -x c -o /dev/null -']).status === 0;
-
-  describe.skipIf(!hasSanitizer)('under AddressSanitizer', () => {
+  describe('under AddressSanitizer', needs('a C compiler', 'AddressSanitizer'), () => {
     beforeAll(() => compile('sanitized', '-g', '-fsanitize=address'));
 
     it('fails for a write through NULL, and is shown the line', () => {

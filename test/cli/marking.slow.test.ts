@@ -2,13 +2,10 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { works } from '../submissions/support.js';
-import { hasCompiler } from '../support/c-student.js';
 import { ROOT, workspace } from '../support/cli.js';
+import { needs } from '../support/needs.js';
 
 const EXAMPLES = join(ROOT, 'docs/examples');
-
-const hasZip = works('command -v zip && command -v unzip');
 
 /** The manual's class, unpacked into in/s01, in/s02 and so on. */
 function withClass() {
@@ -18,7 +15,7 @@ function withClass() {
   return { ...space, text: (name) => readFileSync(space.path(name), 'utf8') };
 }
 
-describe.skipIf(!hasCompiler || !hasZip)('a class', () => {
+describe('a class', needs('a C compiler', 'zip'), () => {
   it("is marked from Canvas's renamed files", () => {
     const { sh } = withClass();
     sh(`mkdir canvas; cd in; zip -qj ../canvas/ann_1_10_work.zip s01/A2.tar; cp s04/A2.rar ../canvas/cy_3_13_A2.rar

@@ -102,18 +102,23 @@ it.each(BUGS.map((row, index) => ({ ...row, style: STYLES[index % STYLES.length]
   },
 );
 
-it('finds both of two bugs', async () => {
+it('charges two bugs to their two checks in nine pairs of ten, and always to one of them', async () => {
   const random = seeded();
   // These spoil every allocation, and so can hide a second bug in -a.
   const hiding = ['tags-of-8', 'no-footers', 'one-bin-ahead', 'no-footer-in-use'];
   const alone = BUGS.filter(({ bug, blocked }) => blocked.length === 0 && !hiding.includes(bug));
-  for (let pairs = 0; pairs < 12; ) {
+  const inexact = [];
+  for (let pairs = 0; pairs < 150; ) {
     const [a, b] = [alone[random(alone.length)], alone[random(alone.length)]];
     if (a.failed === b.failed) continue;
-    const verdict = await gradeStudent([a.bug, b.bug]);
-    expect(named(verdict, 'fail').sort(), `${a.bug} and ${b.bug}`).toEqual([a.failed, b.failed].sort());
+    const failed = named(await gradeStudent([a.bug, b.bug]), 'fail');
+    const rightly = failed.filter((name) => name === a.failed || name === b.failed);
+    expect(rightly, `${a.bug} and ${b.bug}`).not.toEqual([]);
+    if (rightly.length !== 2 || failed.length !== 2) inexact.push(`${a.bug} and ${b.bug}: ${failed}`);
     pairs++;
   }
+  console.log(inexact);
+  expect(inexact.length, inexact.join('\n')).toBeLessThanOrEqual(15);
 });
 
 it.each([

@@ -1,10 +1,8 @@
 /** Whole runs of the built program. The students' programs are scripts, and only `create` is checked. */
 import { chmodSync, readdirSync, readFileSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { describe, expect, it, vi } from 'vitest';
-import { hasCompiler } from '../support/c-student.js';
-import { ROOT } from '../support/cli.js';
-import { classroom, makefile, script, works } from './support.js';
+import { needs } from '../support/needs.js';
+import { classroom, makefile, script } from './support.js';
 
 const GRADE = 'memMapMgr --only create --json --timeout 100000 --grade';
 
@@ -81,10 +79,10 @@ it.each([
   if (ending === 'SIGKILL') await vi.waitUntil(() => readdirSync(path('tmp')).length === 0, 30_000);
 });
 
-it.skipIf(process.platform !== 'linux').each([
+it.each([
   ['a build that starts a daemon', 'folder'],
   ['a program whose grader is killed', 'program'],
-])('leaves no process of %s', async (_, submission) => {
+])('leaves no process of %s', needs('Linux'), async (_, submission) => {
   const { files, grade, path, sh, start } = room();
   sh('mkfifo pipe');
   const watcher = start('cat', 'pipe');
@@ -172,21 +170,19 @@ describe('the control', () => {
     expect(scores(grade(`${GRADE} in right`))).toEqual([0, 100]);
   });
 
-  it.skipIf(!hasCompiler || process.platform !== 'linux')(
-    'blames a program whose own library is missing',
-    () => {
-      const { files, grade, sh } = room();
-      files({ 'main.c': 'int main(void) { return 0; }' });
-      sh('cc -shared -o libgone.so main.c; cc main.c -L. -Wl,--no-as-needed -lgone; rm libgone.so');
-      expect(grade(`${GRADE} a.out`).rows).toMatchObject([
-        { score: 0, message: expect.stringMatching(/^cannot be started\n.*libgone.so/) },
-      ]);
-    },
-  );
+  it('blames a program whose own library is missing', needs('a C compiler', 'Linux'), () => {
+    const { files, grade, sh } = room();
+    files({ 'main.c': 'int main(void) { return 0; }' });
+    sh('cc -shared -o libgone.so main.c; cc main.c -L. -Wl,--no-as-needed -lgone; rm libgone.so');
+    expect(grade(`${GRADE} a.out`).rows).toMatchObject([
+      { score: 0, message: expect.stringMatching(/^cannot be started\n.*libgone.so/) },
+    ]);
+  });
 });
 
-it.skipIf(process.getuid?.() !== 0 || !works(`setpriv --reuid 61001 test -r "${ROOT}/package.json"`))(
+it(
   'cleans up after a program and a build that close their folders, for a user who is not root',
+  needs('root', 'a checkout that others can read'),
   () => {
     const { files, grade, create, cwd, path } = room();
     const close = 'mkdir -p a/b; touch a/b/c; chmod 0 a/b a';
@@ -200,7 +196,7 @@ it.skipIf(process.getuid?.() !== 0 || !works(`setpriv --reuid 61001 test -r "${R
   },
 );
 
-describe.skipIf(!works('unshare -m mount -t tmpfs none .'))('on a temporary disk of its own', () => {
+describe('on a temporary disk of its own', needs('the right to mount a disk'), () => {
   const onDisk = (grade, options, submissions) =>
     grade(`mount -t tmpfs -o ${options} none tmp && ${GRADE} ${submissions}; code=$?; ls tmp; exit $code`, [
       'unshare',
@@ -233,22 +229,19 @@ describe.skipIf(!works('unshare -m mount -t tmpfs none .'))('on a temporary disk
     ]);
   });
 
-  it.skipIf(availableParallelism() < 2)(
-    'a write that failed unseen, while a neighbour had filled it, is no mark',
-    () => {
-      const { files, grade, create, path } = room();
-      const [ready, full, tried] = ['ready', 'full', 'tried'].map(path);
-      const until = (test) => `until ${test}; do sleep 0.02; done`;
-      // The victim stops its grader, so that the disk has room again before that one can look.
-      files({
-        filler: script(
-          `[ -e ${full} ] && exit; ${until(`[ -e ${ready} ]`)}; kill -STOP $PPID; ${FILL}; touch ${full}; ${until(`[ -e ${tried} ]`)}; kill -CONT $PPID`,
-        ),
-        victim: script(`[ -e ${ready} ] && { ${create}; exit; }
+  it('a write that failed unseen, while a neighbour had filled it, is no mark', needs('two cores'), () => {
+    const { files, grade, create, path } = room();
+    const [ready, full, tried] = ['ready', 'full', 'tried'].map(path);
+    const until = (test) => `until ${test}; do sleep 0.02; done`;
+    // The victim stops its grader, so that the disk has room again before that one can look.
+    files({
+      filler: script(
+        `[ -e ${full} ] && exit; ${until(`[ -e ${ready} ]`)}; kill -STOP $PPID; ${FILL}; touch ${full}; ${until(`[ -e ${tried} ]`)}; kill -CONT $PPID`,
+      ),
+      victim: script(`[ -e ${ready} ] && { ${create}; exit; }
         kill -STOP $PPID; touch ${ready}; ${until(`[ -e ${full} ]`)}; ${create} 2>/dev/null; touch ${tried}
         ${until(`[ -z "$(find ${path('tmp')} -name log1)" ]`)} 2>/dev/null; kill -CONT $PPID`),
-      });
-      expect(creates(onDisk(grade, 'size=40m', 'filler victim'))).toEqual([false, true]);
-    },
-  );
+    });
+    expect(creates(onDisk(grade, 'size=40m', 'filler victim'))).toEqual([false, true]);
+  });
 });
