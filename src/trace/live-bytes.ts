@@ -1,6 +1,8 @@
+import { IdTable } from './id-table.js';
+
 /** The requested size of each block that is allocated now, under its id or address, and the sum of those sizes. */
 export class LiveBytes {
-  readonly #sizes = new Map<number, number>();
+  readonly #sizes = new IdTable();
   #total = 0;
   #peak = 0;
 
@@ -23,13 +25,14 @@ export class LiveBytes {
 
   /** Counts a new block, or a block's new size. */
   set(key: number, size: number): void {
-    this.#total += size - (this.#sizes.get(key) ?? 0);
+    this.#total += size - (this.#sizes.set(key, size) ?? 0);
     this.#peak = Math.max(this.#peak, this.#total);
-    this.#sizes.set(key, size);
   }
 
-  delete(key: number): void {
-    this.#total -= this.#sizes.get(key) ?? 0;
-    this.#sizes.delete(key);
+  /** Gives the block's size, if it was live. */
+  delete(key: number): number | undefined {
+    const size = this.#sizes.delete(key);
+    this.#total -= size ?? 0;
+    return size;
   }
 }

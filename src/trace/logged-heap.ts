@@ -1,5 +1,8 @@
-import { InvalidArgumentError } from '../errors.js';
+import { InvalidArgumentError, LimitError } from '../errors.js';
 import type { RunOperation } from './format.js';
+
+/** A logged block is found by its address, which takes about ten times the memory that an id does. */
+const MAX_LIVE_BLOCKS = 4_000_000;
 
 /** Tells a logged block from the others that are live. Null is the null pointer. */
 export type Pointer = string | null;
@@ -40,6 +43,10 @@ export class LoggedHeap {
     // An address can only be handed out again after a free, even if the log missed it.
     if (this.isLive(result)) this.free(result);
     this.#ids.set(result, id);
+    if (this.#ids.size > MAX_LIVE_BLOCKS)
+      throw new LimitError(
+        `the limit for a log is ${MAX_LIVE_BLOCKS} blocks that are allocated and not yet freed`,
+      );
     this.#runOperation({ kind: old === null ? 'a' : 'r', id, size });
   }
 

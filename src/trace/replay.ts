@@ -1,5 +1,6 @@
 import { fragmentationOf } from '../map/stats.js';
-import type { Allocation, Allocator } from './allocators.js';
+import type { Allocator } from './allocators.js';
+import { IdTable } from './id-table.js';
 import { LiveBytes } from './live-bytes.js';
 import type { Operation } from './operation.js';
 
@@ -22,7 +23,7 @@ export interface ReplayReport {
 export class Replay {
   readonly #heap: Allocator;
   /** An id that is not here holds null. */
-  readonly #addresses = new Map<number, number>();
+  readonly #addresses = new IdTable();
   /** By id. */
   readonly #live = new LiveBytes();
   #operations = 0;
@@ -38,15 +39,11 @@ export class Replay {
     return fragmentationOf(this.#heap.largestFree, this.#heap.freeBytes);
   }
 
-  #addressOf(id: number): number | null {
-    return this.#addresses.get(id) ?? null;
-  }
-
-  run(operation: Operation): void {
-    const succeeded = this.#apply(operation);
+  run({ id, size }: Operation): void {
+    if (size === 0) this.#free(id);
+    else if (!this.#allocateOrResize(id, size)) this.#failed++;
     const { fragmentation } = this;
     this.#operations++;
-    if (!succeeded) this.#failed++;
     this.#fragmentationSum += fragmentation;
     this.#peakFragmentation = Math.max(this.#peakFragmentation, fragmentation);
   }
@@ -66,23 +63,20 @@ export class Replay {
   }
 
   /** False if there was no room. */
-  #apply({ id, size }: Operation): boolean {
-    const old = this.#allocationOf(id);
-    if (size > 0) {
-      const address = old === null ? this.#heap.allocate(size) : this.#heap.resize(old, size);
-      if (address === null) return false;
-      this.#addresses.set(id, address);
-      this.#live.set(id, size);
-    } else if (old !== null) {
-      this.#heap.release(old);
-      this.#addresses.delete(id);
-      this.#live.delete(id);
-    }
+  #allocateOrResize(id: number, size: number): boolean {
+    const old = this.#addresses.get(id);
+    const address =
+      old === undefined
+        ? this.#heap.allocate(size)
+        : this.#heap.resize({ address: old, size: this.#live.sizeOf(id) as number }, size);
+    if (address === null) return false;
+    this.#addresses.set(id, address);
+    this.#live.set(id, size);
     return true;
   }
 
-  #allocationOf(id: number): Allocation | null {
-    const address = this.#addressOf(id);
-    return address === null ? null : { address, size: this.#live.sizeOf(id) as number };
+  #free(id: number): void {
+    const address = this.#addresses.delete(id);
+    if (address !== undefined) this.#heap.release({ address, size: this.#live.delete(id) as number });
   }
 }

@@ -3,7 +3,7 @@ import { LiveBytes } from './live-bytes.js';
 import type { Operation } from './operation.js';
 
 /** The live ids are all that a run holds of its trace, so this bounds its memory. */
-const MAX_LIVE_IDS = 4_000_000;
+export const MAX_LIVE_IDS = 140_000_000;
 
 /**
  * A heap on which no allocation fails. A trace runs here before it meets a real one,
@@ -24,11 +24,11 @@ export class UnlimitedHeap {
 
   /** False if the operation's id was unused, or freed already. */
   run({ kind, id, size }: Operation): boolean {
+    if (kind === 'f') return this.#live.delete(id) !== undefined;
     const oldSize = this.#live.sizeOf(id);
     const holdsBlock = oldSize !== undefined && oldSize > 0;
     if (kind === 'a' && holdsBlock) throw new InvalidArgumentError(`id ${id} is allocated already`);
-    const frees = kind === 'f' || (holdsBlock && size === 0);
-    if (frees) this.#live.delete(id);
+    if (holdsBlock && size === 0) this.#live.delete(id);
     else this.#live.set(id, size);
     if (this.#live.blockCount > this.#maxLiveIds)
       throw new LimitError(`the limit is ${this.#maxLiveIds} blocks that are allocated and not yet freed`);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { runTrace } from '../../src/trace/parse.js';
-import { UnlimitedHeap } from '../../src/trace/unlimited-heap.js';
+import { MAX_LIVE_IDS, UnlimitedHeap } from '../../src/trace/unlimited-heap.js';
 import { seeded } from '../support/random.js';
 
 /** A trace's operations, spelt as a script, with its notes and its need. */
@@ -330,4 +330,8 @@ it('the need is the greatest sum of the live sizes', () => {
     );
   }
   expect(read(...lines).neededBytes).toBe(peak);
+});
+
+it('has room for every id below 2^27, and a million more', () => {
+  expect(MAX_LIVE_IDS).toBeGreaterThanOrEqual(2 ** 27 + 1_000_000);
 });
