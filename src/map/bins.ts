@@ -2,10 +2,25 @@
  * The 18 rings of free chunks, each in increasing size and, among equals, oldest first.
  * The rings live in the map, but the tables answer every search, so no ring is ever walked.
  */
-import { ALIGNMENT, BACKWARD_LINK, FORWARD_LINK, forwardField, NO_CHUNK, WORD } from '../format/layout.js';
+import {
+  ALIGNMENT,
+  BACKWARD_LINK,
+  BIN_COUNT,
+  binHeader,
+  binLimit,
+  FORWARD_LINK,
+  forwardField,
+  MAP_SIZE,
+  NO_CHUNK,
+  WORD,
+} from '../format/layout.js';
 import { type Heap, NOT_ON_A_RING, read, write } from './heap.js';
 import { addSize, deleteSize, smallestSizeFrom } from './size-set.js';
 import { verifyHeaderTag, verifyNodeBefore } from './verify.js';
+
+/** The header of the bin for each size. It is `binOf` without the branch, and is the same for every map. */
+const HEADER_BY_SIZE = new Uint8Array(MAP_SIZE);
+for (let bin = 1; bin < BIN_COUNT; bin++) HEADER_BY_SIZE.fill(binHeader(bin), binLimit(bin - 1) + 1);
 
 /**
  * The *place* of a new free chunk is the node that it goes in front of: the first larger chunk in its bin,
@@ -16,7 +31,7 @@ import { verifyHeaderTag, verifyNodeBefore } from './verify.js';
  *   header -> 36 -> 40 -> 40 -> 64 -> header
  */
 export const placeFor = (heap: Heap, size: number): number => {
-  const header = heap.binHeaders[size];
+  const header = HEADER_BY_SIZE[size];
   const last = read(heap, header + WORD);
   verifyNodeBefore(heap, header, last);
   // In an empty bin `last` is the header, whose entry in `tags` is 0.

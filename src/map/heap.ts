@@ -1,5 +1,5 @@
 import type { MapAnalysis } from '../check/check.js';
-import { BIN_COUNT, binHeader, binLimit, MAP_SIZE, tagOf } from '../format/layout.js';
+import { BIN_COUNT, binHeader, MAP_SIZE, tagOf } from '../format/layout.js';
 import { viewOf } from '../format/words.js';
 import { addSize, emptySizeSet, type SizeSet } from './size-set.js';
 
@@ -11,7 +11,7 @@ import { addSize, emptySizeSet, type SizeSet } from './size-set.js';
  *
  * With one free chunk of 40 bytes at 72, in the bin whose header is at 28:
  *
- *   tags[72] = 40   nextNode[28] = 72   nextNode[72] = 28   oldest[40] = 72   binHeaders[40] = 28
+ *   tags[72] = 40   nextNode[28] = 72   nextNode[72] = 28   oldest[40] = 72
  */
 export interface Heap {
   readonly bytes: Uint8Array;
@@ -24,8 +24,6 @@ export interface Heap {
   readonly oldest: Uint16Array;
   /** The sizes that have a free chunk. */
   readonly freeSizes: SizeSet;
-  /** By size: the header of its bin. It is `binOf` without the branch. */
-  readonly binHeaders: Uint8Array;
 }
 
 /** Odd, so that it is no node's offset. */
@@ -46,12 +44,11 @@ export function heapOf({ image: { bytes }, chunks, rings }: MapAnalysis): Heap {
     nextNode: new Uint16Array(MAP_SIZE).fill(NOT_ON_A_RING),
     oldest: new Uint16Array(MAP_SIZE),
     freeSizes: emptySizeSet(),
-    binHeaders: new Uint8Array(MAP_SIZE),
   };
   for (const chunk of chunks) heap.tags[chunk.start] = tagOf(chunk);
-  // Backwards, so that the last writes to `oldest` and `binHeaders` are by the first chunk and bin that fit.
-  for (let bin = BIN_COUNT - 1; bin >= 0; bin--) {
+  for (let bin = 0; bin < BIN_COUNT; bin++) {
     let next = binHeader(bin);
+    // Backwards, so that the last write to `oldest` is by the first chunk of each size.
     for (const { start, size } of rings[bin].chunks.toReversed()) {
       heap.nextNode[start] = next;
       heap.oldest[size] = start;
@@ -59,7 +56,6 @@ export function heapOf({ image: { bytes }, chunks, rings }: MapAnalysis): Heap {
       next = start;
     }
     heap.nextNode[binHeader(bin)] = next;
-    heap.binHeaders.fill(binHeader(bin), 0, binLimit(bin) + 1);
   }
   return heap;
 }
