@@ -1,4 +1,6 @@
+import { counted } from '../syntax.js';
 import { withoutColour } from '../text/colour-codes.js';
+import type { Note } from '../text/reader.js';
 import type { RunOperation, TraceReader } from './format.js';
 import { LoggedHeap, type Pointer, pointerTo } from './logged-heap.js';
 
@@ -13,12 +15,15 @@ import { LoggedHeap, type Pointer, pointerTo } from './logged-heap.js';
  * A call that failed has "(nil)" for its address, or the sign "!", and does not match.
  */
 const CALL = /(?:^| )([-+<>]) +(0x[\da-f]{1,16})(?: +(0x[\da-f]+|0))?$/i;
+/** The start of a call that gives an address, whether or not its size can be read. */
+const NEW_ADDRESS = /(?:^|\] )[+>] +0x[\da-f]/i;
 const START = /^= +Start$/i;
 
 /** The log that glibc's `mtrace()` writes. */
 export class MtraceReader implements TraceReader {
   readonly #heap: LoggedHeap;
   #resized: Pointer = null;
+  #skippedCalls = 0;
 
   static recognises(text: string): boolean {
     const call = callIn(text);
@@ -32,12 +37,18 @@ export class MtraceReader implements TraceReader {
 
   read(text: string): void {
     const [, sign, address, size] = callIn(text) ?? [];
+    if (size === undefined && NEW_ADDRESS.test(withoutColour(text))) this.#skippedCalls++;
     if (address === undefined) return;
     const pointer = pointerTo(BigInt(address));
     if (sign === '-') this.#heap.free(pointer);
     else if (size !== undefined)
       this.#heap.realloc(sign === '>' ? this.#resized : null, Number(size), pointer);
     this.#resized = sign === '<' ? pointer : null;
+  }
+
+  finish(note: Note): void {
+    if (this.#skippedCalls > 0)
+      note(`skipped ${counted(this.#skippedCalls, 'call')} whose size cannot be read`);
   }
 }
 

@@ -1,7 +1,7 @@
 /** What each function in a valgrind log does, and what its operands mean. */
 
 /** Only `block`, `count` and `size` are replayed. An `out` pointer is where the function stores its result. */
-type OperandMeaning = 'block' | 'count' | 'size' | 'alignment' | 'zone' | 'out';
+type OperandMeaning = 'block' | 'count' | 'size' | 'alignment' | 'zone' | 'type' | 'out';
 
 interface Signature {
   readonly name: RegExp;
@@ -19,8 +19,12 @@ const DELETE = /^(?:_Zd[la]Pv\w*|__builtin_(?:vec_)?delete)$/i;
 
 /** A free may have more operands than are listed, as `free_sized(0x4A4C040, 100)` has. They change nothing. */
 const SIGNATURES: readonly Signature[] = [
-  { name: /^(?:malloc|valloc|pvalloc)$/i, kind: 'allocate', operands: ['size'] },
-  { name: /^(?:free|cfree|free_sized|free_aligned_sized)$/i, kind: 'free', operands: ['block'] },
+  { name: /^(?:malloc|valloc|pvalloc|malloc_type_malloc)$/i, kind: 'allocate', operands: ['size'] },
+  {
+    name: /^(?:free|cfree|free_sized|free_aligned_sized|malloc_type_free)$/i,
+    kind: 'free',
+    operands: ['block'],
+  },
   { name: /^calloc$/i, kind: 'allocate', operands: ['count', 'size'] },
   { name: /^(?:realloc|reallocf)$/i, kind: 'resize', operands: ['block', 'size'] },
   { name: /^reallocarray$/i, kind: 'resize', operands: ['block', 'count', 'size'] },
@@ -33,8 +37,9 @@ const SIGNATURES: readonly Signature[] = [
   { name: DELETE, kind: 'free', operands: ['block'] },
 
   // macOS
-  { name: /^malloc_zone_malloc$/i, kind: 'allocate', operands: ['zone', 'size'] },
-  { name: /^malloc_zone_free$/i, kind: 'free', operands: ['zone', 'block'] },
+  { name: /^malloc_type_malloc$/i, kind: 'allocate', operands: ['size', 'type'] },
+  { name: /^malloc_(?:type_)?zone_malloc$/i, kind: 'allocate', operands: ['zone', 'size'] },
+  { name: /^malloc_(?:type_)?zone_free$/i, kind: 'free', operands: ['zone', 'block'] },
   { name: /^zone_calloc$/i, kind: 'allocate', operands: ['zone', 'count', 'size'] },
   { name: /^zone_realloc$/i, kind: 'resize', operands: ['zone', 'block', 'size'] },
   { name: /^zone_memalign$/i, kind: 'allocate', operands: ['zone', 'alignment', 'size'] },
@@ -42,6 +47,8 @@ const SIGNATURES: readonly Signature[] = [
 
 /** A number. Before version 3.27 some have a label, as in `memalign(al 64, size 128)`. */
 const OPERAND = /^ *(?:[a-z]+ +)?(0x[\da-f]+|\d+) *$/i;
+/** What valgrind adds to explain an operand, as in `malloc_type_malloc(16, 0x4d2 (0, 1, 0, 0))`. */
+const REMARK = /\([^()]*\)/g;
 
 export interface ValgrindCall {
   readonly kind: Signature['kind'];
@@ -51,23 +58,21 @@ export interface ValgrindCall {
   readonly size: bigint;
 }
 
-/** The numbers between a call's parentheses. Null if anything else is there. */
-export function parseOperands(text: string): bigint[] | null {
-  const numbers: bigint[] = [];
-  for (const operand of text.split(',')) {
+/** The operands between a call's parentheses. One that is not a number is null. */
+export function parseOperands(text: string): (bigint | null)[] {
+  const operands = text.replace(REMARK, '').split(',');
+  return operands.map((operand) => {
     const digits = OPERAND.exec(operand)?.[1];
-    if (digits === undefined) return null;
-    numbers.push(BigInt(digits));
-  }
-  return numbers;
+    return digits === undefined ? null : BigInt(digits);
+  });
 }
 
-/** Null if the table has no function with this name and this many operands. */
-export function lookUpCall(name: string, values: readonly bigint[]): ValgrindCall | null {
+/** Null unless the table has a function with this name and this many operands, and all are numbers. */
+export function lookUpCall(name: string, values: readonly (bigint | null)[]): ValgrindCall | null {
   const signature = SIGNATURES.find((row) => takes(row, values.length) && row.name.test(name));
-  if (signature === undefined) return null;
+  if (signature === undefined || values.includes(null)) return null;
   const operand = (meaning: OperandMeaning, otherwise: bigint): bigint =>
-    signature.operands.includes(meaning) ? values[signature.operands.indexOf(meaning)] : otherwise;
+    values[signature.operands.indexOf(meaning)] ?? otherwise;
   return {
     kind: signature.kind,
     block: operand('block', 0n),

@@ -1,4 +1,5 @@
 import { MemMapError } from '../errors.js';
+import { inHex } from '../pool/resource-map.js';
 import { counted } from '../syntax.js';
 import { withoutColour } from '../text/colour-codes.js';
 import type { Note } from '../text/reader.js';
@@ -15,8 +16,12 @@ import { lookUpCall, parseOperands, type ValgrindCall } from './valgrind-calls.j
  */
 const PROCESS = /(?:[\d:.]{1,20} +)?(?<process>\d{1,10})/.source;
 const PREFIX = `--${PROCESS}-- *`;
-const CALL = /\b(?<name>[a-z_]\w{0,80})\((?<operands>[^()]{0,120})\)/.source;
-const RESULT = /= +(?<result>0x[\da-f]{1,16}|0)$/.source;
+const OPERANDS = /(?:[^()]|\([^()]{0,120}\)){0,120}/.source;
+const CALL = `\\b(?<name>[a-z_]\\w{0,80})\\((?<operands>${OPERANDS})\\)`;
+const AFTER_CALL_OR_PREFIX = /(?<=(?:\)|--) {0,8})/.source;
+const AT_END_OF_LINE = /(?== +\w+$)/.source;
+/** An equals sign anywhere else belongs to one of valgrind's messages, or to the program's output. */
+const RESULT = `(?:${AFTER_CALL_OR_PREFIX}|${AT_END_OF_LINE})= *(?<result>0x[\\da-f]+|0$)`;
 const TOKEN = new RegExp(`${PREFIX}|${CALL}|${RESULT}`, 'gi');
 const ANY_PREFIX = new RegExp(`(--|==)${PROCESS}\\1(?: |$)`);
 
@@ -49,6 +54,8 @@ export class ValgrindReader implements TraceReader {
   #unknown: UnknownCall | null = null;
   #unknownCalls = 0;
   #firstUnknownName: string | undefined;
+  /** The latest result, if no call has come since. */
+  #lastResult = 0n;
   /** From the latest prefix. */
   #process = 0;
   #firstProcess: number | undefined;
@@ -72,9 +79,9 @@ export class ValgrindReader implements TraceReader {
         this.#process = Number(process);
         isLogged = true;
       } else if (result !== undefined) {
-        this.#readResult(BigInt(result));
+        if (isLogged || this.#unknown !== null || token.index === 0) this.#readResult(BigInt(result));
       } else if (isLogged) {
-        this.#readCall(name as string, parseOperands(operands as string) ?? [], token.index === previousEnd);
+        this.#readCall(name as string, parseOperands(operands as string), token.index === previousEnd);
       }
       previousEnd = token.index + token[0].length;
     }
@@ -96,13 +103,14 @@ export class ValgrindReader implements TraceReader {
   }
 
   /** Valgrind writes a call right after a prefix or another call. Elsewhere, an unknown name is someone else's text. */
-  #readCall(name: string, operands: readonly bigint[], followsToken: boolean): void {
+  #readCall(name: string, operands: readonly (bigint | null)[], followsToken: boolean): void {
+    this.#lastResult = 0n;
     const call = lookUpCall(name, operands);
     if (call !== null) {
       this.#unknown = null;
       this.#readKnownCall(call);
     } else if (followsToken) {
-      const takesLiveBlock = operands.some((value) => this.#heap.isLive(pointerTo(value, this.#process)));
+      const takesLiveBlock = operands.some((value) => value !== null && this.#isLive(value));
       if (takesLiveBlock) this.#countUnknown(name);
       this.#unknown = { name, isCounted: takesLiveBlock };
     }
@@ -130,16 +138,24 @@ export class ValgrindReader implements TraceReader {
 
   /** A result belongs to the latest call that lacks one, since a thread that interrupts another finishes first. */
   #readResult(address: bigint): void {
+    // Some functions, such as reallocarray, log their result twice.
+    if (address !== 0n && address === this.#lastResult) return;
+    this.#lastResult = address;
     if (this.#unknown !== null) {
       if (address !== 0n && !this.#unknown.isCounted) this.#countUnknown(this.#unknown.name);
       this.#unknown = null;
-      return;
+    } else if (this.#pending.length > 0) {
+      const { call, process } = this.#pending.pop() as PendingCall;
+      this.#missingResults--;
+      this.#heap.realloc(pointerTo(call.block, process), Number(call.size), pointerTo(address, process));
+    } else if (address !== 0n && !this.#isLive(address)) {
+      // The call could not be read, or was not logged, as valloc's is not.
+      this.#countUnknown(`one that gave ${inHex(address)}`);
     }
-    const latest = this.#pending.pop();
-    if (latest === undefined) return;
-    const { call, process } = latest;
-    this.#missingResults--;
-    this.#heap.realloc(pointerTo(call.block, process), Number(call.size), pointerTo(address, process));
+  }
+
+  #isLive(address: bigint): boolean {
+    return this.#heap.isLive(pointerTo(address, this.#process));
   }
 
   #countUnknown(name: string): void {

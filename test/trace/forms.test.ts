@@ -89,7 +89,7 @@ describe('a valgrind log', () => {
       ],
       'a 0 4; f 0',
     ],
-    ['a calloc that overflows', ['calloc(4294967296,4294967296)malloc(7) = 0xA0', 'x = 0xB0'], 'a 0 7'],
+    ['a calloc that overflows', ['calloc(4294967296,4294967296)malloc(7) = 0xA0'], 'a 0 7'],
     [
       'nothrow and aligned new',
       [
@@ -146,6 +146,27 @@ describe('a valgrind log', () => {
       'a 0 5; a 1 12; a 2 6; r 0 50; a 3 2; r 0 60; f 0',
     ],
     [
+      "macOS's typed calls",
+      [
+        'malloc_type_malloc(5) = 0xA0',
+        'malloc_type_malloc(6, 0x4d2 (0, 1, 0, 0)) = 0xB0',
+        'malloc_type_zone_malloc(0x900, 7) = 0xC0',
+        'malloc_type_free(0xB0)',
+        'malloc_type_zone_free(0x900, 0xC0)',
+      ],
+      'a 0 5; a 1 6; a 2 7; f 1; f 2',
+    ],
+    ['a result that is logged twice', ['reallocarray(0x0,2,3) = 0xA0', ' = 0xA0'], 'a 0 6'],
+    [
+      'the same while another call waits',
+      ['malloc(1)reallocarray(0x0,2,3) = 0xB0', ' = 0xB0', ' = 0xA0', 'free(0xA0)'],
+      'a 0 6; a 1 1; f 1',
+    ],
+    ['a result with text behind it', ['malloc(4) = 0xA0 done', 'malloc(5)=0xB0'], 'a 0 4; a 1 5'],
+    ['a result behind other equals signs', ['malloc(4)sin(0) = 0.0 at i=0', ' = 0xA0'], 'a 0 4'],
+    ['no call for a null result', [' = 0x0', ' = 0', 'malloc(4) = 0xA0'], 'a 0 4'],
+    ['no call for a message', ['summarise_context(loc_start = 0x10): no', 'malloc(4) = 0xA0'], 'a 0 4'],
+    [
       'a realloc to 0 that gives a block',
       ['malloc(4) = 0xA0', 'realloc(0xA0,0) = 0xB0', 'free(0xB0)'],
       'a 0 4; f 0; a 1 0; f 1',
@@ -171,6 +192,7 @@ describe('a valgrind log', () => {
       '42',
       'no newline--00:00:00:00.632 71-- malloc(10) = 0xA0',
       'a 1 20',
+      'pointer = 0xE0',
       'malloc(99) = 0xB0',
       '--00:00:00:00.640 71-- calloc(2,4)tick 7 = 0xC0',
       '--00:00:00:00.641 71-- realloc(0xA0,30)Conditional jump depends on uninitialised value(s)',
@@ -184,6 +206,15 @@ describe('a valgrind log', () => {
     ['gives an address', ['xmalloc(8) = 0xB0', 'arena() = 0xC0'], '2 calls', 'xmalloc'],
     ['has operands that are not numbers', ['xmalloc(node=-1) = 0xB0'], '1 call', 'xmalloc'],
     ['takes a live block', ['sdallocx(0xA0, 1, 0)'], '1 call', 'sdallocx'],
+    ['takes a live block and a word', ['xfree(0xA0, main)'], '1 call', 'xfree'],
+    ['has parentheses in its operands', ['xmalloc(8, kind (1, 2)) = 0xB0'], '1 call', 'xmalloc'],
+    ['has text behind its result', ['xmalloc(8) = 0xB0 (huge)'], '1 call', 'xmalloc'],
+    ['logs its result twice', ['xmalloc(8) = 0xB0', ' = 0xB0'], '1 call', 'xmalloc'],
+    ['logs only its result', [' = 0xB0', ' = 0xC0'], '2 calls', 'one that gave 0xB0'],
+    ['has deeper parentheses', ['xmalloc((8, (1))) = 0xB0'], '1 call', 'one that gave 0xB0'],
+    ['is never closed', ['malloc(8 = 0xB0'], '1 call', 'one that gave 0xB0'],
+    ['is very long', [`xmalloc(${'8, '.repeat(100)}8) = 0xB0`], '1 call', 'one that gave 0xB0'],
+    ['has a space in its name', ['operator new[](8) = 0xB0'], '1 call', 'one that gave 0xB0'],
     ['does both', ['rallocx(0xA0,9) = 0xB0'], '1 call', 'rallocx'],
     ['has a known name and other operands', ['malloc(8,16) = 0xB0'], '1 call', 'malloc'],
     ['has its result on a later line', ['xmalloc(8)Warning', ' = 0xB0'], '1 call', 'xmalloc'],
@@ -194,6 +225,16 @@ describe('a valgrind log', () => {
       notes: [`skipped ${count} of an unknown kind, starting with ${name}`],
       neededBytes: 1,
     });
+  });
+
+  it('counts a lone result again once its block has been freed', () => {
+    expect(logged(' = 0xB0', 'free(0xB0)', ' = 0xB0').notes).toEqual(
+      notesLike(/^skipped 2 calls/, /^1 free did nothing/),
+    );
+  });
+
+  it("counts a result that the program's output has parted from its prefix", () => {
+    expect(read('--71-- operator new[](8)tick', '= 0xB0').notes).toEqual(notesLike(/^skipped 1 call/));
   });
 
   it("does not give an unknown call's result to the call that it interrupts", () => {
@@ -256,6 +297,16 @@ describe('an mtrace log', () => {
       notes: [],
       neededBytes: 33,
     });
+  });
+
+  it('counts the new addresses whose size is missing or spoilt', () => {
+    expect(read('= Start', '+ 0xa0 0x8', '@ prog:[0x11] + 0xb0 0x', '@ prog:[0x11] > 0xc0', '+ 0xd')).toEqual(
+      {
+        script: 'a 0 8',
+        notes: ['skipped 3 calls whose size cannot be read'],
+        neededBytes: 8,
+      },
+    );
   });
 
   it('may begin after the program has allocated', () => {
