@@ -12,7 +12,7 @@ export interface ResourceMapOptions {
 }
 
 /** A number in the assignment's notation, such as 0xFFF. */
-export const inHex = (value: number | bigint): string => `0x${value.toString(16).toUpperCase()}`;
+export const inHex = (value: number): string => `0x${value.toString(16).toUpperCase()}`;
 
 /** Regions of a memory that starts at address 0. Freed regions merge. */
 export class ResourceMap {

@@ -1,7 +1,10 @@
 /** What each function in a valgrind log does, and what its operands mean. */
 
-/** Only `block`, `count` and `size` are replayed. An `out` pointer is where the function stores its result. */
-type OperandMeaning = 'block' | 'count' | 'size' | 'alignment' | 'zone' | 'type' | 'out';
+/**
+ * Only `block`, `count` and `size` are replayed. An `out` pointer is where the function stores its result.
+ * `...` stands for any further operands, such as the size in `free_sized(0x4A4C040, 100)`, or macOS's type.
+ */
+type OperandMeaning = 'block' | 'count' | 'size' | 'alignment' | 'zone' | 'out' | '...';
 
 interface Signature {
   readonly name: RegExp;
@@ -17,14 +20,9 @@ const NEW = /^(?:_Zn[wa][jmy](?:RKSt9nothrow_t)?|(?:__)?builtin_(?:vec_)?new)$/i
 const ALIGNED_NEW = /^_Zn[wa][jmy]St11align_val_t(?:RKSt9nothrow_t)?$/i;
 const DELETE = /^(?:_Zd[la]Pv\w*|__builtin_(?:vec_)?delete)$/i;
 
-/** A free may have more operands than are listed, as `free_sized(0x4A4C040, 100)` has. They change nothing. */
 const SIGNATURES: readonly Signature[] = [
-  { name: /^(?:malloc|valloc|pvalloc|malloc_type_malloc)$/i, kind: 'allocate', operands: ['size'] },
-  {
-    name: /^(?:free|cfree|free_sized|free_aligned_sized|malloc_type_free)$/i,
-    kind: 'free',
-    operands: ['block'],
-  },
+  { name: /^(?:malloc|valloc|pvalloc)$/i, kind: 'allocate', operands: ['size'] },
+  { name: /^(?:free|cfree|free_sized|free_aligned_sized)$/i, kind: 'free', operands: ['block', '...'] },
   { name: /^calloc$/i, kind: 'allocate', operands: ['count', 'size'] },
   { name: /^(?:realloc|reallocf)$/i, kind: 'resize', operands: ['block', 'size'] },
   { name: /^reallocarray$/i, kind: 'resize', operands: ['block', 'count', 'size'] },
@@ -34,12 +32,13 @@ const SIGNATURES: readonly Signature[] = [
 
   { name: NEW, kind: 'allocate', operands: ['size'] },
   { name: ALIGNED_NEW, kind: 'allocate', operands: ['size', 'alignment'] },
-  { name: DELETE, kind: 'free', operands: ['block'] },
+  { name: DELETE, kind: 'free', operands: ['block', '...'] },
 
   // macOS
-  { name: /^malloc_type_malloc$/i, kind: 'allocate', operands: ['size', 'type'] },
-  { name: /^malloc_(?:type_)?zone_malloc$/i, kind: 'allocate', operands: ['zone', 'size'] },
-  { name: /^malloc_(?:type_)?zone_free$/i, kind: 'free', operands: ['zone', 'block'] },
+  { name: /^malloc_type_malloc$/i, kind: 'allocate', operands: ['size', '...'] },
+  { name: /^malloc_type_free$/i, kind: 'free', operands: ['block', '...'] },
+  { name: /^malloc_(?:type_)?zone_malloc$/i, kind: 'allocate', operands: ['zone', 'size', '...'] },
+  { name: /^malloc_(?:type_)?zone_free$/i, kind: 'free', operands: ['zone', 'block', '...'] },
   { name: /^zone_calloc$/i, kind: 'allocate', operands: ['zone', 'count', 'size'] },
   { name: /^zone_realloc$/i, kind: 'resize', operands: ['zone', 'block', 'size'] },
   { name: /^zone_memalign$/i, kind: 'allocate', operands: ['zone', 'alignment', 'size'] },
@@ -80,5 +79,5 @@ export function lookUpCall(name: string, values: readonly (bigint | null)[]): Va
   };
 }
 
-const takes = ({ kind, operands }: Signature, count: number): boolean =>
-  kind === 'free' ? count >= operands.length : count === operands.length;
+const takes = ({ operands }: Signature, count: number): boolean =>
+  operands.includes('...') ? count >= operands.indexOf('...') : count === operands.length;

@@ -1,5 +1,4 @@
 import { MemMapError } from '../errors.js';
-import { inHex } from '../pool/resource-map.js';
 import { counted } from '../syntax.js';
 import { withoutColour } from '../text/colour-codes.js';
 import type { Note } from '../text/reader.js';
@@ -79,7 +78,7 @@ export class ValgrindReader implements TraceReader {
         this.#process = Number(process);
         isLogged = true;
       } else if (result !== undefined) {
-        if (isLogged || this.#unknown !== null || token.index === 0) this.#readResult(BigInt(result));
+        if (isLogged || this.#unknown !== null || token.index === 0) this.#readResult(result);
       } else if (isLogged) {
         this.#readCall(name as string, parseOperands(operands as string), token.index === previousEnd);
       }
@@ -137,7 +136,8 @@ export class ValgrindReader implements TraceReader {
   }
 
   /** A result belongs to the latest call that lacks one, since a thread that interrupts another finishes first. */
-  #readResult(address: bigint): void {
+  #readResult(result: string): void {
+    const address = BigInt(result);
     // Some functions, such as reallocarray, log their result twice.
     if (address !== 0n && address === this.#lastResult) return;
     this.#lastResult = address;
@@ -150,7 +150,7 @@ export class ValgrindReader implements TraceReader {
       this.#heap.realloc(pointerTo(call.block, process), Number(call.size), pointerTo(address, process));
     } else if (address !== 0n && !this.#isLive(address)) {
       // The call could not be read, or was not logged, as valloc's is not.
-      this.#countUnknown(`one that gave ${inHex(address)}`);
+      this.#countUnknown(`one that gave ${result}`);
     }
   }
 

@@ -151,10 +151,11 @@ describe('a valgrind log', () => {
         'malloc_type_malloc(5) = 0xA0',
         'malloc_type_malloc(6, 0x4d2 (0, 1, 0, 0)) = 0xB0',
         'malloc_type_zone_malloc(0x900, 7) = 0xC0',
+        'malloc_type_zone_malloc(0x900, 8, 0x4d2 (0, 1, 0, 0)) = 0xD0',
         'malloc_type_free(0xB0)',
         'malloc_type_zone_free(0x900, 0xC0)',
       ],
-      'a 0 5; a 1 6; a 2 7; f 1; f 2',
+      'a 0 5; a 1 6; a 2 7; a 3 8; f 1; f 2',
     ],
     ['a result that is logged twice', ['reallocarray(0x0,2,3) = 0xA0', ' = 0xA0'], 'a 0 6'],
     [
