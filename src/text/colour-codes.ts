@@ -1,4 +1,4 @@
-const ESCAPE = '\x1b';
+export const ESCAPE = '\x1b';
 /** The codes that set a colour, and the one with which grep clears the rest of the line after each. */
 const COLOUR_CODE = new RegExp(`${ESCAPE}\\[[\\d;]*[mK]`, 'g');
 

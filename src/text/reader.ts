@@ -1,5 +1,6 @@
 import { LimitError, MemMapError } from '../errors.js';
 import type { Line } from '../syntax.js';
+import { ESCAPE, withoutColour } from './colour-codes.js';
 import { refuseCompressed } from './compressed.js';
 import { type Decode, type Decoder, decoderFor } from './decode.js';
 
@@ -71,7 +72,8 @@ export class TextReader {
       const isNfc = !MAY_NEED_NFC.test(block);
       for (const raw of texts) {
         const number = ++this.#lineCount;
-        const text = raw.trim();
+        // No command starts with a colour code. Further on, one may be part of a name.
+        const text = raw[0] === ESCAPE ? withoutColour(raw) : raw.trim();
         if (text === '' || text[0] === '#') continue;
         isEmpty = false;
         yield { number, text: isNfc ? text : this.#normalised(text) };

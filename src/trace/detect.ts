@@ -1,6 +1,7 @@
 /** Tells a trace's format from its content. */
 import { MemMapError } from '../errors.js';
 import type { Line } from '../syntax.js';
+import { withoutColour } from '../text/colour-codes.js';
 import { lookAhead, MAX_LOOK_AHEAD } from '../text/look-ahead.js';
 import type { TraceFormat } from './format.js';
 import { MtraceReader } from './mtrace-log.js';
@@ -51,11 +52,11 @@ export function detectFormat(lines: Iterable<Line>): [format: TraceFormat, lines
 
 /** Why a script's reader refused this line, if the cause is that the file is a log after all. */
 export function lateLogReason(format: TraceFormat, text: string): string | null {
-  const isLateLog = format === ScriptReader && ValgrindReader.recognises(text);
+  const isLateLog = format === ScriptReader && formatOf(text) === ValgrindReader;
   return isLateLog
     ? `this valgrind log starts too late, after lines that were read as a script; ${KEEP_OUTPUT_OUT}`
     : null;
 }
 
 const formatOf = (text: string): TraceFormat | null =>
-  FORMATS.find((format) => format.recognises(text)) ?? null;
+  FORMATS.find((format) => format.recognises(withoutColour(text))) ?? null;

@@ -1,5 +1,4 @@
 import { counted } from '../syntax.js';
-import { withoutColour } from '../text/colour-codes.js';
 import type { Note } from '../text/reader.js';
 import type { RunOperation, TraceReader } from './format.js';
 import { LoggedHeap, type Pointer, pointerTo } from './logged-heap.js';
@@ -28,7 +27,7 @@ export class MtraceReader implements TraceReader {
   static recognises(text: string): boolean {
     const call = callIn(text);
     // With neither a caller nor a size, "+ 0x10" is a resource-map request.
-    return call === null ? START.test(withoutColour(text)) : call.index > 0 || call[3] !== undefined;
+    return call === null ? START.test(text) : call.index > 0 || call[3] !== undefined;
   }
 
   constructor(runOperation: RunOperation) {
@@ -37,7 +36,7 @@ export class MtraceReader implements TraceReader {
 
   read(text: string): void {
     const [, sign, address, size] = callIn(text) ?? [];
-    if (size === undefined && NEW_ADDRESS.test(withoutColour(text))) this.#skippedCalls++;
+    if (size === undefined && NEW_ADDRESS.test(text)) this.#skippedCalls++;
     if (address === undefined) return;
     const pointer = pointerTo(BigInt(address));
     if (sign === '-') this.#heap.free(pointer);
@@ -52,8 +51,7 @@ export class MtraceReader implements TraceReader {
   }
 }
 
-function callIn(line: string): RegExpExecArray | null {
-  const text = withoutColour(line);
+function callIn(text: string): RegExpExecArray | null {
   const call = CALL.exec(text);
   return call?.index === 0 || text.includes('@ ') ? call : null;
 }

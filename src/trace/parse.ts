@@ -1,5 +1,6 @@
 import { MemMapError } from '../errors.js';
 import { counted, type Line } from '../syntax.js';
+import { withoutColour } from '../text/colour-codes.js';
 import type { Note } from '../text/reader.js';
 import { detectFormat, lateLogReason } from './detect.js';
 import { NULL_ID } from './format.js';
@@ -32,7 +33,7 @@ export function runTrace(
   });
   for (const { number, text } of everyLine) {
     try {
-      reader.read(text);
+      reader.read(withoutColour(text));
     } catch (error) {
       if (!(error instanceof MemMapError)) throw error;
       throw new MemMapError(`line ${number}: ${lateLogReason(Format, text) ?? error.message}`, {

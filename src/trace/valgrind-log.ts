@@ -1,6 +1,5 @@
 import { MemMapError } from '../errors.js';
 import { counted } from '../syntax.js';
-import { withoutColour } from '../text/colour-codes.js';
 import type { Note } from '../text/reader.js';
 import type { RunOperation, TraceReader } from './format.js';
 import { LoggedHeap, pointerTo } from './logged-heap.js';
@@ -61,7 +60,7 @@ export class ValgrindReader implements TraceReader {
   #hasSeveralProcesses = false;
 
   static recognises(text: string): boolean {
-    return ANY_PREFIX.test(withoutColour(text));
+    return ANY_PREFIX.test(text);
   }
 
   constructor(runOperation: RunOperation) {
@@ -72,7 +71,7 @@ export class ValgrindReader implements TraceReader {
     // Up to a prefix, a line is the program's own output, unless it carries on from a pending call.
     let isLogged = this.#pending.length > 0;
     let previousEnd = -1;
-    for (const token of withoutColour(text).matchAll(TOKEN)) {
+    for (const token of text.matchAll(TOKEN)) {
       const { process, name, operands, result } = token.groups as Partial<Record<string, string>>;
       if (process !== undefined) {
         this.#process = Number(process);

@@ -30,6 +30,11 @@ it('does not take coloured text for binary', () => {
   expect(read('\x1b[31mx\x1b[0m\n'.repeat(50)).texts).toHaveLength(50);
 });
 
+it('drops the colours of a line that starts with one, and keeps those in a name', () => {
+  const lines = ['\x1b[32m# note\x1b[0m', '\x1b[1mprint\x1b[0m 3 ', '\x1b[0m', 'remove song \x1b[31mRed'];
+  expect(read(lines.join('\n')).texts).toEqual(['print 3', 'remove song \x1b[31mRed']);
+});
+
 it('takes its input a byte at a time', () => {
   const bytes = [...Buffer.from('\ufeffa\r\n𝄞', 'utf16le')];
   const readOne = (into) => {

@@ -322,7 +322,8 @@ describe('an mtrace log', () => {
 it.each([
   ['valgrind', ['\x1b[32m--71-- malloc(9) = 0xA0\x1b[0m', '--71-- \x1b[01;31m\x1b[Kfree\x1b[m\x1b[K(0xA0)']],
   ['mtrace', ['\x1b[1m= Start\x1b[0m', '\x1b[32m@ prog + 0xa0 0x9\x1b[0m', '\x1b[31m-\x1b[0m 0xa0']],
-])('a log of %s may be in colour', (_, lines) => {
+  ['a script', ['a \x1b[01;31m\x1b[K0\x1b[m\x1b[K 9', 'f \x1b[31m0\x1b[0m']],
+])('a trace may be in colour: %s', (_, lines) => {
   expect(read(...lines)).toEqual({ script: 'a 0 9; f 0', notes: [], neededBytes: 9 });
 });
 
