@@ -16,11 +16,8 @@ export class BitSet {
     this.#bits[n >> 3] |= 1 << (n & 7);
   }
 
-  /** False if it was not a member. */
-  delete(n: number): boolean {
-    const wasMember = this.has(n);
+  delete(n: number): void {
     this.#bits[n >> 3] &= ~(1 << (n & 7));
-    return wasMember;
   }
 
   /** A copy with a higher limit. */

@@ -75,14 +75,11 @@ export function parseSongCommand(text: string): SongCommand {
 
 /** Why a line cannot be understood in a file whose other lines do not show what it holds. */
 export function refuseUnknownCommand(text: string): never {
-  requireKnownVerb(text);
+  // An unknown verb has the more exact message, which this throws.
+  splitKeyword(text, VERBS);
   throw new InvalidArgumentError(
     'this is neither a city command (insert N X Y NAME) nor a song command (insert ARTIST<SEP>SONG)',
   );
-}
-
-function requireKnownVerb(text: string): void {
-  splitKeyword(text, VERBS);
 }
 
 const isNameKind = (word: string): word is NameKind => word === 'artist' || word === 'song';

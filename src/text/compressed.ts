@@ -4,12 +4,7 @@ import { startsWith } from './decode.js';
 /** How compressed files start, and the command that unpacks each. */
 const COMPRESSIONS = [
   { name: 'gzip', command: 'gunzip', signature: [0x1f, 0x8b] },
-  // "BZh", and the level of compression as a digit.
-  ...Array.from('123456789', (level) => ({
-    name: 'bzip2',
-    command: 'bunzip2',
-    signature: [0x42, 0x5a, 0x68, level.charCodeAt(0)],
-  })),
+  { name: 'bzip2', command: 'bunzip2', signature: [0x42, 0x5a, 0x68] },
   { name: 'xz', command: 'unxz', signature: [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0x00] },
   { name: 'zstd', command: 'unzstd', signature: [0x28, 0xb5, 0x2f, 0xfd] },
   { name: 'zip', command: 'unzip', signature: [0x50, 0x4b, 0x03, 0x04] },
