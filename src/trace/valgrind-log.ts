@@ -18,9 +18,10 @@ const OPERANDS = /(?:[^()]|\([^()]{0,120}\)){0,120}/.source;
 const CALL = `\\b(?<name>[a-z_]\\w{0,80})\\((?<operands>${OPERANDS})\\)`;
 const AFTER_CALL_OR_PREFIX = /(?<=(?:\)|--) {0,8})/.source;
 const AT_END_OF_LINE = /(?== +\w+$)/.source;
-/** An equals sign anywhere else belongs to one of valgrind's messages, or to the program's output. */
 const RESULT = `(?:${AFTER_CALL_OR_PREFIX}|${AT_END_OF_LINE})= *(?<result>0x[\\da-f]+|0$)`;
-const TOKEN = new RegExp(`${PREFIX}|${CALL}|${RESULT}`, 'gi');
+/** An address anywhere else may be the program's output, so no pending call takes it. */
+const LOOSE_RESULT = /= *(?<looseResult>0x[\da-f]+)/.source;
+const TOKEN = new RegExp(`${PREFIX}|${CALL}|${RESULT}|${LOOSE_RESULT}`, 'gi');
 const ANY_PREFIX = new RegExp(`(--|==)${PROCESS}\\1(?: |$)`);
 
 /** A calloc whose size overflows this is refused before it can log a result. */
@@ -72,12 +73,16 @@ export class ValgrindReader implements TraceReader {
     let isLogged = this.#pending.length > 0;
     let previousEnd = -1;
     for (const token of text.matchAll(TOKEN)) {
-      const { process, name, operands, result } = token.groups as Partial<Record<string, string>>;
+      const { process, name, operands, result, looseResult } = token.groups as Partial<
+        Record<string, string>
+      >;
       if (process !== undefined) {
         this.#process = Number(process);
         isLogged = true;
       } else if (result !== undefined) {
         if (isLogged || this.#unknown !== null || token.index === 0) this.#readResult(result);
+      } else if (looseResult !== undefined) {
+        if (isLogged && this.#pending.length === 0) this.#readResult(looseResult);
       } else if (isLogged) {
         this.#readCall(name as string, parseOperands(operands as string), token.index === previousEnd);
       }

@@ -165,6 +165,7 @@ describe('a valgrind log', () => {
     ],
     ['a result with text behind it', ['malloc(4) = 0xA0 done', 'malloc(5)=0xB0'], 'a 0 4; a 1 5'],
     ['a result behind other equals signs', ['malloc(4)sin(0) = 0.0 at i=0', ' = 0xA0'], 'a 0 4'],
+    ['a result behind an address that the program prints', ['malloc(4)p = 0xB0 ok', ' = 0xA0'], 'a 0 4'],
     ['no call for a null result', [' = 0x0', ' = 0', 'malloc(4) = 0xA0'], 'a 0 4'],
     ['no call for a message', ['summarise_context(loc_start = 0x10): no', 'malloc(4) = 0xA0'], 'a 0 4'],
     [
@@ -214,6 +215,7 @@ describe('a valgrind log', () => {
     ['logs only its result', [' = 0xB0', ' = 0xC0'], '2 calls', 'one that gave 0xB0'],
     ['has deeper parentheses', ['xmalloc((8, (1))) = 0xB0'], '1 call', 'one that gave 0xB0'],
     ['is never closed', ['malloc(8 = 0xB0'], '1 call', 'one that gave 0xB0'],
+    ['is spoilt, with text behind its result', ['malloc(8 = 0xB0 tick'], '1 call', 'one that gave 0xB0'],
     ['is very long', [`xmalloc(${'8, '.repeat(100)}8) = 0xB0`], '1 call', 'one that gave 0xB0'],
     ['has a space in its name', ['operator new[](8) = 0xB0'], '1 call', 'one that gave 0xB0'],
     ['does both', ['rallocx(0xA0,9) = 0xB0'], '1 call', 'rallocx'],
