@@ -75,6 +75,10 @@ function* traceLines(count) {
   }
 }
 
+function* allocationsOnly(count) {
+  for (let id = 0; id < count; id++) yield `a ${id} 8`;
+}
+
 /** Every other word is freed, so that the free list keeps growing, with a defrag after each free. */
 function* defragCommands(count) {
   const words = Math.floor(count / 4) * 2;
@@ -105,5 +109,9 @@ export function songs() {
 
 export function replay() {
   const command = [inProject('bin/memMapMgr'), '--replay'];
-  printTable([HEADING, compareSizes('Replay', 10_000_000, traceLines, command)]);
+  printTable([
+    HEADING,
+    compareSizes('Replay', 10_000_000, traceLines, command),
+    compareSizes('Replay, nothing freed', 4_000_000, allocationsOnly, command),
+  ]);
 }
