@@ -1,11 +1,13 @@
 import { LimitError, MemMapError } from '../errors.js';
 import type { Line } from '../syntax.js';
+import { ESCAPE, withoutColour } from './colour-codes.js';
 import { refuseCompressed } from './compressed.js';
 import { type Decode, type Decoder, decoderFor } from './decode.js';
-import { MAY_NEED_NFC } from './nfc.js';
 
 const BLOCK_BYTES = 1 << 16;
 const MAX_LINE_BYTES = 1 << 20;
+/** Text with nothing from the combining marks upwards is in NFC already, and to look is quicker than to normalise. */
+const MAY_NEED_NFC = /[\u0300-\uffff]/;
 /** Normalising takes time quadratic in a run of combining marks. */
 const MAX_COMBINING_MARKS = 255;
 /**
@@ -70,7 +72,8 @@ export class TextReader {
       const isNfc = !MAY_NEED_NFC.test(block);
       for (const raw of texts) {
         const number = ++this.#lineCount;
-        const text = raw.trim();
+        // No command starts with a colour code. Further on, one may be part of a name.
+        const text = raw[0] === ESCAPE ? withoutColour(raw) : raw.trim();
         if (text === '' || text[0] === '#') continue;
         isEmpty = false;
         yield { number, text: isNfc ? text : this.#normalised(text) };
