@@ -12,8 +12,7 @@ module.exports = function launch(name) {
     process.exit(1);
   }
   var main = require('../dist/cli/' + name + '.cjs').main;
-  var outcome = main({ argv: process.argv.slice(2), env: process.env, stdout: 1, stderr: 2 });
-  Promise.resolve(outcome).then(function (code) {
+  main({ argv: process.argv.slice(2), env: process.env, stdout: 1, stderr: 2 }).then(function (code) {
     // All output has been written by now, and this spares the time that Node takes to tidy up.
     process.exit(code);
   });

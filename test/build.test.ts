@@ -6,12 +6,12 @@ import { ROOT, workspace } from './support/cli.js';
 const built = (path) => readFileSync(join(ROOT, 'dist', path), 'utf8');
 
 /** The files of dist/cli that a call loads. */
-function filesLoadedBy(call) {
+async function filesLoadedBy(call) {
   const { mgr, run, write } = workspace();
-  mgr('-c', 'm');
-  mgr('-a', 'm', '-b', 8);
+  await mgr('-c', 'm');
+  await mgr('-a', 'm', '-b', 8);
   write('spy.cjs', `process.on('exit', () => console.error(JSON.stringify(Object.keys(require.cache))));`);
-  const { status, stderr } = run('node', [
+  const { status, stderr } = await run('node', [
     '-r',
     './spy.cjs',
     join(ROOT, 'bin/memMapMgr'),
@@ -23,8 +23,8 @@ function filesLoadedBy(call) {
 
 it.each(['-c m', '-i m', '-e n', '-s m', '-a m -b 8', '-f m -p 74'])(
   '%s loads one file of the build',
-  (call) => {
-    expect(filesLoadedBy(call)).toEqual([join(ROOT, 'dist/cli/memMapMgr.cjs')]);
+  async (call) => {
+    expect(await filesLoadedBy(call)).toEqual([join(ROOT, 'dist/cli/memMapMgr.cjs')]);
   },
 );
 
@@ -32,8 +32,8 @@ it.each([
   ['-x m', 'bytes, and what they mean'],
   ['-s m --html p', '<!doctype html>'],
   ['-a m -b 8 --explain', 'the best fit is'],
-])('%s loads its own code, which the main file does not have', (call, itsText) => {
-  const [main, ...parts] = filesLoadedBy(call).map((file) => readFileSync(file, 'utf8'));
+])('%s loads its own code, which the main file does not have', async (call, itsText) => {
+  const [main, ...parts] = (await filesLoadedBy(call)).map((file) => readFileSync(file, 'utf8'));
   expect([main.includes(itsText), parts.join().includes(itsText)]).toEqual([false, true]);
 });
 

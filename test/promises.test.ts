@@ -19,7 +19,7 @@ it('the built package exports what is promised, and no more', async () => {
   expect(await namesIn('node.js')).toBe('FileError loadMap saveMap updateMap');
 });
 
-it('the built types have every promised name, and a copy of a map fits a Blob', () => {
+it('the built types have every promised name, and a copy of a map fits a Blob', async () => {
   const { write, run } = workspace();
   const types = join(ROOT, 'dist/types');
   write(
@@ -34,7 +34,7 @@ it('the built types have every promised name, and a copy of a map fits a Blob', 
   );
   const tsc = join(ROOT, 'node_modules/.bin/tsc');
   expect(
-    run(tsc, ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', 'user.ts']),
+    await run(tsc, ['--noEmit', '--strict', '--skipLibCheck', '--module', 'nodenext', 'user.ts']),
   ).toMatchObject({ status: 0, stdout: '' });
 });
 
@@ -102,9 +102,9 @@ it.each([
   'memman space 10 empty',
   'memman compare t --size 8 --json',
   'memman --version',
-])('%s is still a right call', (call) => {
+])('%s is still a right call', async (call) => {
   const [program, ...args] = call.split(' ');
-  expect(withFiles().run(program, args).status).toBe(0);
+  expect((await withFiles().run(program, args)).status).toBe(0);
 });
 
 const STATS =
@@ -135,8 +135,8 @@ it.each([
     `ok seed runs calls script.0.0 shell.0 rule message problems before expected actual ${under('ending', 'timedOut signal exitCode stderr')}`,
   ],
   ['memman compare t', `file ${under('rows.0', `allocator fit merge tags size ${REPLAY}`)}`],
-])('%s --json still has its fields', (call, fields) => {
+])('%s --json still has its fields', async (call, fields) => {
   const [program, ...args] = call.split(' ');
-  const report = JSON.parse(withFiles().run(program, [...args, '--json']).stdout);
+  const report = JSON.parse((await withFiles().run(program, [...args, '--json'])).stdout);
   for (const field of fields.split(' ')) expect(report).toHaveProperty(field);
 });

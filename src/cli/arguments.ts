@@ -9,13 +9,13 @@ export class UsageError extends MemMapError {
   /** What the user may have meant to type. They are shown after the message. */
   readonly suggestions: readonly string[];
 
-  constructor(message: string, { suggestions = [] }: { suggestions?: readonly string[] } = {}) {
+  constructor(message: string, suggestions: readonly string[] = []) {
     super(message);
     this.suggestions = suggestions;
   }
 }
 
-export type { Option, Options } from './flag-table.js';
+export type { Options } from './flag-table.js';
 
 /** A command line, checked against a table of options. */
 export class Arguments<Name extends string = string> {
@@ -33,7 +33,7 @@ export class Arguments<Name extends string = string> {
     const { flags, positional, afterDashes } = parseArgv(argv, this.#flagTable);
     const unknown = positional.filter((word) => this.#flagTable.split(word).name === undefined);
     const pasted = unknown.length > 0 ? findPastedFlag(unknown, this.#flagTable) : undefined;
-    if (pasted !== undefined) throw new UsageError(pasted.message, { suggestions: pasted.suggestions });
+    if (pasted !== undefined) throw new UsageError(pasted.message, pasted.suggestions);
     this.operands = [...positional.map((word) => this.#operand(word)), ...afterDashes];
     for (const [name, value] of flags) {
       if (value !== undefined) this.#set(name, value);
@@ -59,7 +59,7 @@ export class Arguments<Name extends string = string> {
     const { flag, name, attached = '' } = this.#flagTable.split(word);
     if (name === undefined || this.#options[name].operands === undefined) {
       const message = name === undefined ? `unknown flag ${flag}` : `${flag} takes no value`;
-      throw new UsageError(message, { suggestions: nearestFlags(word, this.#flagTable) });
+      throw new UsageError(message, nearestFlags(word, this.#flagTable));
     }
     this.#set(name, '');
     return attached;
@@ -70,7 +70,7 @@ export class Arguments<Name extends string = string> {
     const [word] = this.operands;
     const absent = takes.filter((name) => !this.has(name)).map((name) => this.#options[name]);
     const { message, suggestions } = explainExtraWord(word, this.#argv, absent, this.#flagTable);
-    return new UsageError(message, { suggestions });
+    return new UsageError(message, suggestions);
   }
 
   /** The options given, in order. */

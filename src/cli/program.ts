@@ -13,8 +13,6 @@ export const DONE = 0;
 export const FAILED = 1;
 const WRONG_CALL = 2;
 export type ExitCode = typeof DONE | typeof FAILED | typeof WRONG_CALL;
-/** A promise only if the call has something to wait for. */
-export type EventualExitCode = ExitCode | Promise<ExitCode>;
 
 /** The options that both programs have. */
 export const COMMON_OPTIONS = {
@@ -28,7 +26,7 @@ type CommonName = keyof typeof COMMON_OPTIONS;
 
 export interface Program<Name extends string> extends ProgramHelp {
   readonly options: Options<Name | CommonName>;
-  run(args: Arguments<Name | CommonName>, terminal: Terminal): EventualExitCode;
+  run(args: Arguments<Name | CommonName>, terminal: Terminal): Promise<ExitCode> | ExitCode;
 }
 
 /** What a program is given to run with. A launcher hands in its process's, and a test its own. */
@@ -37,48 +35,43 @@ export interface ProgramCall extends ProcessContext {
 }
 
 /** Runs a program. Any error becomes one line on stderr and an exit code. */
-export function runProgram<Name extends string>(program: Program<Name>, call: ProgramCall): EventualExitCode {
+export async function runProgram<Name extends string>(
+  program: Program<Name>,
+  call: ProgramCall,
+): Promise<ExitCode> {
   const terminal = new Terminal(program.name, call);
   const restoreWarnings = divertWarnings((message) => terminal.note(`warning: ${message}`));
-  const finish = (code: ExitCode): ExitCode => {
+  try {
+    const code = await dispatch(program, call.argv, terminal);
     terminal.out.flush();
-    terminal.clearProgress();
-    restoreWarnings();
     return code;
-  };
-  const fail = (error: unknown): ExitCode => {
+  } catch (error) {
     const code = report(program.name, error, terminal);
     if (call.argv.length === 0) terminal.toStderr(`\n${program.usage}\n`);
-    return finish(code);
-  };
-  try {
-    const outcome = dispatch(program, call.argv, terminal);
-    return outcome instanceof Promise ? outcome.then(finish).catch(fail) : finish(outcome);
-  } catch (error) {
-    return fail(error);
+    return code;
+  } finally {
+    terminal.clearProgress();
+    restoreWarnings();
   }
 }
 
-function dispatch<Name extends string>(
+async function dispatch<Name extends string>(
   program: Program<Name>,
   argv: readonly string[],
   terminal: Terminal,
-): EventualExitCode {
+): Promise<ExitCode> {
   const say = (text: string): ExitCode => {
     terminal.out.line(text);
     return DONE;
   };
-  const loadHelp = () => import('./help.js');
-  if (argv[0] === '--get-yargs-completions') {
-    return loadHelp().then(async (help) => say(await help.completions(program, argv.slice(2))));
-  }
+  const help = () => import('./help.js');
+  if (argv[0] === '--get-yargs-completions')
+    return say(await (await help()).completions(program, argv.slice(2)));
   const args = new Arguments(argv, program.options);
-  if (args.has('help')) return loadHelp().then(async (help) => say(await help.helpText(program)));
+  if (args.has('help')) return say(await (await help()).helpText(program));
   if (args.has('version')) return say(version());
-  if (args.has('completion')) {
-    return loadHelp().then(async (help) => say(await help.completionScript(program)));
-  }
-  terminal.chooseColour(args.optional('color'));
+  if (args.has('completion')) return say(await (await help()).completionScript(program));
+  terminal.colour = args.optional('color') ?? 'auto';
   return program.run(args, terminal);
 }
 

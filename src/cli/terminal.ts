@@ -15,29 +15,28 @@ export interface ProcessContext {
 /** Where a program's results, notes and progress go. */
 export class Terminal {
   readonly out: Output;
+  /** The value of `--color`. */
+  colour = 'auto';
   readonly #err: Output;
   readonly #env: NodeJS.ProcessEnv;
   readonly #program: string;
-  #colour = 'auto';
   #nextProgress = Date.now() + PROGRESS_INTERVAL_MS;
   /** Whether the terminal's last line may hold progress or a prompt. */
   #progressShown = false;
 
   constructor(program: string, { env, stdout, stderr }: ProcessContext) {
-    this.out = new Output(stdout, 'standard output', () => this.#beforeResults());
+    this.out = new Output(stdout, 'standard output', () => {
+      // Results that share a terminal with the progress line must not run into it.
+      if (this.#progressShown && this.out.isTerminal) this.clearProgress();
+    });
     this.#err = new Output(stderr, 'standard error');
     this.#env = env;
     this.#program = program;
   }
 
-  /** `when` is the value of `--color`. */
-  chooseColour(when = 'auto'): void {
-    this.#colour = when;
-  }
-
   /** Worked out only when asked for, because Node takes milliseconds to tell whether output is a terminal. */
   get paint(): Paint {
-    const isColoured = this.#colour === 'auto' ? this.#wantsColour() : this.#colour === 'always';
+    const isColoured = this.colour === 'auto' ? this.#wantsColour() : this.colour === 'always';
     return isColoured ? coloured : plain;
   }
 
@@ -76,11 +75,6 @@ export class Terminal {
   clearProgress(): void {
     if (this.#progressShown) this.toStderr(CLEAR_LINE);
     this.#progressShown = false;
-  }
-
-  /** Results that share a terminal with the progress line must not run into it. */
-  #beforeResults(): void {
-    if (this.#progressShown && this.out.isTerminal) this.clearProgress();
   }
 
   /** Writes our own text as it is. Anything that holds a user's words goes through `note`. */

@@ -25,10 +25,8 @@ export function blockedReason(
 
 /** What a check that passes says of itself. */
 export function passMessage(check: Check, results: readonly CaseResult[], charges: Charges): string {
-  const spoilers = spoilersOf(
-    results.filter((result) => result.check === check),
-    charges,
-  );
+  const cases = results.filter((result) => result.check === check);
+  const spoilers = spoilersOf(cases, charges);
   return spoilers
     ? `it has no fault of its own, though the fault in ${spoilers} spoils some of its cases`
     : check.holds;

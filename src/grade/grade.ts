@@ -57,7 +57,7 @@ export async function grade(
     readings: readings.flatMap(({ reading: { report }, check }) =>
       report ? { ...report, says: report.says(convention), shownBy: check.name } : [],
     ),
-    toolNotes: examiner.toolNotes.all,
+    toolNotes: [...examiner.toolNotes.values()],
     checks: checkResults,
   };
 }

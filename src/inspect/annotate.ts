@@ -3,7 +3,6 @@ import type { FoundChunk } from '../check/found-chunk.js';
 import type { Problem } from '../check/problem.js';
 import {
   addressOf,
-  BIN_COUNT,
   BIN_HEADER_SIZE,
   binAt,
   binHeader,
@@ -39,16 +38,14 @@ export class Annotator {
   readonly #problems = new Map<number, Problem[]>();
   readonly #starts: Set<number>;
 
-  constructor(analysis: MapAnalysis) {
+  /** A row with a bad word is never folded away, and nor is one with any of the words at `keptInView`. */
+  constructor(analysis: MapAnalysis, keptInView: readonly number[] = []) {
     this.#analysis = analysis;
     this.#starts = new Set(analysis.chunks.map((chunk) => chunk.start));
+    for (const offset of keptInView) this.#problems.set(offset, []);
     for (const problem of analysis.problems) {
       this.#problems.set(problem.offset, [...(this.#problems.get(problem.offset) ?? []), problem]);
     }
-  }
-
-  binHeaderRows(): Row[] {
-    return Array.from({ length: BIN_COUNT }, (_, bin) => this.binRows(bin)).flat();
   }
 
   binRows(bin: number): Row[] {

@@ -4,8 +4,10 @@ import { newArray } from './new-array.js';
 export class BitSet {
   readonly #bits: Uint8Array;
 
-  constructor(limit: number) {
+  /** It starts with the members of `smaller`, if that is given. */
+  constructor(limit: number, smaller?: BitSet) {
     this.#bits = newArray(Uint8Array, Math.ceil(limit / 8), "the pool's index");
+    if (smaller !== undefined) this.#bits.set(smaller.#bits);
   }
 
   has(n: number): boolean {
@@ -18,12 +20,5 @@ export class BitSet {
 
   delete(n: number): void {
     this.#bits[n >> 3] &= ~(1 << (n & 7));
-  }
-
-  /** A copy with a higher limit. */
-  enlarged(limit: number): BitSet {
-    const larger = new BitSet(limit);
-    larger.#bits.set(this.#bits);
-    return larger;
   }
 }

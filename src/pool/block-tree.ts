@@ -1,10 +1,36 @@
-import { TreeNode } from './tree-node.js';
-
 /** What a tree needs to know of a block. Its rank is its place in the free list, and no two have the same. */
 export interface Ranked {
   readonly rank: number;
   readonly length: number;
 }
+
+const MAX_ENTRIES = 64;
+
+/** A leaf holds blocks, and any other node holds nodes. Its `rank` and `length` are those of the first block in it. */
+class TreeNode implements Ranked {
+  rank = 0;
+  length = 0;
+  longest = 0;
+  readonly entries: Ranked[];
+
+  constructor(entries: Ranked[]) {
+    this.entries = entries;
+    this.copyFirst();
+    this.findLongest();
+  }
+
+  copyFirst(): void {
+    this.rank = this.entries[0]?.rank ?? 0;
+    this.length = this.entries[0]?.length ?? 0;
+  }
+
+  findLongest(): void {
+    this.longest = 0;
+    for (const entry of this.entries) this.longest = Math.max(this.longest, longestIn(entry));
+  }
+}
+
+const longestIn = (entry: Ranked): number => (entry instanceof TreeNode ? entry.longest : entry.length);
 
 /**
  * Blocks in order of rank, or of length and then rank. It finds the first that is long enough in logarithmic time.
@@ -12,9 +38,7 @@ export interface Ranked {
  */
 export class BlockTree<T extends Ranked> {
   readonly #byLength: boolean;
-  #root = new TreeNode<T>(true);
-  /** The block added last waits outside the nodes, because a remainder is often cut again at once. */
-  #newest: T | null = null;
+  #root = new TreeNode([]);
 
   constructor(order: 'rank' | 'length') {
     this.#byLength = order === 'length';
@@ -22,78 +46,75 @@ export class BlockTree<T extends Ranked> {
 
   /** The greatest length of any block; 0 if there is none. */
   get longest(): number {
-    return Math.max(this.#root.longest, this.#newest?.length ?? 0);
+    return this.#root.longest;
   }
 
-  add(item: T): void {
-    if (this.#newest !== null) this.#add(this.#root, this.#newest);
-    this.#newest = item;
-    if (!this.#root.isOverfull) return;
-    const root = new TreeNode<T>(false);
-    root.insertRow(0, this.#root);
-    root.summarise(0);
-    this.#root = root;
+  add(block: T): void {
+    const upperHalf = this.#add(this.#root, block);
+    if (upperHalf !== null) this.#root = new TreeNode([this.#root, upperHalf]);
   }
 
-  /** The item must be in the tree. */
-  delete(item: T): void {
-    if (item === this.#newest) this.#newest = null;
-    else this.#delete(this.#root, item);
-    while (!this.#root.isLeaf && this.#root.values.length === 1) this.#root = this.#root.child(0);
+  /** The block must be in the tree. */
+  delete(block: T): void {
+    this.#delete(this.#root, block);
   }
 
   /** The first block that is at least this long. */
   firstFitting(length: number): T | null {
-    const found = this.#descend((node) => node.firstFitting(length));
-    const newest = this.#newest;
-    if (newest === null || newest.length < length) return found;
-    return found !== null && this.#precedes(found, newest) ? found : newest;
+    return this.#descend(({ entries }) => entries.find((entry) => longestIn(entry) >= length));
   }
 
   /** The last block whose rank is at most this, in a tree that is in order of rank. */
   lastUpTo(rank: number): T | null {
-    const found = this.#descend((node) => node.lastUpTo(0, rank));
-    const newest = this.#newest;
-    if (newest === null || newest.rank > rank) return found;
-    return found !== null && this.#precedes(newest, found) ? found : newest;
+    return this.#descend((node) => node.entries[this.#lastIndexUpTo(node, { rank, length: 0 })]);
   }
 
-  #precedes(a: T, b: T): boolean {
-    return (this.#groupOf(a) - this.#groupOf(b) || a.rank - b.rank) < 0;
+  #descend(choose: (node: TreeNode) => Ranked | undefined): T | null {
+    let entry: Ranked | undefined = this.#root;
+    while (entry instanceof TreeNode) entry = choose(entry);
+    return (entry as T | undefined) ?? null;
   }
 
-  #descend(chooseRow: (node: TreeNode<T>) => number): T | null {
-    for (let node = this.#root; ; ) {
-      const row = chooseRow(node);
-      if (row < 0) return null;
-      if (node.isLeaf) return node.values[row] as T;
-      node = node.child(row);
+  /** If the node becomes too full, its upper half is split off and returned, for its parent to take. */
+  #add(node: TreeNode, block: T): TreeNode | null {
+    const index = this.#lastIndexUpTo(node, block);
+    const child = node.entries[Math.max(index, 0)];
+    if (child instanceof TreeNode) {
+      const upperHalf = this.#add(child, block);
+      if (upperHalf !== null) node.entries.splice(Math.max(index, 0) + 1, 0, upperHalf);
+    } else node.entries.splice(index + 1, 0, block);
+    node.copyFirst();
+    node.longest = Math.max(node.longest, block.length);
+    if (node.entries.length <= MAX_ENTRIES) return null;
+    const upperHalf = new TreeNode(node.entries.splice(MAX_ENTRIES / 2));
+    node.findLongest();
+    return upperHalf;
+  }
+
+  /** A node is dropped when it is empty, and never merged with its neighbour. */
+  #delete(node: TreeNode, block: T): void {
+    const index = this.#lastIndexUpTo(node, block);
+    const child = node.entries[index];
+    if (child instanceof TreeNode) this.#delete(child, block);
+    if (!(child instanceof TreeNode) || child.entries.length === 0) node.entries.splice(index, 1);
+    node.copyFirst();
+    if (block.length < node.longest) return;
+    // In order of length the last entry is the longest, and looking at no other saves most of the time.
+    if (this.#byLength && node.entries.length > 0)
+      node.longest = longestIn(node.entries[node.entries.length - 1]);
+    else node.findLongest();
+  }
+
+  /** The index of the last entry that does not come after `place`, or -1. */
+  #lastIndexUpTo({ entries }: TreeNode, place: Ranked): number {
+    let [low, high] = [0, entries.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      const { rank, length } = entries[middle];
+      const isUpTo = this.#byLength && length !== place.length ? length < place.length : rank <= place.rank;
+      if (isUpTo) low = middle + 1;
+      else high = middle;
     }
-  }
-
-  #add(node: TreeNode<T>, item: T): void {
-    const before = node.lastUpTo(this.#groupOf(item), item.rank);
-    if (node.isLeaf) {
-      node.insertRow(before + 1, item);
-      node.setRow(before + 1, this.#groupOf(item), item.rank, item.length);
-    } else {
-      const row = Math.max(before, 0);
-      this.#add(node.child(row), item);
-      node.summarise(row, item.length);
-    }
-  }
-
-  #delete(node: TreeNode<T>, item: T): void {
-    const row = node.lastUpTo(this.#groupOf(item), item.rank);
-    if (node.isLeaf) {
-      node.deleteRow(row);
-    } else {
-      this.#delete(node.child(row), item);
-      node.summarise(row, item.length);
-    }
-  }
-
-  #groupOf(item: T): number {
-    return this.#byLength ? item.length : 0;
+    return low - 1;
   }
 }

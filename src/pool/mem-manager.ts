@@ -119,7 +119,7 @@ export class MemManager {
     if (size > this.#store.length) {
       const capacity = Math.min(Math.max(size, 2 * this.#store.length), MAX_POOL_SIZE);
       const store = newArray(Uint8Array, capacity, 'the pool');
-      this.#starts = this.#starts.enlarged(capacity);
+      this.#starts = new BitSet(capacity, this.#starts);
       store.set(this.#store);
       this.#store = store;
     }

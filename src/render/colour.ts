@@ -7,6 +7,3 @@ export type Paint = (style: Style, text: string) => string;
 
 export const plain: Paint = (_style, text) => text;
 export const coloured: Paint = (style, text) => `\x1b[${CODES[style]}m${text}\x1b[0m`;
-
-// biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with one
-export const unpainted = (text: string): string => text.replace(/\x1b\[\d+m/g, '');

@@ -1,6 +1,6 @@
 import type { MapAnalysis } from '../check/check.js';
 import type { FoundChunk } from '../check/found-chunk.js';
-import { addressOf, binOf, capacityOf } from '../format/layout.js';
+import { addressOf, BIN_HEADERS, binOf, capacityOf } from '../format/layout.js';
 import { nameDialect } from '../format/names.js';
 import { Annotator, type Row } from '../inspect/annotate.js';
 import { counted } from '../syntax.js';
@@ -32,7 +32,8 @@ export function sectionsOf(analysis: MapAnalysis, only?: FoundChunk): Section[] 
     rows: annotator.chunkRows(chunk),
   });
   if (only !== undefined) return [section(only)];
-  return [{ title: 'Bin headers', rows: annotator.binHeaderRows() }, ...analysis.chunks.map(section)];
+  const binRows = BIN_HEADERS.flatMap((_, bin) => annotator.binRows(bin));
+  return [{ title: 'Bin headers', rows: binRows }, ...analysis.chunks.map(section)];
 }
 
 export function chunkTitle({ start, size, used, uncertain }: FoundChunk): string {

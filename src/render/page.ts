@@ -20,25 +20,13 @@ export interface PageData {
   readonly trace?: {
     readonly name: string;
     readonly neededBytes: number;
-    readonly operations: readonly (readonly [kind: Operation['kind'], id: number, size: number])[];
+    readonly operations: readonly Operation[];
   };
   readonly grades?: readonly Report[];
 }
 
 export function pageMap(name: string | null, bytes: Uint8Array, dialect: Partial<Dialect> = {}): PageMap {
   return { name, packed: pack(bytes), dialect };
-}
-
-export function pageTrace(
-  name: string,
-  operations: readonly Operation[],
-  neededBytes: number,
-): PageData['trace'] {
-  return {
-    name,
-    neededBytes,
-    operations: operations.map(({ kind, id, size }) => [kind, id, size]),
-  };
 }
 
 /** The user's text appears only in the data block, where `<` is escaped so that nothing can close it. */

@@ -1,4 +1,4 @@
-import { unpainted } from './colour.js';
+import { withoutColour } from '../text/colour-codes.js';
 
 /** Control characters, line separators, and the marks that reorder text. `\p{Cc}` would load Unicode's tables at every start. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: they are what it looks for
@@ -37,7 +37,7 @@ export function wrap(text: string, lead = '', indent = ' '.repeat(widthOf(lead))
   return lines.map((line) => line.trimEnd());
 }
 
-const widthOf = (text: string): number => unpainted(text).length;
+const widthOf = (text: string): number => withoutColour(text).length;
 
 /** Rows in aligned columns. `align` has an `l` or an `r` for each column. A last column of text is wrapped. */
 export function table(

@@ -1,11 +1,9 @@
 /** From what was handed in to a program that can be started. */
-import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { quote } from '../syntax.js';
 import { type BuildSettings, build } from './build/build.js';
 import type { Submission } from './canvas.js';
-import { commandFor, executableOf } from './run/program-file.js';
-import { asSubmissionError } from './submission-error.js';
+import { commandFor, executableOf, isFile, statsOf } from './run/program-file.js';
 import { archiveAt } from './unpack/read-archive.js';
 import { folderAt, looseFiles } from './unpack/read-folder.js';
 import type { Source } from './unpack/source-entry.js';
@@ -39,11 +37,6 @@ export async function prepare(
 /** Undefined for what is neither a folder nor an archive, and so must be a program. */
 function sourceOf({ path, files }: Submission): Source | undefined {
   if (files !== undefined) return looseFiles(files);
-  try {
-    const stats = statSync(path, { throwIfNoEntry: false });
-    if (stats?.isDirectory()) return folderAt(path);
-    return stats?.isFile() ? archiveAt(path) : undefined;
-  } catch (error) {
-    throw asSubmissionError(error);
-  }
+  if (statsOf(path)?.isDirectory()) return folderAt(path);
+  return isFile(path) ? archiveAt(path) : undefined;
 }

@@ -2,6 +2,6 @@ export const ESCAPE = '\x1b';
 /** The codes that set a colour, and the one with which grep clears the rest of the line after each. */
 const COLOUR_CODE = new RegExp(`${ESCAPE}\\[[\\d;]*[mK]`, 'g');
 
-/** A line that was saved from a terminal or a highlighter, as it would be without its colours. */
+/** Text for a terminal, or saved from one, as it would be without its colours. */
 export const withoutColour = (text: string): string =>
-  text.includes(ESCAPE) ? text.replace(COLOUR_CODE, '').trim() : text;
+  text.includes(ESCAPE) ? text.replace(COLOUR_CODE, '') : text;

@@ -1,7 +1,7 @@
 import { LimitError, MemMapError } from '../errors.js';
 import type { Line } from '../syntax.js';
 import { ESCAPE, withoutColour } from './colour-codes.js';
-import { refuseCompressed } from './compressed.js';
+import { compressionOf } from './compressed.js';
 import { type Decode, type Decoder, decoderFor } from './decode.js';
 
 const BLOCK_BYTES = 1 << 16;
@@ -73,7 +73,7 @@ export class TextReader {
       for (const raw of texts) {
         const number = ++this.#lineCount;
         // No command starts with a colour code. Further on, one may be part of a name.
-        const text = raw[0] === ESCAPE ? withoutColour(raw) : raw.trim();
+        const text = (raw[0] === ESCAPE ? withoutColour(raw) : raw).trim();
         if (text === '' || text[0] === '#') continue;
         isEmpty = false;
         yield { number, text: isNfc ? text : this.#normalised(text) };
@@ -108,7 +108,10 @@ export class TextReader {
   }
 
   #decoderFor(head: Uint8Array): Decoder {
-    refuseCompressed(head);
+    // Traces are large, so they are often handed out compressed. To call such a file binary would not help.
+    const packed = compressionOf(head);
+    if (packed)
+      throw new MemMapError(`is compressed with ${packed.name}; unpack it first, with ${packed.command}`);
     return decoderFor(head, (line) => {
       this.#hasLegacyLines = true;
       return this.#host.windows1252(line);

@@ -31,8 +31,6 @@ const NOT_TRACES = [
   },
 ];
 
-const KEEP_OUTPUT_OUT = "keep the program's own output out of a log, as valgrind's --log-file does";
-
 /** The format of the first line that plainly has one, and all the lines again. With no such line, it is a script. */
 export function detectFormat(lines: Iterable<Line>): [format: TraceFormat, lines: Iterable<Line>] {
   // A log may start with any output of its program, so this counts only if no format turns up.
@@ -43,20 +41,16 @@ export function detectFormat(lines: Iterable<Line>): [format: TraceFormat, lines
   };
   const whyNotFound = (): string =>
     whyNotATrace ??
-    `is no trace, or its first call comes too late: there is none in the first ${MAX_LOOK_AHEAD} characters; ${KEEP_OUTPUT_OUT}`;
+    `is no trace, or its first call comes too late: there is none in the first ${MAX_LOOK_AHEAD} characters; keep the program's own output out of a log, as valgrind's --log-file does`;
 
   const [format, everyLine] = lookAhead(lines, classify, whyNotFound);
   if (format === null && whyNotATrace !== undefined) throw new MemMapError(whyNotATrace);
   return [format ?? ScriptReader, everyLine];
 }
 
-/** Why a script's reader refused this line, if the cause is that the file is a log after all. */
-export function lateLogReason(format: TraceFormat, text: string): string | null {
-  const isLateLog = format === ScriptReader && formatOf(text) === ValgrindReader;
-  return isLateLog
-    ? `this valgrind log starts too late, after lines that were read as a script; ${KEEP_OUTPUT_OUT}`
-    : null;
-}
+/** A program's first output may look like a script, so that the log behind it is read as one too. */
+export const isLateLog = (format: TraceFormat, text: string): boolean =>
+  format === ScriptReader && formatOf(text) === ValgrindReader;
 
 const formatOf = (text: string): TraceFormat | null =>
-  FORMATS.find((format) => format.recognises(withoutColour(text))) ?? null;
+  FORMATS.find((format) => format.recognises(withoutColour(text).trim())) ?? null;

@@ -64,8 +64,7 @@ clearErrorOnInput();
 
 for (const { name, packed, dialect } of maps) {
   const map = openMap(name, analyseMap(unpack(packed), dialect));
-  const operations = trace?.operations.map(([kind, id, size]) => ({ kind, id, size })) ?? [];
-  navigation.add(mapView(trace ? openTrace(trace.name, map, operations, trace.neededBytes) : map));
+  navigation.add(mapView(trace ? openTrace(trace.name, map, trace.operations, trace.neededBytes) : map));
 }
 addGradeViews(navigation, grades, mapView);
 if (maps.length + grades.length === 0) navigation.add(mapView(state.current));

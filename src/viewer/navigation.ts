@@ -82,10 +82,7 @@ export class Navigation {
 
 /** The list at the top is narrow, so it shows "ada/map.bin" for "in/ada/map.bin" when all the paths start with "in/". */
 export function withoutSharedFolders(path: string, paths: readonly string[]): string {
-  const parts = path.split(/(?<=[/\\])/);
-  const isShared = (count: number): boolean =>
-    paths.every((other) => other.startsWith(parts.slice(0, count).join('')));
-  let shared = 0;
-  while (shared + 1 < parts.length && isShared(shared + 1)) shared++;
-  return parts.slice(shared).join('');
+  let shared = path.replace(/[^/\\]*$/, '');
+  while (!paths.every((other) => other.startsWith(shared))) shared = shared.replace(/[^/\\]*[/\\]$/, '');
+  return path.slice(shared.length);
 }

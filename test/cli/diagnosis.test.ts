@@ -14,15 +14,18 @@ function withMaps() {
   return space;
 }
 
-it('--check gives each file its verdict, and fails if any does', () => {
+it('--check gives each file its verdict, and fails if any does', async () => {
   const { mgr, write } = withMaps();
   write('short', 'abc');
-  expect(mgr('--check', 'good')).toMatchObject({ status: 0, stdout: 'good: ok (field links, big-endian)\n' });
-  expect(mgr('--check', 'bad', 'good')).toMatchObject({
+  expect(await mgr('--check', 'good')).toMatchObject({
+    status: 0,
+    stdout: 'good: ok (field links, big-endian)\n',
+  });
+  expect(await mgr('--check', 'bad', 'good')).toMatchObject({
     status: 1,
     stdout: expect.stringContaining('tag-mismatch at 90'),
   });
-  const { status, stdout } = mgr('--check', '--json', 'bad', 'missing', 'short', 'good');
+  const { status, stdout } = await mgr('--check', '--json', 'bad', 'missing', 'short', 'good');
   expect(status).toBe(1);
   expect(
     stdout
@@ -37,10 +40,10 @@ it('--check gives each file its verdict, and fails if any does', () => {
   ]);
 });
 
-it('--check counts a fault that is repeated all over the map', () => {
+it('--check counts a fault that is repeated all over the map', async () => {
   const { mgr, write } = workspace();
   write('m', Model.of(Array(50).fill(-8)).bytes());
-  expect(mgr('--check', 'm').stdout).toMatch(
+  expect((await mgr('--check', 'm')).stdout).toMatch(
     /^m: 50 problems.*\n( {2}unmerged.*\n {4}expected.*\n){5} {2}and 45 more.*\n$/,
   );
 });
@@ -50,8 +53,8 @@ it('--check keeps its answer when the pipe closes', () => {
   expect(result).toMatchObject({ status: 1, stderr: '' });
 });
 
-it('-x marks the damage where it is', () => {
-  expect(withMaps().mgr('-x', 'bad').stdout).toMatch(/ 90 0x005a {2}00 19 .*\n +!! tag-mismatch/);
+it('-x marks the damage where it is', async () => {
+  expect((await withMaps().mgr('-x', 'bad')).stdout).toMatch(/ 90 0x005a {2}00 19 .*\n +!! tag-mismatch/);
 });
 
 it.each([
@@ -62,45 +65,45 @@ it.each([
   '-g bad -p 74',
   '--diff good bad',
   '-i bad -e good',
-])('%s refuses a damaged map', (call) => {
+])('%s refuses a damaged map', async (call) => {
   const { mgr, read } = withMaps();
-  expectRefusal(mgr(...call.split(' ')), 1, /bad: damaged map: tag-mismatch at 90.*--check.*--repair/);
+  expectRefusal(await mgr(...call.split(' ')), 1, /bad: damaged map: tag-mismatch at 90.*--check.*--repair/);
   expect([firstDifference(read('bad'), bad), firstDifference(read('good'), good)]).toEqual([-1, -1]);
 });
 
-it('--repair lists its changes, keeps the dialect, and touches its input only if -e names it', () => {
+it('--repair lists its changes, keeps the dialect, and touches its input only if -e names it', async () => {
   const { mgr, read } = withMaps();
-  expect(mgr('--repair', 'bad', '-e', 'out').stdout).toContain(
+  expect((await mgr('--repair', 'bad', '-e', 'out')).stdout).toContain(
     'at 90, the footer of the chunk at 72: 25 -> 21',
   );
   expect([firstDifference(read('out'), good), firstDifference(read('bad'), bad)]).toEqual([-1, -1]);
-  const { changes } = JSON.parse(mgr('--repair', 'bad', '-e', 'bad', '--json').stdout);
+  const { changes } = JSON.parse((await mgr('--repair', 'bad', '-e', 'bad', '--json')).stdout);
   expect(changes).toMatchObject([{ offset: 90, before: 25, after: 21 }]);
   expect(firstDifference(read('bad'), good)).toBe(-1);
 });
 
-it('--diff answers with its exit code, and shows both sides', () => {
+it('--diff answers with its exit code, and shows both sides', async () => {
   const { mgr, write } = withMaps();
   write('same', Model.of([20, -36, 8]).bytes());
   write('other', Model.of([20, 36, 8]).bytes());
-  expect(mgr('--diff', 'good', 'same').status).toBe(0);
-  expect(mgr('--diff', 'good', 'other')).toMatchObject({
+  expect((await mgr('--diff', 'good', 'same')).status).toBe(0);
+  expect(await mgr('--diff', 'good', 'other')).toMatchObject({
     status: 1,
     stdout: expect.stringContaining('chunks from 92 to 127:\n  - 92+36 free\n  + 92+36 in use\nbin 7:'),
   });
-  expect(JSON.parse(mgr('--diff', 'good', 'other', '--json').stdout).same).toBe(false);
+  expect(JSON.parse((await mgr('--diff', 'good', 'other', '--json')).stdout).same).toBe(false);
 });
 
 it.each(['-i m', '-s m', '-a m -b 4', '-g m -p 74', '--check m', '--diff good m'])(
   '%s tells why a file has the wrong size',
-  (call) => {
+  async (call) => {
     const { mgr, write } = withMaps();
     write('m', Buffer.from(Buffer.from(good).toString('latin1').replaceAll('\n', '\r\n'), 'latin1'));
-    expectRefusal(mgr(...call.split(' ')), 1, /m: not a map: .*text mode/);
+    expectRefusal(await mgr(...call.split(' ')), 1, /m: not a map: .*text mode/);
   },
 );
 
-it('--repair and -x rescue a file that is cut short, and say what they assumed', () => {
+it('--repair and -x rescue a file that is cut short, and say what they assumed', async () => {
   const { mgr, read, write } = workspace();
   write('m', good.subarray(0, 65000));
   const assumed = /cut short, .* 536 bytes missing/;
@@ -108,34 +111,42 @@ it('--repair and -x rescue a file that is cut short, and say what they assumed',
     ['-x', 'm'],
     ['--repair', 'm', '-e', 'out'],
   ]) {
-    expect(mgr(...call).stdout).toMatch(new RegExp(`^Assumed that .*${assumed.source}`, 'm'));
-    expect(JSON.parse(mgr(...call, '--json').stdout).assumed).toMatch(assumed);
+    expect((await mgr(...call)).stdout).toMatch(new RegExp(`^Assumed that .*${assumed.source}`, 'm'));
+    expect(JSON.parse((await mgr(...call, '--json')).stdout).assumed).toMatch(assumed);
   }
   expect(firstDifference(read('out'), good)).toBe(-1);
-  expectRefusal(mgr('--repair', 'm', '-e', 'm'), 1, /only with --force/);
+  expectRefusal(await mgr('--repair', 'm', '-e', 'm'), 1, /only with --force/);
 });
 
-it('--repair takes the map from the start of a file too large to read', () => {
+it('--repair takes the map from the start of a file too large to read', async () => {
   const { mgr, path, read, write } = workspace();
   write('m', good);
   truncateSync(path('m'), 2 ** 33);
-  expect(mgr('--repair', 'm', '-e', 'out').stdout).toContain(`the ${2 ** 33 - 65536} bytes at its end`);
+  expect((await mgr('--repair', 'm', '-e', 'out')).stdout).toContain(
+    `the ${2 ** 33 - 65536} bytes at its end`,
+  );
   expect(firstDifference(read('out'), good)).toBe(-1);
 });
 
-it.each(['-x m', '--repair m -e out'])('%s refuses the text of a dump', (call) => {
+it.each(['-x m', '--repair m -e out'])('%s refuses the text of a dump', async (call) => {
   const { mgr, write } = workspace();
   write('m', '00000000: 0000 0000 0400 0400  ........\n');
-  expectRefusal(mgr(...call.split(' ')), 1, /m: not a map: .*xxd -r/);
+  expectRefusal(await mgr(...call.split(' ')), 1, /m: not a map: .*xxd -r/);
 });
 
-it('names the data that differs, the bytes that a repair doubts, and the most maps of a page', () => {
+it('names the data that differs, the bytes that a repair doubts, and the most maps of a page', async () => {
   const { mgr, write } = withMaps();
   write('data', poke(good, [[76, 0x0101]], 'big'));
-  expect(mgr('--diff', 'good', 'data').stdout).toContain(
+  expect((await mgr('--diff', 'good', 'data')).stdout).toContain(
     'data at address 74: different in 2 bytes, first at offset 76',
   );
   write('short', Model.of([65464]).bytes().slice(0, 65000));
-  expect(mgr('--repair', 'short', '-e', 'out').stdout).toContain('the 65464 bytes at 72 are uncertain');
-  expectRefusal(mgr('--check', '--html', 'p', ...Array(201).fill('good')), 2, 'at most 200 maps, not 201');
+  expect((await mgr('--repair', 'short', '-e', 'out')).stdout).toContain(
+    'the 65464 bytes at 72 are uncertain',
+  );
+  expectRefusal(
+    await mgr('--check', '--html', 'p', ...Array(201).fill('good')),
+    2,
+    'at most 200 maps, not 201',
+  );
 });

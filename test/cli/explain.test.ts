@@ -8,8 +8,8 @@ function withMap(sizes, dialect = undefined) {
   return space;
 }
 
-it("--explain gives the sentence and the changed words on stderr, as the file's dialect spells them", () => {
-  const { status, stdout, stderr } = withMap([20, 8], { links: 'field', endian: 'big' }).mgr(
+it("--explain gives the sentence and the changed words on stderr, as the file's dialect spells them", async () => {
+  const { status, stdout, stderr } = await withMap([20, 8], { links: 'field', endian: 'big' }).mgr(
     '-f',
     'm',
     '-p',
@@ -30,25 +30,25 @@ it("--explain gives the sentence and the changed words on stderr, as the file's 
   ]);
 });
 
-it('--explain leaves stdout as it is, and names erased links and moved data', () => {
+it('--explain leaves stdout as it is, and names erased links and moved data', async () => {
   const { mgr } = withMap([20, 8]);
-  expect(mgr('-a', 'm', '-b', 4, '--explain')).toMatchObject({
+  expect(await mgr('-a', 'm', '-b', 4, '--explain')).toMatchObject({
     stdout: '102\n',
     stderr: expect.stringMatching(/102 +the old forward link of the chunk at 100 +68 +-> +0/),
   });
-  mgr('-w', 'm', '-p', 74, '--text', '0123456789abcdef');
-  expect(mgr('-r', 'm', '-p', 74, '-b', 40, '--explain', '--json')).toMatchObject({
+  await mgr('-w', 'm', '-p', 74, '--text', '0123456789abcdef');
+  expect(await mgr('-r', 'm', '-p', 74, '-b', 40, '--explain', '--json')).toMatchObject({
     stdout: '{"address":110}\n',
     stderr: expect.stringMatching(/so it moves.*110 +16 bytes of user data at address 110/s),
   });
-  expectRefusal(mgr('-a', 'm', '-b', 65460, '--explain'), 1, 'no room');
-  expectRefusal(mgr('-s', 'm', '--explain'), 2, 'does not use --explain');
+  expectRefusal(await mgr('-a', 'm', '-b', 65460, '--explain'), 1, 'no room');
+  expectRefusal(await mgr('-s', 'm', '--explain'), 2, 'does not use --explain');
 });
 
-it('--html alone writes a page, and keeps a file that is not one', () => {
+it('--html alone writes a page, and keeps a file that is not one', async () => {
   const { mgr, read } = withMap([]);
-  expect(mgr('--html', 'p')).toMatchObject({ status: 0, stdout: '', stderr: '' });
+  expect(await mgr('--html', 'p')).toMatchObject({ status: 0, stdout: '', stderr: '' });
   expect(Buffer.from(read('p')).toString()).toMatch(/^<!doctype html>/);
-  expectRefusal(mgr('--html', 'm'), 1, 'is not an HTML page');
-  expectRefusal(mgr('--grade', 'missing', '--html', 'm'), 1, 'is not an HTML page');
+  expectRefusal(await mgr('--html', 'm'), 1, 'is not an HTML page');
+  expectRefusal(await mgr('--grade', 'missing', '--html', 'm'), 1, 'is not an HTML page');
 });

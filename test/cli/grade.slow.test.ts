@@ -11,14 +11,14 @@ const jsonLines = (text) =>
     .map((line) => JSON.parse(line));
 
 describe('a program in C', needs('a C compiler'), () => {
-  it('has the user data put into the shell lines when the fault needs it', () => {
+  it('has the user data put into the shell lines when the fault needs it', async () => {
     const { grade, sh, mgr } = withProgram(
       studentInC(RIGHT, [
         '  file_chunk(chunk, end',
         '  if (end < 200) map[end + 5] = 0;\n  file_chunk(chunk, end',
       ]),
     );
-    const report = JSON.parse(grade('--runs', 0, '--json').stdout);
+    const report = JSON.parse((await grade('--runs', 0, '--json')).stdout);
     expect(report).toMatchObject({
       ok: false,
       rule: 'lost-data',
@@ -32,24 +32,24 @@ describe('a program in C', needs('a C compiler'), () => {
       false,
     ]);
     sh(report.shell.join('\n'));
-    expect(mgr('-g', 'map.bin', '-p', 114, '-b', 4).stdout).toBe('ite\0');
+    expect((await mgr('-g', 'map.bin', '-p', 114, '-b', 4)).stdout).toBe('ite\0');
   });
 
-  it('has the map written by the shell lines when its own calls cannot make it', () => {
+  it('has the map written by the shell lines when its own calls cannot make it', async () => {
     const { grade, sh, mgr } = withProgram(studentInC(['!myFree(value)', '1']));
-    const { checks } = JSON.parse(grade('--runs', 0, '--json').stdout);
+    const { checks } = JSON.parse((await grade('--runs', 0, '--json')).stdout);
     sh(checks.find(({ name }) => name === 'split').shell.join('\n'));
-    expect(JSON.parse(mgr('-s', 'map.bin', '--json').stdout).chunks[1]).toEqual({
+    expect(JSON.parse((await mgr('-s', 'map.bin', '--json')).stdout).chunks[1]).toEqual({
       start: 80,
       size: 24,
       used: true,
     });
   });
 
-  it('is marked beside others, in the order given, as CSV', () => {
+  it('is marked beside others, in the order given, as CSV', async () => {
     const { mgr, write } = withProgram(studentInC());
     write('right', studentInC(RIGHT), { mode: 0o755 });
-    const { status, stdout } = mgr('--grade', NAME, 'missing', 'right', '--runs', 0, '--format', 'csv');
+    const { status, stdout } = await mgr('--grade', NAME, 'missing', 'right', '--runs', 0, '--format', 'csv');
     expect([status, ...stdout.split('\n')]).toEqual([
       1,
       'program,score,create,import,export,stats,allocate,split,best-fit,no-room,free,merge,bins,keeps-data,random,bad-free,bad-size,bad-file,name,cause',
@@ -78,9 +78,9 @@ it.each(['./wrapper', 'my bin/wrapper', '$PWD/wrapper', 'on-the-path'])(
   },
 );
 
-it("--format gradescope gives Gradescope's results.json", () => {
+it("--format gradescope gives Gradescope's results.json", async () => {
   const { score, output } = JSON.parse(
-    workspace().mgr('--grade', 'missing', '--format', 'gradescope').stdout,
+    (await workspace().mgr('--grade', 'missing', '--format', 'gradescope')).stdout,
   );
   expect([score, output]).toEqual([0, expect.stringContaining('no such file')]);
 });
@@ -97,17 +97,17 @@ it.each([
   ['a pipe for a map', 'mkfifo map.bin', 'no file named map.bin'],
   ['a program that removes its folder', 'rm -r "$PWD"', 'no file named map.bin'],
   ['a map of another size', 'echo hello >map.bin', 'it has 6 bytes'],
-])('reports %s', (_, script, report) => {
-  expect(withProgram(`#!/bin/sh\n${script}`).grade()).toMatchObject({
+])('reports %s', async (_, script, report) => {
+  expect(await withProgram(`#!/bin/sh\n${script}`).grade()).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(report),
   });
 });
 
-it('gives a row to a program that cannot be started, and grades the rest', () => {
+it('gives a row to a program that cannot be started, and grades the rest', async () => {
   const { mgr, write } = workspace();
   write('idle', '#!/bin/sh\n', { mode: 0o755 });
-  expect(jsonLines(mgr('--grade=missing', 'idle', '--json').stdout)).toMatchObject([
+  expect(jsonLines((await mgr('--grade=missing', 'idle', '--json')).stdout)).toMatchObject([
     { program: 'missing', ok: false, score: 0, script: [], message: 'no such file or folder' },
     { program: 'idle', ok: false, score: 0, script: [['-c', 'map.bin']], rule: 'no-map', actual: null },
   ]);

@@ -5,8 +5,8 @@ import { needs } from '../support/needs.js';
 import { linesToRun, NAME, RIGHT, withProgram } from './grade-support.js';
 
 describe('a program in C', needs('a C compiler'), () => {
-  it('passes when it is right', () => {
-    const { status, stdout } = withProgram(studentInC(RIGHT)).grade(
+  it('passes when it is right', async () => {
+    const { status, stdout } = await withProgram(studentInC(RIGHT)).grade(
       '--runs',
       1,
       '--seed',
@@ -20,9 +20,9 @@ describe('a program in C', needs('a C compiler'), () => {
     ]);
   });
 
-  it('gets a line for each check, its failures, shell lines that show them, and a score', () => {
+  it('gets a line for each check, its failures, shell lines that show them, and a score', async () => {
     const { grade, sh, write, read } = withProgram(studentInC(RIGHT, ['end < MAP_SIZE && !', '0 && !']));
-    const { status, stdout } = grade('--runs', 0);
+    const { status, stdout } = await grade('--runs', 0);
     expect(status).toBe(1);
     expect(stdout).toMatch(
       /pass +free .*\n +fail +merge\n.*merge failed.*header of the chunk at 80 +21 +48 +20\n.*Score: 92%/s,
@@ -46,6 +46,6 @@ it.each([
   ['--grade a --weights merge=1,merge=2', 'more than once'],
   ['--grade a --only random --runs 0', 'no check to judge'],
   ['--grade a --build=', '--build needs a command'],
-])('"%s" is a wrong call', (call, message) => {
-  expectRefusal(workspace().mgr(...call.split(' ')), 2, message);
+])('"%s" is a wrong call', async (call, message) => {
+  expectRefusal(await workspace().mgr(...call.split(' ')), 2, message);
 });

@@ -85,9 +85,9 @@ it.each(pages.filter((page) => page.endsWith('.md')))('the links in %s lead some
 
 it.each(blocks.filter(({ language }) => language === 'js'))(
   'a program in $page prints what it says',
-  ({ code }) => {
+  async ({ code }) => {
     const stdout = [...code.matchAll(/^ *console\.log.* \/\/ (.*\n)/gm)].map((match) => match[1]).join('');
-    expect(likeCheckout().run('node', ['--input-type=module', '-e', code])).toMatchObject({
+    expect(await likeCheckout().run('node', ['--input-type=module', '-e', code])).toMatchObject({
       status: 0,
       stdout,
       stderr: '',

@@ -26,8 +26,8 @@ describe('a class', needs('a C compiler', 'zip'), () => {
     expect([status, stdout]).toEqual([0, 'score,name\n100,ann_1_10_work\n50,bob_LATE_2\n,cy_3_13_A2\n']);
   });
 
-  it.each(['download.zip', 'in'])('is not marked as one student, from %s', (whole) => {
-    expect(withClass().mgr('--grade', whole, '--format', 'csv')).toMatchObject({
+  it.each(['download.zip', 'in'])('is not marked as one student, from %s', async (whole) => {
+    expect(await withClass().mgr('--grade', whole, '--format', 'csv')).toMatchObject({
       status: 1,
       stdout: expect.stringMatching(`\n${whole},,blocked.*looks like a class`),
     });
@@ -49,14 +49,14 @@ describe('a class', needs('a C compiler', 'zip'), () => {
     }
   });
 
-  it('has its earlier reports replaced, and is refused at once when another file is in the way', () => {
+  it('has its earlier reports replaced, and is refused at once when another file is in the way', async () => {
     const { mgr, write, text } = withClass();
     const grade = (check) => mgr('--grade', 'in/s02', '--only', check, '--reports', '.');
-    grade('split');
-    grade('create');
+    await grade('split');
+    await grade('create');
     expect(text('s02.txt')).toContain('Score: 100%');
     write('s02.txt', 'My own notes\n');
-    expect(grade('split')).toMatchObject({
+    expect(await grade('split')).toMatchObject({
       status: 1,
       stdout: '',
       stderr: expect.stringContaining('s02.txt'),

@@ -15,28 +15,28 @@ function withMap(sizes, dialect = undefined) {
 }
 
 describe('allocations', () => {
-  it('allocates, writes, resizes, reads and frees', () => {
+  it('allocates, writes, resizes, reads and frees', async () => {
     const { mgr, write } = withMap([]);
-    expect(mgr('-a', 'm', '-b', 8)).toMatchObject({ status: 0, stdout: '74\n', stderr: '' });
-    expect(mgr('-a', 'm', '-b', 8, '--json').stdout).toBe('{"address":86}\n');
-    expect(mgr('-w', 'm', '-p', 74, '--text', 'héllo')).toMatchObject({ status: 0, stdout: '' });
-    expect(mgr('-r', 'm', '-p', 74, '-b', 12).stdout).toBe('98\n');
-    expect(mgr('-g', 'm', '-p', 98).stdout).toBe('héllo\0\0\0\0\0\0');
-    mgr('-w', 'm', '-p', 98, '--hex', '0xff 00 80fe');
-    expect([...mgr('-g', 'm', '-p', 98, '-b', 4).raw]).toEqual([0xff, 0, 0x80, 0xfe]);
+    expect(await mgr('-a', 'm', '-b', 8)).toMatchObject({ status: 0, stdout: '74\n', stderr: '' });
+    expect((await mgr('-a', 'm', '-b', 8, '--json')).stdout).toBe('{"address":86}\n');
+    expect(await mgr('-w', 'm', '-p', 74, '--text', 'héllo')).toMatchObject({ status: 0, stdout: '' });
+    expect((await mgr('-r', 'm', '-p', 74, '-b', 12)).stdout).toBe('98\n');
+    expect((await mgr('-g', 'm', '-p', 98)).stdout).toBe('héllo\0\0\0\0\0\0');
+    await mgr('-w', 'm', '-p', 98, '--hex', '0xff 00 80fe');
+    expect([...(await mgr('-g', 'm', '-p', 98, '-b', 4)).raw]).toEqual([0xff, 0, 0x80, 0xfe]);
     write('data', '123456789012');
-    mgr('-w', 'm', '-p', 98, '--from', 'data');
-    expect(mgr('-g', 'm', '-p', 98).stdout).toBe('123456789012');
-    expect(mgr('-f', 'm', '-p', 98)).toMatchObject({ status: 0, stdout: '', stderr: '' });
-    expectRefusal(mgr('-f', 'm', '-p', 98), 1, 'm: address 98 is that of a free chunk');
+    await mgr('-w', 'm', '-p', 98, '--from', 'data');
+    expect((await mgr('-g', 'm', '-p', 98)).stdout).toBe('123456789012');
+    expect(await mgr('-f', 'm', '-p', 98)).toMatchObject({ status: 0, stdout: '', stderr: '' });
+    expectRefusal(await mgr('-f', 'm', '-p', 98), 1, 'm: address 98 is that of a free chunk');
   });
 
-  it('zeroes what it allocates, and what a resize adds', () => {
+  it('zeroes what it allocates, and what a resize adds', async () => {
     const { mgr, write } = workspace();
     write('m', new Model().bytes(undefined, new Uint8Array(65536).fill(0xff)));
-    mgr('-a', 'm', '-b', 5);
-    mgr('-r', 'm', '-p', 74, '-b', 30);
-    expect([...mgr('-g', 'm', '-p', 74).raw]).toEqual(Array(32).fill(0));
+    await mgr('-a', 'm', '-b', 5);
+    await mgr('-r', 'm', '-p', 74, '-b', 30);
+    expect([...(await mgr('-g', 'm', '-p', 74)).raw]).toEqual(Array(32).fill(0));
   });
 
   it.each([
@@ -53,60 +53,60 @@ describe('allocations', () => {
     ['-x m -p 76', /did you mean 74/],
     ['-a m -b 4 --links data', /valid with chunk links/],
     ['-e m', /chunks in use.*--force.*-i A -e B/],
-  ])('refuses %s and changes nothing', (call, message) => {
+  ])('refuses %s and changes nothing', async (call, message) => {
     const { mgr, read, list } = withMap([20, 20]);
-    expectRefusal(mgr(...call.split(' ')), 1, message);
+    expectRefusal(await mgr(...call.split(' ')), 1, message);
     expect(firstDifference(read('m'), Model.of([20, 20]).bytes())).toBe(-1);
     expect(list()).toEqual(['m']);
   });
 });
 
 describe('dialects', () => {
-  it.each(DIALECTS)('creates, changes and converts $links links, $endian-endian', (dialect) => {
+  it.each(DIALECTS)('creates, changes and converts $links links, $endian-endian', async (dialect) => {
     const { mgr, read } = workspace();
     const flags = ['--links', dialect.links, '--endian', dialect.endian];
-    mgr('-c', 'm', ...flags);
-    mgr('-a', 'm', '-b', 16);
+    await mgr('-c', 'm', ...flags);
+    await mgr('-a', 'm', '-b', 16);
     expect(firstDifference(read('m'), Model.of([20]).bytes(dialect))).toBe(-1);
-    mgr('-i', 'm', '-e', 'ours', '--links', 'chunk', '--endian', 'little');
+    await mgr('-i', 'm', '-e', 'ours', '--links', 'chunk', '--endian', 'little');
     expect(firstDifference(read('ours'), Model.of([20]).bytes())).toBe(-1);
-    mgr('-i', 'ours', '-e', 'ours', ...flags);
+    await mgr('-i', 'ours', '-e', 'ours', ...flags);
     expect(firstDifference(read('ours'), read('m'))).toBe(-1);
   });
 
-  it('frees in a full map as --links says', () => {
+  it('frees in a full map as --links says', async () => {
     const { mgr, read } = withMap([65464]);
-    mgr('-f', 'm', '-p', 74, '--links', 'data');
+    await mgr('-f', 'm', '-p', 74, '--links', 'data');
     expect(firstDifference(read('m'), new Model().bytes({ links: 'data', endian: 'little' }))).toBe(-1);
   });
 });
 
 describe('reports', () => {
-  it('-i prints a summary', () => {
-    expect(withMap([20]).mgr('-i', 'm').stdout).toBe(
+  it('-i prints a summary', async () => {
+    expect((await withMap([20]).mgr('-i', 'm')).stdout).toBe(
       'm: valid (chunk links, little-endian); 20 bytes in use in 1 chunk, 65444 free in 1 chunk\n',
     );
   });
 
-  it('-e alone says that it exports an empty memory', () => {
+  it('-e alone says that it exports an empty memory', async () => {
     const { mgr, read } = withMap([20]);
-    expect(mgr('-e', 'm', '--force')).toMatchObject({
+    expect(await mgr('-e', 'm', '--force')).toMatchObject({
       status: 0,
       stderr: expect.stringContaining('-i A -e B'),
     });
     expect(firstDifference(read('m'), new Model().bytes())).toBe(-1);
   });
 
-  it('-s shows totals, a picture, chunks and bins', () => {
+  it('-s shows totals, a picture, chunks and bins', async () => {
     const { mgr } = withMap([-16348, 32768]);
-    const { stdout } = mgr('-s', 'm');
+    const { stdout } = await mgr('-s', 'm');
     expect(stdout).toMatch(
       /used +32768 .*\n +free +32696 .*\n.*overhead +4 .*\n.*request +16344 .*\n.* 50\.0%/,
     );
     expect(stdout).toContain(`[${'.'.repeat(15)}+${'#'.repeat(32)}+${'.'.repeat(15)}]`);
     expect(stdout).toMatch(/in use +16420 +16422 +32768 +49187\n/);
     expect(stdout).toMatch(/15 +8196-16384 +2 +32696\n/);
-    const stats = JSON.parse(mgr('-s', 'm', '--json').stdout);
+    const stats = JSON.parse((await mgr('-s', 'm', '--json')).stdout);
     expect(stats).toMatchObject({
       usedBytes: 32768,
       freeBytes: 32696,
@@ -117,17 +117,17 @@ describe('reports', () => {
     expect(stats.bins[15]).toEqual({ limit: 16384, count: 2, bytes: 32696 });
   });
 
-  it('-x -p shows one chunk', () => {
+  it('-x -p shows one chunk', async () => {
     const { mgr } = withMap([20, 20]);
-    expect(mgr('-x', 'm', '-p', 94).stdout.match(/^(Chunk at \d+|Bin)/gm)).toEqual(['Chunk at 92']);
-    const { rows } = JSON.parse(mgr('-x', 'm', '-p', 94, '--json').stdout);
+    expect((await mgr('-x', 'm', '-p', 94)).stdout.match(/^(Chunk at \d+|Bin)/gm)).toEqual(['Chunk at 92']);
+    const { rows } = JSON.parse((await mgr('-x', 'm', '-p', 94, '--json')).stdout);
     expect(rows).toMatchObject([{ offset: 92, hex: '15 00' }, { offset: 94, kind: 'data' }, { offset: 110 }]);
   });
 
-  it('uses colour in a pipe only when asked to', () => {
+  it('uses colour in a pipe only when asked to', async () => {
     const { mgr } = withMap([20]);
-    expect(mgr('-x', 'm').stdout).not.toContain('\x1b');
-    expect(mgr('-x', 'm', '--color=always').stdout).toContain('\x1b[');
+    expect((await mgr('-x', 'm')).stdout).not.toContain('\x1b');
+    expect((await mgr('-x', 'm', '--color=always')).stdout).toContain('\x1b[');
   });
 
   it('ends quietly when the pipe closes, and says so when the output is full', () => {
@@ -140,27 +140,27 @@ describe('reports', () => {
 describe('arguments', () => {
   it.each(['-am -b100', '-b 0x64 -a m', '-b0x64 --allocate=m', '--bytes 100 --allocate m', '-a m -b 0100'])(
     'takes %s',
-    (call) => {
+    async (call) => {
       const { mgr, read } = withMap([]);
-      expect(mgr(...call.split(' ')).stdout).toBe('74\n');
+      expect((await mgr(...call.split(' '))).stdout).toBe('74\n');
       expect(firstDifference(read('m'), Model.of([104]).bytes())).toBe(-1);
     },
   );
 
   it.each(['1e3', '007', '0x10', 'true', '-odd', '-b1', '–s', '"quoted"', 'a b=c'])(
     'takes %s as a file name',
-    (name) => {
+    async (name) => {
       const { mgr, list } = workspace();
-      mgr('-c', name);
+      await mgr('-c', name);
       expect(list()).toEqual([name]);
-      expect(mgr('--check', '--', name).stdout).toContain(`${name}: ok`);
+      expect((await mgr('--check', '--', name)).stdout).toContain(`${name}: ok`);
     },
   );
 
-  it.each(['--json', '--', '-b1', '--bytes=1', '–s', "'x'", '-5', ''])('takes "%s" as text', (text) => {
+  it.each(['--json', '--', '-b1', '--bytes=1', '–s', "'x'", '-5', ''])('takes "%s" as text', async (text) => {
     const { mgr } = withMap([20]);
-    expect(mgr('-w', 'm', '--text', text, '-p', 74).status).toBe(0);
-    expect(mgr('-g', 'm', '-p', 74).stdout).toBe(text + '\0'.repeat(16 - Buffer.byteLength(text)));
+    expect((await mgr('-w', 'm', '--text', text, '-p', 74)).status).toBe(0);
+    expect((await mgr('-g', 'm', '-p', 74)).stdout).toBe(text + '\0'.repeat(16 - Buffer.byteLength(text)));
   });
 
   it.each([
@@ -211,16 +211,16 @@ describe('arguments', () => {
     ['--check', 'at least one'],
     ['--diff m', 'two maps'],
     ['--repair m', '-e MAP is missing'],
-  ])('"%s" is a wrong call', (call, message) => {
+  ])('"%s" is a wrong call', async (call, message) => {
     const { mgr, list } = workspace();
-    expectRefusal(mgr(...call.split(' ').filter(Boolean)), 2, message);
+    expectRefusal(await mgr(...call.split(' ').filter(Boolean)), 2, message);
     expect(list()).toEqual([]);
   });
 
-  it('keeps the order of operands, attached or not, and takes a file whose name has a typographic dash', () => {
+  it('keeps the order of operands, attached or not, and takes a file whose name has a typographic dash', async () => {
     const { mgr, write } = withMap([]);
     for (const name of ['–s', 'true']) write(name, new Model().bytes());
-    expect(mgr('–s', '--check=m', 'true').stdout.match(/^.*(?=: ok)/gm)).toEqual(['–s', 'm', 'true']);
+    expect((await mgr('–s', '--check=m', 'true')).stdout.match(/^.*(?=: ok)/gm)).toEqual(['–s', 'm', 'true']);
   });
 
   it.each([
@@ -233,22 +233,28 @@ describe('arguments', () => {
     expect(nearestNames(typed, ['merge', 'split', 'bins', 'bin-order'])).toEqual(nearest);
   });
 
-  it("shows the assignment's six calls when given nothing, and at the start of its help", () => {
+  it("shows the assignment's six calls when given nothing, and at the start of its help", async () => {
     const { mgr, memman } = workspace();
     const calls = ['-c MAP', '-i MAP', '-e MAP', '-s MAP', '-a MAP -b SIZE', '-f MAP -p ADDRESS'];
     const usage = `Usage:\n${calls.map((call) => `  memMapMgr ${call}  .+\n`).join('')}`;
-    expectRefusal(mgr(), 2, new RegExp(`${usage}$`));
-    expect(mgr('--help').stdout).toMatch(new RegExp(`^${usage}.*-a, --allocate.*Examples:`, 's'));
-    expectRefusal(memman(), 2, 'memman N M [FILE]');
+    expectRefusal(await mgr(), 2, new RegExp(`${usage}$`));
+    expect((await mgr('--help')).stdout).toMatch(new RegExp(`^${usage}.*-a, --allocate.*Examples:`, 's'));
+    expectRefusal(await memman(), 2, 'memman N M [FILE]');
   });
 
-  it('keeps control characters in a name away from the terminal', () => {
-    expectRefusal(workspace().mgr('-s', 'a\x1b[2J\nb\x9b'), 1, 'a\\u001b[2J\\u000ab\\u009b: no such file');
+  it('keeps control characters in a name away from the terminal', async () => {
+    expectRefusal(
+      await workspace().mgr('-s', 'a\x1b[2J\nb\x9b'),
+      1,
+      'a\\u001b[2J\\u000ab\\u009b: no such file',
+    );
   });
 
-  it('has a version and completion', () => {
+  it('has a version and completion', async () => {
     const { mgr, sh } = workspace();
-    expect(mgr('--version').stdout.trim()).toBe(JSON.parse(readFileSync(join(ROOT, 'package.json'))).version);
+    expect((await mgr('--version')).stdout.trim()).toBe(
+      JSON.parse(readFileSync(join(ROOT, 'package.json'))).version,
+    );
     const complete = (words) =>
       sh(`eval "$(memMapMgr --completion)"; COMP_WORDS=(memMapMgr ${words}); COMP_CWORD=$((\${#COMP_WORDS[@]} - 1))
           _memMapMgr_yargs_completions; echo "\${COMPREPLY[*]}"`).stdout;
@@ -277,10 +283,10 @@ it.each([
   ['22.11.0', false],
   ['22.12.0', true],
   ['23.0.0', true],
-])('Node %s is supported: %s', (version, isSupported) => {
+])('Node %s is supported: %s', async (version, isSupported) => {
   const { run, write } = workspace();
   write('pose.cjs', `Object.defineProperty(process.versions, 'node', { value: '${version}' });`);
-  const result = run('node', ['-r', './pose.cjs', join(ROOT, 'bin/memman'), '--version']);
+  const result = await run('node', ['-r', './pose.cjs', join(ROOT, 'bin/memman'), '--version']);
   if (isSupported) expect(result).toMatchObject({ status: 0, stderr: '' });
   else expectRefusal(result, 1, `needs Node 20.19+, 22.12+ or 23+, but this is Node ${version}`);
 });

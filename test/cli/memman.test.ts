@@ -6,7 +6,7 @@ const memman = (call, ...lines) =>
 const text = (...lines) => `${lines.join('\n')}\n`;
 
 describe('cities', () => {
-  it.each(['cities 30 3', '30 3 -'])('%s prints every outcome', (call) => {
+  it.each(['cities 30 3', '30 3 -'])('%s prints every outcome', async (call) => {
     const input = [
       'INSERT\t0  0x10 -2 Le  Mans',
       'insert 1 1 1 Abcdef',
@@ -14,7 +14,7 @@ describe('cities', () => {
       'print 0',
       'Print',
     ];
-    expect(memman(call, ...input, 'remove 0', 'remove 0', 'print 3', 'remove -1')).toMatchObject({
+    expect(await memman(call, ...input, 'remove 0', 'remove 0', 'print 3', 'remove -1')).toMatchObject({
       status: 0,
       stderr: '',
       stdout: text(
@@ -35,7 +35,7 @@ describe('cities', () => {
     });
   });
 
-  it('names a bad line and its cause, and keeps the old record', () => {
+  it('names a bad line and its cause, and keeps the old record', async () => {
     const bad = [
       'insert 0 2147483648 1 B',
       'insert 0 1 1',
@@ -44,7 +44,7 @@ describe('cities', () => {
       'drop 0',
       'insert A<SEP>B',
     ];
-    const { status, stdout, stderr } = memman('900 1', 'insert 0 1 1 A', '', ...bad, 'print 0');
+    const { status, stdout, stderr } = await memman('900 1', 'insert 0 1 1 A', '', ...bad, 'print 0');
     expect(stdout.split('\n').slice(1, -1)).toEqual(
       [
         /line 3: x must be from/,
@@ -61,7 +61,7 @@ describe('cities', () => {
 });
 
 describe('songs', () => {
-  it.each(['songs 1 4', '1 4'])("%s prints in the course's words", (call) => {
+  it.each(['songs 1 4', '1 4'])("%s prints in the course's words", async (call) => {
     const input = [
       'insert abc <SEP> d',
       'print blocks',
@@ -69,7 +69,7 @@ describe('songs', () => {
       'print SONG',
       'remove artist abc',
     ];
-    expect(memman(call, ...input, 'remove song D', 'print artist', 'print blocks')).toMatchObject({
+    expect(await memman(call, ...input, 'remove song D', 'print artist', 'print blocks')).toMatchObject({
       status: 0,
       stdout: text(
         'Artist hash table size doubled.',
@@ -93,17 +93,17 @@ describe('songs', () => {
     });
   });
 
-  it('names bad lines, even before one shows that the file holds songs', () => {
+  it('names bad lines, even before one shows that the file holds songs', async () => {
     const bad = ['insert Only Artist', 'insert A<SEP> ', 'insert A<SEP>B<SEP>C', 'remove artist', 'print 4'];
-    const { status, stdout } = memman('10 32', ...bad, 'print blocks');
+    const { status, stdout } = await memman('10 32', ...bad, 'print blocks');
     expect(stdout).toMatch(
       /^.*1: .*<SEP>.*none\n.*2: the song's name is empty\n.*3: .*has 2\n.*4: .*empty\n.*5: .*cannot mix.*\n\(0,32\)\n$/,
     );
     expect(status).toBe(1);
   });
 
-  it('keeps control characters in a name away from the terminal', () => {
-    expect(memman('songs 10 32', 'remove song a\x1b[2Jb').stdout).toBe(
+  it('keeps control characters in a name away from the terminal', async () => {
+    expect((await memman('songs 10 32', 'remove song a\x1b[2Jb')).stdout).toBe(
       '|a\\u001b[2Jb| does not exist in the song database.\n',
     );
   });
@@ -117,8 +117,10 @@ describe('songs', () => {
 });
 
 describe('resource-map', () => {
-  it('takes requests as typed and as pasted', () => {
-    expect(memman('resource-map --size 0x100', '5', '+ 0x10', '- +240', '• + 1', '-1', '– 2')).toMatchObject({
+  it('takes requests as typed and as pasted', async () => {
+    expect(
+      await memman('resource-map --size 0x100', '5', '+ 0x10', '- +240', '• + 1', '-1', '– 2'),
+    ).toMatchObject({
       status: 0,
       stderr: '',
       stdout: text(
@@ -131,30 +133,30 @@ describe('resource-map', () => {
     });
   });
 
-  it('follows --fit', () => {
+  it('follows --fit', async () => {
     const input = ['4', '+ 8', '+ 4', '- 1', '+ 4'];
-    expect(memman('resource-map --size 16', ...input).stdout).toMatch(/at 0x0;.*\n$/);
-    expect(memman('resource-map --size 16 --fit best', ...input).stdout).toMatch(/at 0xC;.*\n$/);
+    expect((await memman('resource-map --size 16', ...input)).stdout).toMatch(/at 0x0;.*\n$/);
+    expect((await memman('resource-map --size 16 --fit best', ...input)).stdout).toMatch(/at 0xC;.*\n$/);
   });
 
-  it('gives no number to a row of dashes', () => {
-    expect(memman('resource-map', '3', '-----', '+ 1', '+ 2', '- 2')).toMatchObject({
+  it('gives no number to a row of dashes', async () => {
+    expect(await memman('resource-map', '3', '-----', '+ 1', '+ 2', '- 2')).toMatchObject({
       status: 0,
       stderr: '',
       stdout: expect.stringMatching(/\nRequest 3: freed 0x2 bytes at 0x1;/),
     });
   });
 
-  it('warns of a missing or wrong count', () => {
-    expect(memman('resource-map', '+ 1')).toMatchObject({
+  it('warns of a missing or wrong count', async () => {
+    expect(await memman('resource-map', '+ 1')).toMatchObject({
       status: 0,
       stderr: expect.stringContaining('warning'),
     });
-    expect(memman('resource-map', '3', '+ 1').stderr).toMatch(/says 3.* 1 request$/m);
+    expect((await memman('resource-map', '3', '+ 1')).stderr).toMatch(/says 3.* 1 request$/m);
   });
 
-  it('refuses to free what is not allocated, and still counts that request', () => {
-    const { status, stdout } = memman('resource-map', '4', '- 9', '+ 1', '- 2', '- 2');
+  it('refuses to free what is not allocated, and still counts that request', async () => {
+    const { status, stdout } = await memman('resource-map', '4', '- 9', '+ 1', '- 2', '- 2');
     expect(stdout).toMatch(
       /^Error: line 2: request 9 .*\nRequest 2: .*\nRequest 3: freed .*\nError: line 5: request 2 /,
     );
@@ -162,9 +164,9 @@ describe('resource-map', () => {
   });
 });
 
-it('space merges only when asked', () => {
+it('space merges only when asked', async () => {
   expect(
-    memman(
+    await memman(
       'space 100',
       'malloc 60',
       'free 0',
@@ -201,20 +203,20 @@ it.each([
   ['10 32 missing', 1, 'missing: no such file'],
   ['10 32 .', 1, 'is a folder'],
   ['10 32 /dev/zero', 1, 'binary file'],
-])('refuses "%s"', (call, status, message) => {
-  expectRefusal(memman(call), status, message);
+])('refuses "%s"', async (call, status, message) => {
+  expectRefusal(await memman(call), status, message);
 });
 
 it.each([
   ['songs 4 8', 'remove album x', 'remove needs artist or song, not "album"'],
   ['4 8 -', 'insert x', 'neither a city command'],
   ['resource-map --size 64', 'plus 5', 'expected "+ SIZE" or "- REQUEST", not "plus 5"'],
-])('memman %s says what is wrong with "%s"', (call, line, cause) => {
-  const { stdout, stderr } = memman(call, line);
+])('memman %s says what is wrong with "%s"', async (call, line, cause) => {
+  const { stdout, stderr } = await memman(call, line);
   expect(stdout + stderr).toContain(cause);
 });
 
-it("the assignments' own call stops when nothing near the start tells cities from songs", () => {
-  const result = memman('10 32', ...Array(300).fill('x'.repeat(1000)), 'print blocks');
+it("the assignments' own call stops when nothing near the start tells cities from songs", async () => {
+  const result = await memman('10 32', ...Array(300).fill('x'.repeat(1000)), 'print blocks');
   expectRefusal(result, 1, 'standard input: has no city or song command in its first 250000 characters');
 });

@@ -13,20 +13,20 @@ function withTrace(trace) {
   return space;
 }
 
-it('--replay starts from -i, saves to -e in its dialect, and takes no room as a result', () => {
+it('--replay starts from -i, saves to -e in its dialect, and takes no room as a result', async () => {
   const { mgr, read } = withTrace('a 0 10\r\na 1 4\r\na 2 65460\r\nf 0\r\n');
-  const { status, stdout } = mgr('--replay', 't', '-i', 'm', '-e', 'm', '--json');
+  const { status, stdout } = await mgr('--replay', 't', '-i', 'm', '-e', 'm', '--json');
   expect([status, JSON.parse(stdout)]).toMatchObject([0, { operations: 4, failed: 1, peakLiveBytes: 14 }]);
   expect(firstDifference(read('m'), Model.of([20, -16, 8]).bytes(dialect))).toBe(-1);
-  expect(mgr('--replay', 't').stdout).toMatch(
+  expect((await mgr('--replay', 't')).stdout).toMatch(
     /operations +4\n +failed allocations +1\n.*utilisation +58\.3%/s,
   );
 });
 
-it('a malformed line stops it, and nothing is saved', () => {
+it('a malformed line stops it, and nothing is saved', async () => {
   const { mgr, read, list } = withTrace('a 0 10\n\nf zero\n');
   expectRefusal(
-    mgr('--replay', 't', '-e', 'm', '--html', 'p'),
+    await mgr('--replay', 't', '-e', 'm', '--html', 'p'),
     1,
     't: line 3: the id must be a whole number',
   );
@@ -49,51 +49,54 @@ it.each([
   ['--replay t -e out --html ./out', 2, 'the same file'],
   ['-x m --html p', 2, 'does not use --html'],
   ['-s m --force', 2, 'does not use --force'],
-])('refuses %s, and writes nothing', (call, status, message) => {
+])('refuses %s, and writes nothing', async (call, status, message) => {
   const { mgr, read, list } = withTrace('a 0 1\n');
-  expectRefusal(mgr(...call.split(' ')), status, message);
+  expectRefusal(await mgr(...call.split(' ')), status, message);
   expect([firstDifference(read('m'), START), read('t').length, list()]).toEqual([-1, 6, ['m', 't']]);
 });
 
-it('--html replaces an earlier page, and refuses a trace past its limit', () => {
+it('--html replaces an earlier page, and refuses a trace past its limit', async () => {
   const { mgr } = withTrace('f -1\n'.repeat(100_001));
-  expect([mgr('-s', 'm', '--html', 'p').status, mgr('--check', 'm', '--html', 'p').status]).toEqual([0, 0]);
-  expectRefusal(mgr('--replay', 't', '--html', 'p'), 1, 'at most 100000 operations');
+  expect([
+    (await mgr('-s', 'm', '--html', 'p')).status,
+    (await mgr('--check', 'm', '--html', 'p')).status,
+  ]).toEqual([0, 0]);
+  expectRefusal(await mgr('--replay', 't', '--html', 'p'), 1, 'at most 100000 operations');
 });
 
-it('memman compare prints one table, and says which row pays for tags', () => {
+it('memman compare prints one table, and says which row pays for tags', async () => {
   const { memman } = withTrace('a 0 10\n');
-  expect(memman('compare', 't').stdout).toMatch(
+  expect((await memman('compare', 't')).stdout).toMatch(
     /binned map +best +yes +yes +65464 +0 +16 .*\n +free list +first +yes +no +65464 +0 +10 /,
   );
   expect(
-    JSON.parse(memman('compare', 't', '--size', 9, '--json').stdout).rows.map(({ failed }) => failed),
+    JSON.parse((await memman('compare', 't', '--size', 9, '--json')).stdout).rows.map(({ failed }) => failed),
   ).toEqual([0, 1, 1, 1, 1, 1, 1]);
 });
 
 it.each([
   ['memMapMgr', '--replay'],
   ['memman', 'compare'],
-])('%s %s gives the need and the notes, and says first that the heap is too small', (program, mode) => {
+])('%s %s gives the need and the notes, and says first that the heap is too small', async (program, mode) => {
   const { run, write } = withTrace('a 0 50000\na 1\nf 7\nf 0\nf 0\n');
-  const { status, stdout, stderr } = run(program, [mode, 't', '--json']);
+  const { status, stdout, stderr } = await run(program, [mode, 't', '--json']);
   expect([status, JSON.parse(stdout).neededBytes]).toEqual([0, 100_000]);
   expect(stderr).toMatch(/^\w+: t: 1 line with no size.*\n\w+: t: 2 frees did nothing.*\n$/);
-  expect(run(program, [mode, 't']).stdout).toMatch(
+  expect((await run(program, [mode, 't'])).stdout).toMatch(
     /^This trace needs 100000 bytes.*65464.*\n.*fitted.\n.*memman compare --size 262144/,
   );
   write('t', 'a 0 65464\n');
-  expect(run(program, [mode, 't']).stdout).toMatch(/^t\b/);
+  expect((await run(program, [mode, 't'])).stdout).toMatch(/^t\b/);
   write('t', gzipSync('a 0 1\n'));
-  expectRefusal(run(program, [mode, 't']), 1, 't: is compressed with gzip');
+  expectRefusal(await run(program, [mode, 't']), 1, 't: is compressed with gzip');
 });
 
-it('compare with room enough says that only the binned map fell short', () => {
-  expect(withTrace('a 0 70000\n').memman('compare', 't', '--size', 70000).stdout).toMatch(
+it('compare with room enough says that only the binned map fell short', async () => {
+  expect((await withTrace('a 0 70000\n').memman('compare', 't', '--size', 70000)).stdout).toMatch(
     /^t: 1 operation, 70000 bytes needed\n.*The binned map cannot grow/s,
   );
 });
 
-it('--replay - says that standard input is never read', () => {
-  expectRefusal(withTrace('').mgr('--replay', '-'), 2, 'standard input is never read');
+it('--replay - says that standard input is never read', async () => {
+  expectRefusal(await withTrace('').mgr('--replay', '-'), 2, 'standard input is never read');
 });

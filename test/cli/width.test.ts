@@ -25,7 +25,7 @@ it.each([
   'memMapMgr --replay large',
   'memman compare large',
   'memman compare large --size 1000000000',
-])('%s fits 80 columns', (call) => {
+])('%s fits 80 columns', async (call) => {
   const { write, run, sh } = workspace();
   const random = seeded();
   write('a', randomHeap(random).bytes());
@@ -35,7 +35,7 @@ it.each([
   write('merging', Model.of([-30004, 20000, -10000, 8]).bytes());
   sh(`cp "${join(ROOT, 'docs/examples/large.rep')}" large`);
   const [program, ...args] = call.split(' ');
-  const { stdout, stderr } = run(program, args);
+  const { stdout, stderr } = await run(program, args);
   const lines = `${stdout}${stderr}`.split('\n');
   expect(lines.length).toBeGreaterThan(3);
   expect(tooWide(lines)).toEqual([]);

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { excerpt } from '../../src/grade/explain/excerpt.js';
 import { ownOutput } from '../../src/grade/judge/tool-reports.js';
-import { ToolNotes } from '../../src/grade/run/tool-notes.js';
+import { countReports } from '../../src/grade/run/tool-notes.js';
 
 const numbered = (word, count) => Array.from({ length: count }, (_, i) => `${word} ${i}`);
 
@@ -39,11 +39,15 @@ it("keeps a sanitizer's first frames and its summary, whatever comes first", () 
 
 it("counts valgrind's reports, and not its banner", () => {
   const banner = '==7== Memcheck, a memory error detector\n==7== \n';
-  const notes = new ToolNotes();
-  notes.add(['-c'], `${banner}==7== ERROR SUMMARY: 0 errors from 0 contexts\n`);
-  notes.add(['-a'], `${banner}==7== Invalid read of size 2\n==7==    at 0x1091B2: get (a.c:9)\n`);
-  notes.add(['-f'], `${banner}==7== LEAK SUMMARY:\n==7==    definitely lost: 24 bytes in 1 blocks\n`);
-  expect(notes.all).toEqual([
+  const notes = new Map();
+  countReports(notes, ['-c'], `${banner}==7== ERROR SUMMARY: 0 errors from 0 contexts\n`);
+  countReports(notes, ['-a'], `${banner}==7== Invalid read of size 2\n==7==    at 0x1091B2: get (a.c:9)\n`);
+  countReports(
+    notes,
+    ['-f'],
+    `${banner}==7== LEAK SUMMARY:\n==7==    definitely lost: 24 bytes in 1 blocks\n`,
+  );
+  expect([...notes.values()]).toEqual([
     {
       tool: 'valgrind',
       calls: 2,

@@ -117,7 +117,6 @@ it('charges two bugs to their two checks in nine pairs of ten, and always to one
     if (rightly.length !== 2 || failed.length !== 2) inexact.push(`${a.bug} and ${b.bug}: ${failed}`);
     pairs++;
   }
-  console.log(inexact);
   expect(inexact.length, inexact.join('\n')).toBeLessThanOrEqual(15);
 });
 

@@ -26,10 +26,10 @@ describe('the second student', needs('a C compiler'), () => {
   });
   afterAll(() => rmSync(folder, { recursive: true }));
 
-  function grade(program, quirks, ...args) {
+  async function grade(program, quirks, ...args) {
     const space = workspace({ QUIRKS: quirks });
     const report = JSON.parse(
-      space.mgr('--grade', join(folder, program), '--json', '--strict', ...args).stdout,
+      (await space.mgr('--grade', join(folder, program), '--json', '--strict', ...args)).stdout,
     );
     const failures = report.checks.filter(({ result }) => result === 'fail');
     return { ...report, failures, failed: failures.map(({ name }) => name).join(' '), space };
@@ -39,29 +39,29 @@ describe('the second student', needs('a C compiler'), () => {
     expect(RIGHT_PROGRAMS.join().split(',').sort()).toEqual(LEGAL.toSorted());
   });
 
-  it.each(RIGHT_PROGRAMS)('scores 100 with %s', (quirks) => {
-    expect(grade('plain', quirks, '--runs', 1)).toMatchObject({ failed: '', score: 100 });
+  it.each(RIGHT_PROGRAMS)('scores 100 with %s', async (quirks) => {
+    expect(await grade('plain', quirks, '--runs', 1)).toMatchObject({ failed: '', score: 100 });
   });
 
-  it.each(READINGS)('%s is read as %s, and costs %s alone', (quirk, reading, check) => {
-    expect(grade('plain', quirk, '--runs', 1)).toMatchObject({
+  it.each(READINGS)('%s is read as %s, and costs %s alone', async (quirk, reading, check) => {
+    expect(await grade('plain', quirk, '--runs', 1)).toMatchObject({
       readings: [reading],
       failed: check,
       score: 93.75,
     });
   });
 
-  it.each(BUGS)('%s fails %s and no other, in its own dialect', (bug, checks) => {
-    expect(grade('plain', bug, '--runs', 1)).toMatchObject({
+  it.each(BUGS)('%s fails %s and no other, in its own dialect', async (bug, checks) => {
+    expect(await grade('plain', bug, '--runs', 1)).toMatchObject({
       failed: expect.stringMatching(`^(${checks})$`),
       dialect: { links: 'data', endian: 'little' },
       readings: [],
     });
   });
 
-  it('pays for three faults with three checks, beside a file of the wrong length', () => {
+  it('pays for three faults with three checks, beside a file of the wrong length', async () => {
     const quirks = 'writes-65535,splits-remainder-4,refuses-first-address,no-merge-next';
-    const { failed, failures, space } = grade('plain', quirks, '--runs', 2);
+    const { failed, failures, space } = await grade('plain', quirks, '--runs', 2);
     expect(failed).toBe('create split free merge');
     // The lines of the last failure lead to the words that it reports.
     const { shell, words } = failures[3];
@@ -71,26 +71,33 @@ describe('the second student', needs('a C compiler'), () => {
     expect(words.map(({ offset }) => map.readUInt16LE(offset))).toEqual(words.map(({ found }) => found));
   });
 
-  it('does not pay again when a random run meets its bug in a new shape', () => {
-    expect(grade('plain', 'unfiling-forgets-back-link', '--runs', 3).failed).toBe('bins');
+  it('does not pay again when a random run meets its bug in a new shape', async () => {
+    expect((await grade('plain', 'unfiling-forgets-back-link', '--runs', 3)).failed).toBe('bins');
   });
 
-  it('is told why an endless log is stopped', () => {
-    expect(grade('plain', 'endless-log', '--only', 'stats').message).toContain('debug.log grew past 16 MiB');
+  it('is told why an endless log is stopped', async () => {
+    expect((await grade('plain', 'endless-log', '--only', 'stats')).message).toContain(
+      'debug.log grew past 16 MiB',
+    );
   });
 
   describe('under AddressSanitizer', needs('a C compiler', 'AddressSanitizer'), () => {
     beforeAll(() => compile('sanitized', '-g', '-fsanitize=address'));
 
-    it('fails for a write through NULL, and is shown the line', () => {
-      const { failed, rule, ending } = grade('sanitized', 'import-writes-through-null', '--only', 'import');
+    it('fails for a write through NULL, and is shown the line', async () => {
+      const { failed, rule, ending } = await grade(
+        'sanitized',
+        'import-writes-through-null',
+        '--only',
+        'import',
+      );
       expect([failed, rule]).toEqual(['import', 'crash']);
       expect(ending.stderr).toMatch(/#0 .*second-student\.c:\d+.*^SUMMARY: AddressSanitizer: SEGV/ms);
     });
 
-    it('loses nothing for a leak, and gets one note', () => {
+    it('loses nothing for a leak, and gets one note', async () => {
       // The cases of `create` make three calls, and those of `stats` six.
-      const { score, notes } = grade('sanitized', 'leaks', '--only', 'create,stats');
+      const { score, notes } = await grade('sanitized', 'leaks', '--only', 'create,stats');
       expect([score, notes]).toEqual([
         100,
         [expect.stringMatching(/^9 calls printed a report from LeakSanitizer.*Direct leak/s)],

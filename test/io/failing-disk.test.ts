@@ -44,8 +44,8 @@ it.each([
   ['--repair m -e out', /./],
   ['--replay t -e out', /operations/],
   ['-s m --html out', /used/],
-])('%s succeeds with a warning when only the sync of the folder fails', (call, stdout) => {
-  expect(failingAt('folder', 'EIO').mgr(...call.split(' '))).toMatchObject({
+])('%s succeeds with a warning when only the sync of the folder fails', async (call, stdout) => {
+  expect(await failingAt('folder', 'EIO').mgr(...call.split(' '))).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(stdout),
     stderr: expect.stringMatching(/^memMapMgr: warning: (m|out): saved, but .*reported an error\n$/),
@@ -62,14 +62,14 @@ it('the library then gives its result, and a warning of the process', () => {
 it.each([
   ['its lock folder cannot be removed', 'removal', 'EIO'],
   ['another host deleted its first draft', 'file', 'ESTALE'],
-])('a save succeeds, once, though %s', (_, step, name) => {
+])('a save succeeds, once, though %s', async (_, step, name) => {
   const { mgr, holds } = failingAt(step, name);
-  expect(mgr('-a', 'm', '-b', 4)).toMatchObject({ status: 0, stdout: '82\n', stderr: '' });
+  expect(await mgr('-a', 'm', '-b', 4)).toMatchObject({ status: 0, stdout: '82\n', stderr: '' });
   expect(holds([8, 8])).toBe(true);
 });
 
-it('names a full quota, and keeps the old map', () => {
+it('names a full quota, and keeps the old map', async () => {
   const { mgr, holds, list } = failingAt('file', 'EDQUOT');
-  expectRefusal(mgr('-a', 'm', '-b', 4), 1, 'm: the disk quota is used up');
+  expectRefusal(await mgr('-a', 'm', '-b', 4), 1, 'm: the disk quota is used up');
   expect([holds([8]), list()]).toEqual([true, ['m', 't']]);
 });

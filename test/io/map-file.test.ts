@@ -27,11 +27,11 @@ it.each([
   ['-s pipe', 'pipe: is a device or a pipe'],
   ['-c pipe --force', 'pipe: is a device or a pipe'],
   ['-c loop', 'loop: too many levels'],
-])('%s gets one clear line', (call, message) => {
+])('%s gets one clear line', async (call, message) => {
   const { mgr, sh, write, read, list } = workspace();
   sh('mkdir folder; mkfifo pipe; ln -s loop loop; printf notes >short');
   write('long', new Uint8Array(65537));
-  expectRefusal(mgr(...call.split(' ')), 1, message);
+  expectRefusal(await mgr(...call.split(' ')), 1, message);
   expect(list()).toEqual(['folder', 'long', 'loop', 'pipe', 'short']);
   expect(read('short')).toHaveLength(5);
 });
@@ -44,32 +44,32 @@ describe('saving', () => {
     expect(['a', 'b', 'c'].map((name) => firstDifference(read(name), EMPTY))).toEqual([-1, -1, -1]);
   });
 
-  it('follows a symbolic link, even a dangling one, and keeps the mode', () => {
+  it('follows a symbolic link, even a dangling one, and keeps the mode', async () => {
     const { mgr, path, read } = workspace();
     mkdirSync(path('folder'));
     symlinkSync('../m', path('folder/link'));
-    mgr('-c', 'folder/link');
+    await mgr('-c', 'folder/link');
     chmodSync(path('m'), 0o640);
-    mgr('-a', 'folder/link', '-b', 4);
+    await mgr('-a', 'folder/link', '-b', 4);
     expect(lstatSync(path('folder/link')).isSymbolicLink()).toBe(true);
     expect(statSync(path('m')).mode & 0o777).toBe(0o640);
     expect(firstDifference(read('m'), Model.of([8]).bytes())).toBe(-1);
   });
 
-  it('respects a read-only map, but reads it', () => {
+  it('respects a read-only map, but reads it', async () => {
     const { mgr, path } = withEmptyMap();
     chmodSync(path('m'), 0o444);
-    expectRefusal(mgr('-a', 'm', '-b', 4), 1, 'm: is read-only');
-    expectRefusal(mgr('-c', 'm', '--force'), 1, 'm: is read-only');
-    expect(mgr('-s', 'm').status).toBe(0);
+    expectRefusal(await mgr('-a', 'm', '-b', 4), 1, 'm: is read-only');
+    expectRefusal(await mgr('-c', 'm', '--force'), 1, 'm: is read-only');
+    expect((await mgr('-s', 'm')).status).toBe(0);
   });
 
   it.each(['echo notes >.m.lock', 'ln -s nowhere .m.lock'])(
     'names a file that is in the way of the lock: %s',
-    (script) => {
+    async (script) => {
       const { mgr, sh } = withEmptyMap();
       sh(script);
-      expectRefusal(mgr('-a', 'm', '-b', 4), 1, '.m.lock is in the way');
+      expectRefusal(await mgr('-a', 'm', '-b', 4), 1, '.m.lock is in the way');
     },
   );
 

@@ -37,7 +37,7 @@ describe('writers at the same time', () => {
       await setTimeout(delay);
       child.kill('SIGKILL');
       await done;
-      const count = (Number(mgr('-a', 'm', '-b', 4).stdout) - 74) / 8 + 1;
+      const count = (Number((await mgr('-a', 'm', '-b', 4)).stdout) - 74) / 8 + 1;
       expect(firstDifference(read('m'), Model.of(Array(count).fill(8)).bytes())).toBe(-1);
       expect(list()).toEqual(['m']);
     }

@@ -7,16 +7,16 @@ import { classroom, makefile, script } from './support.js';
 const GRADE = 'memMapMgr --only create --json --timeout 100000 --grade';
 
 /** `grade` runs a shell line in the classroom, with GRADE in it. */
-function room() {
+async function room() {
   const space = classroom();
-  const grade = (line, wrapper = []) => {
+  const grade = async (line, wrapper = []) => {
     const [program, ...args] = [...wrapper, 'sh', '-c', `export TMPDIR=$PWD/tmp; ${line}`];
-    const result = space.run(program, args);
+    const result = await space.run(program, args);
     const rows = result.stdout.split('\n').filter(Boolean);
     return { ...result, rows: rows.map((row) => JSON.parse(row)) };
   };
   // `right` passes `create`: it copies an empty map to the name that it is given.
-  space.mgr('-c', 'empty.bin');
+  await space.mgr('-c', 'empty.bin');
   const create = `[ "$1" = -c ] && cat "${space.path('empty.bin')}" >"$2"`;
   space.files({ right: script(create) });
   return { ...space, grade, create };
@@ -26,28 +26,28 @@ const creates = ({ rows }) => rows.map(({ checks }) => checks[0].result === 'pas
 const scores = ({ rows }) => rows.map(({ score }) => score);
 const notMarked = (cause) => ({ ok: false, score: null, message: expect.stringMatching(cause) });
 
-it('gives every submission a row, in order, and leaves "." as it was', () => {
-  const { files, grade, path } = room();
+it('gives every submission a row, in order, and leaves "." as it was', async () => {
+  const { files, grade, path } = await room();
   files({
     'ann/Makefile': 'all:\n\tcp main memMapMgr',
     'ann/main': readFileSync(path('right')),
     'bob/Makefile': 'all:\n\tfalse',
   });
-  const result = grade(`cd ann; ${GRADE} ../missing . ../bob ../right`);
+  const result = await grade(`cd ann; ${GRADE} ../missing . ../bob ../right`);
   expect(creates(result)).toEqual([false, true, false, true]);
   expect(result.stdout).toMatch(/no such file or folder.*\n.*\n.*does not build/);
   expect(readdirSync(path('ann')).sort()).toEqual(['Makefile', 'main']);
 });
 
-it('lets no file pass 16 MiB, even if the signal is ignored, and allows no core dump', () => {
-  const { files, grade, path } = room();
+it('lets no file pass 16 MiB, even if the signal is ignored, and allows no core dump', async () => {
+  const { files, grade, path } = await room();
   const log = path('log');
   files({
     logs: script(
       `trap "" XFSZ; [ -e "${log}" ] || { ulimit -Hc >"${log}"; yes >big; }; yes >"${path('big')}"`,
     ),
   });
-  grade(`${GRADE} logs`);
+  await grade(`${GRADE} logs`);
   expect(readFileSync(log, 'utf8')).toBe('0\n');
   expect(Math.round(readFileSync(path('big')).length / 2 ** 20)).toBe(16);
 });
@@ -83,43 +83,43 @@ it.each([
   ['a build that starts a daemon', 'folder'],
   ['a program whose grader is killed', 'program'],
 ])('leaves no process of %s', needs('Linux'), async (_, submission) => {
-  const { files, grade, path, sh, start } = room();
+  const { files, grade, path, sh, start } = await room();
   sh('mkfifo pipe');
   const watcher = start('cat', 'pipe');
   files({
     'folder/Makefile': `all:\n\texec >"${path('pipe')}"; setsid sh -c 'touch up; exec sleep 600' & until [ -e up ]; do sleep 0.01; done`,
     program: script(`mkdir "${path('killed')}" || exit; exec >"${path('pipe')}"; kill -9 $PPID; sleep 600`),
   });
-  expect(creates(grade(`${GRADE} ${submission}`))).toEqual([false]);
+  expect(creates(await grade(`${GRADE} ${submission}`))).toEqual([false]);
   expect((await watcher.done).status).toBe(0);
 });
 
-it('tries again after its grader is killed, and gives no mark if that happens again', () => {
-  const { files, grade, create, path } = room();
+it('tries again after its grader is killed, and gives no mark if that happens again', async () => {
+  const { files, grade, create, path } = await room();
   files({
     once: script(`mkdir "${path('killed')}" && kill -9 $PPID\n${create}`),
     always: script('kill -9 $PPID'),
   });
-  expect(creates(grade(`${GRADE} once`))).toEqual([true]);
-  expect(grade(`${GRADE} always right`)).toMatchObject({
+  expect(creates(await grade(`${GRADE} once`))).toEqual([true]);
+  expect(await grade(`${GRADE} always right`)).toMatchObject({
     status: 1,
     rows: [notMarked('its grader was ended by SIGKILL'), { score: 100 }],
   });
 });
 
-it('tries a hang again alone, since the load of others may have caused it', () => {
-  const { files, grade, create, path } = room();
+it('tries a hang again alone, since the load of others may have caused it', async () => {
+  const { files, grade, create, path } = await room();
   // A file past the limit counts as a hang, and takes no waiting. It is written only for the second name of the map.
   files({ once: script(`[ "$2" = try.bin ] && [ ! -e "${path('again')}" ] && yes >big\n${create}`) });
   files({
     'in/Makefile': `all:\n\t[ ! -e "${path('built')}" ] || touch "${path('again')}"; touch "${path('built')}"; cp "${path('once')}" memMapMgr`,
   });
-  expect(scores(grade(`${GRADE} in right`))).toEqual([100, 100]);
+  expect(scores(await grade(`${GRADE} in right`))).toEqual([100, 100]);
   expect(readdirSync(path('.'))).toContain('again');
 });
 
-it('gives no mark if there is no temporary folder', () => {
-  expect(room().grade(`TMPDIR=gone ${GRADE} right`).rows).toMatchObject([
+it('gives no mark if there is no temporary folder', async () => {
+  expect((await (await room()).grade(`TMPDIR=gone ${GRADE} right`)).rows).toMatchObject([
     notMarked('cannot write in gone: no such file or folder'),
   ]);
 });
@@ -127,16 +127,18 @@ it('gives no mark if there is no temporary folder', () => {
 describe('the control', () => {
   const COMPILES = 'all:\n\tcc -o memMapMgr main.c';
 
-  it('lets a build run under a lower limit on files than ours', () => {
-    const { files, grade, path } = room();
+  it('lets a build run under a lower limit on files than ours', async () => {
+    const { files, grade, path } = await room();
     files({ 'in/Makefile': `all:\n\tcp "${path('right')}" memMapMgr` });
-    expect(scores(grade(`ulimit -f 102400; ${GRADE} in`))).toEqual([100]);
+    expect(scores(await grade(`ulimit -f 102400; ${GRADE} in`))).toEqual([100]);
   });
 
-  it('gives no mark to a program that such a limit stops', () => {
-    const { files, grade, create } = room();
+  it('gives no mark to a program that such a limit stops', async () => {
+    const { files, grade, create } = await room();
     files({ logs: script(`${create}\nexec head -c 2000000 /dev/zero >log`) });
-    expect(grade(`ulimit -f 2048; ${GRADE} logs`).rows).toMatchObject([notMarked('cannot write 16 MiB')]);
+    expect((await grade(`ulimit -f 2048; ${GRADE} logs`)).rows).toMatchObject([
+      notMarked('cannot write 16 MiB'),
+    ]);
   });
 
   it.each([
@@ -144,37 +146,47 @@ describe('the control', () => {
     ['cc', COMPILES.replace('cc', '@cc'), /with cc/],
     ['g++', COMPILES.replace('cc', 'g++'), /with g\+\+/],
     ['make', COMPILES, /cannot make and run a trivial script/],
-  ])('finds that %s cannot run, and that costs no other row: %j', (tool, rules, cause) => {
-    const { files, grade } = room();
+  ])('finds that %s cannot run, and that costs no other row: %j', async (tool, rules, cause) => {
+    const { files, grade } = await room();
     files({
       [`tools/${tool}`]: script('echo "xcrun: error: invalid path" >&2; exit 1'),
       'in/Makefile': rules,
     });
-    expect(grade(`PATH=$PWD/tools:$PATH ${GRADE} in right missing`)).toMatchObject({
+    expect(await grade(`PATH=$PWD/tools:$PATH ${GRADE} in right missing`)).toMatchObject({
       status: 1,
       rows: [notMarked(cause), { score: 100 }, { score: 0 }],
     });
   });
 
-  it("finds that a compiler, or the teacher's own command, is missing", () => {
-    const { files, grade } = room();
+  it("finds that a compiler, or the teacher's own command, is missing", async () => {
+    const { files, grade } = await room();
     files({ 'in/Makefile': COMPILES.replace('cc', 'g++-999') });
-    expect(grade(`${GRADE} in`).rows).toMatchObject([notMarked('with g\\+\\+-999')]);
-    expect(grade(`${GRADE} in --build 'mkae all'`).rows).toMatchObject([notMarked('find the command mkae')]);
-    expect(scores(grade(`${GRADE} in --build ./build.sh`))).toEqual([0]);
+    expect((await grade(`${GRADE} in`)).rows).toMatchObject([notMarked('with g\\+\\+-999')]);
+    expect((await grade(`${GRADE} in --build 'mkae all'`)).rows).toMatchObject([
+      notMarked('find the command mkae'),
+    ]);
+    expect(scores(await grade(`${GRADE} in --build ./build.sh`))).toEqual([0]);
   });
 
-  it('does not believe a build that only says that the machine is at fault', () => {
-    const { files, grade } = room();
+  it('blames a script whose interpreter is missing', async () => {
+    const { files, grade } = await room();
+    files({ python: '#!/usr/bin/env no-such-python\n' });
+    expect((await grade(`${GRADE} ./python`)).rows).toMatchObject([
+      { score: 0, message: expect.stringMatching(/^cannot be started\n.*no-such-python/) },
+    ]);
+  });
+
+  it('does not believe a build that only says that the machine is at fault', async () => {
+    const { files, grade } = await room();
     files({ 'in/Makefile': 'all:\n\t@echo "sh: Cannot fork"; echo "cc1: No space left on device"; false' });
-    expect(scores(grade(`${GRADE} in right`))).toEqual([0, 100]);
+    expect(scores(await grade(`${GRADE} in right`))).toEqual([0, 100]);
   });
 
-  it('blames a program whose own library is missing', needs('a C compiler', 'Linux'), () => {
-    const { files, grade, sh } = room();
+  it('blames a program whose own library is missing', needs('a C compiler', 'Linux'), async () => {
+    const { files, grade, sh } = await room();
     files({ 'main.c': 'int main(void) { return 0; }' });
     sh('cc -shared -o libgone.so main.c; cc main.c -L. -Wl,--no-as-needed -lgone; rm libgone.so');
-    expect(grade(`${GRADE} a.out`).rows).toMatchObject([
+    expect((await grade(`${GRADE} a.out`)).rows).toMatchObject([
       { score: 0, message: expect.stringMatching(/^cannot be started\n.*libgone.so/) },
     ]);
   });
@@ -183,8 +195,8 @@ describe('the control', () => {
 it(
   'cleans up after a program and a build that close their folders, for a user who is not root',
   needs('root', 'a checkout that others can read'),
-  () => {
-    const { files, grade, create, cwd, path } = room();
+  async () => {
+    const { files, grade, create, cwd, path } = await room();
     const close = 'mkdir -p a/b; touch a/b/c; chmod 0 a/b a';
     files({
       'in/main': script(`${create}\n${close}; chmod 0 * $TMPDIR; chmod 500 ..; chmod 0 .`),
@@ -192,7 +204,7 @@ it(
     });
     chmodSync(cwd, 0o755);
     chmodSync(path('tmp'), 0o777);
-    expect(creates(grade(`${GRADE} in`, ['setpriv', '--reuid', 61001]))).toEqual([true]);
+    expect(creates(await grade(`${GRADE} in`, ['setpriv', '--reuid', 61001]))).toEqual([true]);
   },
 );
 
@@ -210,38 +222,42 @@ describe('on a temporary disk of its own', needs('the right to mount a disk'), (
     ['noexec', 'in', /cannot make and run a trivial script in .*tmp\n.*Permission denied/],
     ['size=4m', 'tidy', /the disk of .*tmp filled up/],
     ['size=4m', 'filler', /the disk of .*tmp filled up/],
-  ])('mounted with %s, %s is not marked', (options, submission, cause) => {
-    const { files, grade } = room();
+  ])('mounted with %s, %s is not marked', async (options, submission, cause) => {
+    const { files, grade } = await room();
     files({
       filler: script(FILL),
       'in/Makefile': makefile(''),
       'tidy/Makefile': '.DELETE_ON_ERROR:\nall:\n\tcat /dev/zero >all',
     });
-    expect(onDisk(grade, options, submission)).toMatchObject({ status: 1, rows: [notMarked(cause)] });
+    expect(await onDisk(grade, options, submission)).toMatchObject({ status: 1, rows: [notMarked(cause)] });
   });
 
-  it('a build that fills it costs that student alone', () => {
-    const { files, grade } = room();
+  it('a build that fills it costs that student alone', async () => {
+    const { files, grade } = await room();
     files({ 'in/Makefile': 'all:\n\tcat /dev/zero >log' });
-    expect(onDisk(grade, 'size=40m', 'in right').rows).toMatchObject([
+    expect((await onDisk(grade, 'size=40m', 'in right')).rows).toMatchObject([
       notMarked('filled up'),
       { score: 100 },
     ]);
   });
 
-  it('a write that failed unseen, while a neighbour had filled it, is no mark', needs('two cores'), () => {
-    const { files, grade, create, path } = room();
-    const [ready, full, tried] = ['ready', 'full', 'tried'].map(path);
-    const until = (test) => `until ${test}; do sleep 0.02; done`;
-    // The victim stops its grader, so that the disk has room again before that one can look.
-    files({
-      filler: script(
-        `[ -e ${full} ] && exit; ${until(`[ -e ${ready} ]`)}; kill -STOP $PPID; ${FILL}; touch ${full}; ${until(`[ -e ${tried} ]`)}; kill -CONT $PPID`,
-      ),
-      victim: script(`[ -e ${ready} ] && { ${create}; exit; }
+  it(
+    'a write that failed unseen, while a neighbour had filled it, is no mark',
+    needs('two cores'),
+    async () => {
+      const { files, grade, create, path } = await room();
+      const [ready, full, tried] = ['ready', 'full', 'tried'].map(path);
+      const until = (test) => `until ${test}; do sleep 0.02; done`;
+      // The victim stops its grader, so that the disk has room again before that one can look.
+      files({
+        filler: script(
+          `[ -e ${full} ] && exit; ${until(`[ -e ${ready} ]`)}; kill -STOP $PPID; ${FILL}; touch ${full}; ${until(`[ -e ${tried} ]`)}; kill -CONT $PPID`,
+        ),
+        victim: script(`[ -e ${ready} ] && { ${create}; exit; }
         kill -STOP $PPID; touch ${ready}; ${until(`[ -e ${full} ]`)}; ${create} 2>/dev/null; touch ${tried}
         ${until(`[ -z "$(find ${path('tmp')} -name log1)" ]`)} 2>/dev/null; kill -CONT $PPID`),
-    });
-    expect(creates(onDisk(grade, 'size=40m', 'filler victim'))).toEqual([false, true]);
-  });
+      });
+      expect(creates(await onDisk(grade, 'size=40m', 'filler victim'))).toEqual([false, true]);
+    },
+  );
 });

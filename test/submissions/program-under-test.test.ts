@@ -45,13 +45,14 @@ it('keeps the folder when asked to, and still puts the given files there', async
   expect((await lastOf([first, 'cat state map.bin'], { keepsFolder: true })).ending.stdout).toBe('kept\nmap');
 });
 
-it('gives the map, those like it, and the start of a few other regular files', async () => {
+it('gives the files that the call knows of, and a few others that are about the size of a map', async () => {
   const { files } = await lastOf([
-    'head -c 1000000 /dev/zero >a.log; touch $(seq -f b%g 40) z.bin; mkdir c.bin; mkfifo d.bin; chmod 0 map.bin',
+    `head -c 1000000 /dev/zero >>map.bin; for n in $(seq 10 40); do head -c 65535 /dev/zero >b$n; done
+    touch a.log; mkdir c.bin; mkfifo d.bin; chmod 0 map.bin`,
   ]);
-  expect([...files.keys()].slice(0, 4)).toEqual(['map.bin', 'z.bin', 'a.log', 'b1']);
-  expect([files.size, Buffer.from(files.get('map.bin').bytes).toString()]).toEqual([17, 'map']);
-  expect([files.get('a.log').size, files.get('a.log').bytes.length]).toEqual([1_000_000, 131_072]);
+  expect([files.size, ...[...files.keys()].slice(0, 3)]).toEqual([17, 'map.bin', 'b10', 'b11']);
+  const { size, bytes } = files.get('map.bin');
+  expect([size, bytes.length, `${Buffer.from(bytes.subarray(0, 3))}`]).toEqual([1_000_003, 131_072, 'map']);
 });
 
 it('keeps the streams and the calls apart, also through /dev/stdout', async () => {
@@ -69,9 +70,9 @@ it('keeps the streams and the calls apart, also through /dev/stdout', async () =
   });
 });
 
-it('keeps whole lines from the start and the end of a flood', async () => {
+it('keeps the start and the end of a flood', async () => {
   const { stdout } = (await lastOf(['seq 1000000 1999999'])).ending;
-  const [start, leftOut, end] = stdout.split(/\[(\d+) bytes left out\]\n/);
+  const [start, leftOut, end] = stdout.split(/\n\[(\d+) bytes left out\]\n/);
   expect(start.length + Number(leftOut) + end.length).toBe(8_000_000);
   expect([start.slice(0, 8), start.length, end.slice(-8)]).toEqual(['1000000\n', MIB / 4, '1999999\n']);
   expect(end.length % 8).toBe(0);
@@ -119,7 +120,7 @@ describe('a C program', needs('a C compiler', 'Linux'), () => {
     sh('cc -Wl,--dynamic-linker=/no/such/ld.so main.c');
     await expect(calling(path('a.out'), (call) => call([]))).rejects.toMatchObject({
       fault: 'submission',
-      message: expect.stringContaining('needs the loader /no/such/ld.so, which is not here'),
+      message: expect.stringContaining('needs a loader that is not here'),
     });
   });
 

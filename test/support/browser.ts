@@ -32,7 +32,7 @@ export async function open(files, args, options = {}) {
     mkdirSync(join(path(name), '..'), { recursive: true });
     write(name, content, { mode: 0o755 });
   }
-  expect(mgr(...args, '--html', 'page.html').stderr).toBe('');
+  expect((await mgr(...args, '--html', 'page.html')).stderr).toBe('');
   return visit(space, options);
 }
 

@@ -8,6 +8,13 @@ import { canRunInProcess, runInProcess } from './in-process.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
+const asText = ({ status, stdout, stderr }) => ({
+  status,
+  stdout: `${stdout}`,
+  stderr: `${stderr}`,
+  raw: stdout,
+});
+
 /**
  * A temporary folder for one test, in which programs run with a bare environment.
  * `mgr`, `memman` and `run` call our two in this process where they can; `sh` and `start` run the built ones.
@@ -16,12 +23,12 @@ export function workspace(extraEnv = {}) {
   const cwd = mkdtempSync(join(tmpdir(), 'memmapmgr-test-'));
   onTestFinished(() => rmSync(cwd, { recursive: true, force: true }));
   const env = { PATH: join(ROOT, 'bin') + delimiter + process.env.PATH, ...extraEnv };
+  const options = { cwd, env, input: '', maxBuffer: 1 << 28 };
   const path = (name) => join(cwd, name);
-  const run = (program, args, input = '') => {
+  const run = async (program, args, input = '') => {
     const argv = args.map(String);
     const runner = canRunInProcess(program, argv) ? runInProcess : spawnSync;
-    const { status, stdout, stderr } = runner(program, argv, { cwd, env, input, maxBuffer: 1 << 28 });
-    return { status, stdout: stdout.toString(), stderr: stderr.toString(), raw: stdout };
+    return asText(await runner(program, argv, { ...options, input }));
   };
   const start = (program, ...args) => {
     const child = spawn(program, args.map(String), { cwd, env });
@@ -41,7 +48,7 @@ export function workspace(extraEnv = {}) {
     start,
     mgr: (...args) => run('memMapMgr', args),
     memman: (...args) => run('memman', args),
-    sh: (script) => run('bash', ['--norc', '-c', script]),
+    sh: (script) => asText(spawnSync('bash', ['--norc', '-c', script], options)),
     write: (name, content, options = {}) => writeFileSync(path(name), content, options),
     read: (name) => new Uint8Array(readFileSync(path(name))),
     list: () => readdirSync(cwd).sort(),

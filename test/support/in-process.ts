@@ -2,20 +2,17 @@ import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync }
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { main as memMapMgr } from '../../src/cli/mem-map-mgr/main.js';
-import { PARTS } from '../../src/cli/mem-map-mgr/parts.js';
 import { main as memman } from '../../src/cli/memman/main.js';
 
-// Once a part is loaded, a call that uses it has nothing to wait for.
-await Promise.all(Object.values(PARTS).map((part) => part.load()));
-
 const PROGRAMS = { memMapMgr, memman };
-const ASYNCHRONOUS = /^(--grade|--help|-h|--completion|--get-yargs-completions)(=|$)/;
+/** These find the grader's script, or their own name, by where the build puts them. */
+const NEEDS_THE_BUILD = /^(--grade|--help|-h|--completion|--get-yargs-completions)(=|$)/;
 
 export const canRunInProcess = (program, argv) =>
-  Object.hasOwn(PROGRAMS, program) && !argv.some((word) => ASYNCHRONOUS.test(word));
+  Object.hasOwn(PROGRAMS, program) && !argv.some((word) => NEEDS_THE_BUILD.test(word));
 
 /** Does what `spawnSync` would, without the cost of starting Node, and where coverage can see it. */
-export function runInProcess(program, argv, { cwd, env, input }) {
+export async function runInProcess(program, argv, { cwd, env, input }) {
   const streams = mkdtempSync(join(tmpdir(), 'memmapmgr-streams-'));
   const [inFile, outFile, errFile] = ['in', 'out', 'err'].map((name) => join(streams, name));
   const [stdout, stderr] = [outFile, errFile].map((file) => openSync(file, 'w'));
@@ -24,8 +21,7 @@ export function runInProcess(program, argv, { cwd, env, input }) {
     writeFileSync(inFile, input);
     redirectStdin(inFile);
     process.chdir(cwd);
-    const status = PROGRAMS[program]({ argv, env, stdout, stderr });
-    if (status instanceof Promise) throw new Error(`${argv.join(' ')} belongs in ASYNCHRONOUS`);
+    const status = await PROGRAMS[program]({ argv, env, stdout, stderr });
     return { status, stdout: readFileSync(outFile), stderr: readFileSync(errFile) };
   } finally {
     process.chdir(home);

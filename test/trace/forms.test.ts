@@ -1,6 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import { runTrace } from '../../src/trace/parse.js';
-import { MAX_LIVE_IDS, UnlimitedHeap } from '../../src/trace/unlimited-heap.js';
 import { seeded } from '../support/random.js';
 
 /** A trace's operations, spelt as a script, with its notes and its need. */
@@ -359,16 +358,6 @@ describe('a file that cannot be replayed', () => {
   });
 });
 
-it('the limit is on the ids that are live, not on those that ever were', () => {
-  const heap = new UnlimitedHeap(10);
-  for (let id = 0; id < 10; id++) heap.run({ kind: 'a', id, size: 1 });
-  heap.run({ kind: 'f', id: 0, size: 0 });
-  heap.run({ kind: 'r', id: 1, size: 0 });
-  heap.run({ kind: 'a', id: 2 ** 40, size: 1 });
-  heap.run({ kind: 'a', id: 2 ** 41, size: 1 });
-  expect(() => heap.run({ kind: 'a', id: 0, size: 1 })).toThrow('the limit is 10 blocks');
-});
-
 it('the need is the greatest sum of the live sizes', () => {
   const random = seeded();
   const sizes = Array(50).fill(0);
@@ -385,8 +374,4 @@ it('the need is the greatest sum of the live sizes', () => {
     );
   }
   expect(read(...lines).neededBytes).toBe(peak);
-});
-
-it('has room for every id below 2^27, and a million more', () => {
-  expect(MAX_LIVE_IDS).toBeGreaterThanOrEqual(2 ** 27 + 1_000_000);
 });

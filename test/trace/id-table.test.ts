@@ -22,8 +22,8 @@ it.each([
       const old = model.get(id);
       if (deletes) model.delete(id);
       else model.set(id, value);
-      answers.push(table.get(id), deletes ? table.delete(id) : table.set(id, value), table.size);
-      expected.push(old, old, model.size);
+      answers.push(table.get(id), deletes ? table.delete(id) : table.set(id, value));
+      expected.push(old, old);
     }
   }
   expect(answers).toEqual(expected);

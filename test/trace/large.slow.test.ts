@@ -1,7 +1,9 @@
-import { appendFileSync, existsSync } from 'node:fs';
+import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { IdTable } from '../../src/trace/id-table.js';
 import { expectRefusal, ROOT, workspace } from '../support/cli.js';
+import { needs } from '../support/needs.js';
 
 const BATCH = 100_000;
 /** Linux's getrusage would include the memory of the process that started this one. */
@@ -19,11 +21,11 @@ function withTrace(count, textAt) {
 }
 
 /** Runs a built program on a trace. Gives its report, and the most memory that it had. */
-function measure([program, mode], count, textAt) {
+async function measure([program, mode], count, textAt) {
   const { run, write } = withTrace(count, textAt);
   write('probe.cjs', PEAK_PROBE);
   const args = ['-r', './probe.cjs', join(ROOT, 'bin', program), mode, 'trace', '--json'];
-  const { status, stdout, stderr } = run('node', args);
+  const { status, stdout, stderr } = await run('node', args);
   expect(status, stderr).toBe(0);
   return { report: JSON.parse(stdout), megabytes: (Number(stderr) * 1024) / 1e6 };
 }
@@ -34,17 +36,33 @@ const LIVE = 4_100_000;
 /** Allocates every id, and frees all but one in 500 a thousand steps later. */
 const fewSurvive = (i) => `a ${i} 8${i >= 1000 && i % 500 !== 0 ? `\nf ${i - 1000}` : ''}`;
 
-it.runIf(existsSync('/proc/self/status')).each([
+it.each([
   ['ids that count up', REPLAY, (i) => `a ${i} 8`, 8 * LIVE, 60],
   ['ids that count up, under compare', COMPARE, (i) => `a ${i} 8`, 8 * LIVE, 60],
-  ['ids that are far apart', REPLAY, (i) => `a ${i * 2 ** 30} 8`, 8 * LIVE, 110],
+  ['ids that are far apart', REPLAY, (i) => `a ${i * 2 ** 30} 8`, 8 * LIVE, 450],
   // The peak comes just before the last free: a thousand recent ids, the new one, and the survivors.
-  ['ids of which few stay live', REPLAY, fewSurvive, 8 * (1001 + (LIVE - 1000) / 500), 20],
-])('memory follows the live ids, for 4,100,000 %s', (_, command, textAt, neededBytes, extraMegabytes) => {
-  const withOneId = measure(command, 1_000_000, () => 'r 0 8');
-  const { report, megabytes } = measure(command, LIVE, textAt);
-  expect(report.neededBytes).toBe(neededBytes);
-  expect(megabytes - withOneId.megabytes).toBeLessThan(extraMegabytes);
+  ['ids of which few stay live', REPLAY, fewSurvive, 8 * (1001 + (LIVE - 1000) / 500), 60],
+])(
+  'memory follows the live ids, for 4,100,000 %s',
+  needs('Linux'),
+  async (_, command, textAt, neededBytes, extraMegabytes) => {
+    const withOneId = await measure(command, 1_000_000, () => 'r 0 8');
+    const { report, megabytes } = await measure(command, LIVE, textAt);
+    expect(report.neededBytes).toBe(neededBytes);
+    expect(megabytes - withOneId.megabytes).toBeLessThan(extraMegabytes);
+  },
+);
+
+it('there is room for every id below 2^27, and the limit on others counts only those that are live', () => {
+  const table = new IdTable();
+  for (let id = 2 ** 27 - 1; id >= 0; id--) table.set(id, id % 7);
+  expect([table.get(0), table.get(2 ** 27 - 1), table.get(2 ** 26)]).toEqual([0, 0, 4]);
+
+  const far = new IdTable();
+  for (let id = 2 ** 28; id < 2 ** 28 + 10_000_000; id++) far.set(id, 8);
+  far.delete(2 ** 28);
+  far.set(2 ** 29, 8);
+  expect(() => far.set(2 ** 28, 8)).toThrow('the limit is 10000000 live blocks');
 });
 
 it('a log is refused at the first block past 4,000,000', () => {

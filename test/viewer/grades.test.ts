@@ -129,7 +129,7 @@ it('says why a map is missing, as for a create that wrote no file', async () => 
   expect(await page.getByRole('button', { name: 'Work on it' }).count()).toBe(1);
 });
 
-it('draws a map of noise, and folds a long table of words', async () => {
+it('draws a map of noise, and lists all of its wrong words', async () => {
   const words = Array.from({ length: 30 }, (_, i) => ({
     offset: 2 * i,
     field: 'a link',
@@ -140,8 +140,6 @@ it('draws a map of noise, and folds a long table of words', async () => {
   const maps = { ...failure().maps, found: pack(new Uint8Array(65536).fill(255)) };
   const { page, shows } = await openReports([failing('create', { words, maps })]);
   await shows('[data-map=found] .chunk.damaged').toContain('!');
-  expect(await page.locator('.words tbody tr:visible').count()).toBe(12);
-  await page.getByText('and 18 more words').click();
   expect(await page.locator('.words tbody tr:visible').count()).toBe(30);
 });
 

@@ -39,7 +39,7 @@ it.each([DIALECTS[0], DIALECTS[5]])(
     for (const [label, value, name, mode, ...rest] of steps) {
       await page.getByLabel(label).fill(value);
       await press(name);
-      const { stderr } = mgr(mode, 'm', ...rest, ...(mode === '-w' ? [] : ['--explain']));
+      const { stderr } = await mgr(mode, 'm', ...rest, ...(mode === '-w' ? [] : ['--explain']));
       expect(firstDifference(await saved(), read('m')), name).toBe(-1);
       if (mode !== '-w') expect(await page.locator('#sentence').textContent()).toBe(stderr.split('\n')[0]);
     }
@@ -151,7 +151,7 @@ it("opens a trace or a dropped map, gives the command line's message for a wrong
   for (const [name, content, mode] of wrong) {
     write(name, content);
     await page.getByLabel('Open').setInputFiles(asFile(name, content));
-    await shows('[role=alert]').toBe(mgr(mode, name).stderr.replace('memMapMgr: ', '').trim());
+    await shows('[role=alert]').toBe((await mgr(mode, name)).stderr.replace('memMapMgr: ', '').trim());
   }
   await page
     .getByLabel('Open')

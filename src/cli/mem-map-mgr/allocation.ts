@@ -8,24 +8,23 @@ import type { MemoryMap } from '../../map/memory-map.js';
 import { json } from '../../render/text.js';
 import { quote } from '../../syntax.js';
 import { UsageError } from '../arguments.js';
-import { DONE, type EventualExitCode, type ExitCode } from '../program.js';
+import { DONE, type ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { type Args, dialectFlags, type Name } from './options.js';
-import { PARTS } from './parts.js';
 
-export function allocate(args: Args, terminal: Terminal): EventualExitCode {
+export function allocate(args: Args, terminal: Terminal): Promise<ExitCode> {
   const call = { kind: 'allocate', size: args.integer('bytes', 1) } as const;
   return perform(args, terminal, call, (map) => map.calloc(call.size) ?? noRoom(map, call));
 }
 
-export function resize(args: Args, terminal: Terminal): EventualExitCode {
+export function resize(args: Args, terminal: Terminal): Promise<ExitCode> {
   const address = args.integer('address', 0);
   const size = args.integer('bytes', 1);
   const call = { kind: 'resize', address, size } as const;
   return perform(args, terminal, call, (map) => resizeZeroed(map, address, size) ?? noRoom(map, call));
 }
 
-export function free(args: Args, terminal: Terminal): EventualExitCode {
+export function free(args: Args, terminal: Terminal): Promise<ExitCode> {
   const call = { kind: 'free', address: args.integer('address', 0) } as const;
   return perform(args, terminal, call, (map) => {
     map.free(call.address);
@@ -50,32 +49,29 @@ export function get(args: Args, { out }: Terminal): ExitCode {
 }
 
 /** Makes a call on the file of the mode of that name, and prints the address that it gives, if any. */
-function perform(
+async function perform(
   args: Args,
   terminal: Terminal,
   call: HeapCall,
   change: (map: MemoryMap) => number | null,
-): EventualExitCode {
-  if (!args.has('explain')) return printAddress(args, terminal, update(args, call.kind, change));
-  return PARTS.explain.use(({ explainCall }) => {
-    const { address, explanation } = update(args, call.kind, (map) => {
-      const before = map.toBytes();
-      const address = change(map);
-      return { address, explanation: explainCall(call, before, map.toBytes(), map.dialect) };
-    });
-    terminal.toStderr(explanation);
-    return printAddress(args, terminal, address);
+): Promise<ExitCode> {
+  const explainer = args.has('explain') ? await import('./explain.js') : undefined;
+  let explanation = '';
+  const address = update(args, call.kind, (map) => {
+    if (explainer === undefined) return change(map);
+    const before = map.toBytes();
+    const result = change(map);
+    explanation = explainer.explainCall(call, before, map.toBytes(), map.dialect);
+    return result;
   });
+  terminal.toStderr(explanation);
+  if (address !== null) terminal.out.line(args.has('json') ? json({ address }) : String(address));
+  return DONE;
 }
 
 function update<T>(args: Args, mode: Name, change: (map: MemoryMap) => T): T {
   const file = args.text(mode);
   return withPathInErrors(file, () => updateMap(file, change, dialectFlags(args)));
-}
-
-function printAddress(args: Args, { out }: Terminal, address: number | null): ExitCode {
-  if (address !== null) out.line(args.has('json') ? json({ address }) : String(address));
-  return DONE;
 }
 
 function dataToWrite(args: Args): FileHead {

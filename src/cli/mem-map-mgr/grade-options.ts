@@ -58,5 +58,5 @@ function checkNamed(typed: string, flag: string): string {
   if (names.includes(typed)) return typed;
   const suggestions = nearestNames(typed, names);
   const all = suggestions.length > 0 ? '' : `; the checks are ${names.join(', ')}`;
-  throw new UsageError(`${flag}: there is no check named ${quote(typed)}${all}`, { suggestions });
+  throw new UsageError(`${flag}: there is no check named ${quote(typed)}${all}`, suggestions);
 }

@@ -1,4 +1,4 @@
-import { type EventualExitCode, type Program, type ProgramCall, runProgram } from '../program.js';
+import { type ExitCode, type Program, type ProgramCall, runProgram } from '../program.js';
 import { runMode } from './modes.js';
 import { OPTIONS } from './options.js';
 
@@ -28,4 +28,4 @@ const PROGRAM: Program<keyof typeof OPTIONS> = {
   run: runMode,
 };
 
-export const main = (call: ProgramCall): EventualExitCode => runProgram(PROGRAM, call);
+export const main = (call: ProgramCall): Promise<ExitCode> => runProgram(PROGRAM, call);

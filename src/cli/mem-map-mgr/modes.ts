@@ -1,13 +1,12 @@
 import { UsageError } from '../arguments.js';
-import type { EventualExitCode } from '../program.js';
+import type { ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { allocate, free, get, resize, write } from './allocation.js';
 import { type Args, type Name, OPTIONS } from './options.js';
-import { PARTS, type Part } from './parts.js';
 import { stats } from './stats.js';
 import { create, exportEmpty, importMap } from './transfer.js';
 
-type RunMode = (args: Args, terminal: Terminal) => EventualExitCode;
+type RunMode = (args: Args, terminal: Terminal) => Promise<ExitCode> | ExitCode;
 
 interface Mode {
   readonly name: Name;
@@ -16,10 +15,11 @@ interface Mode {
   readonly run: RunMode;
 }
 
-/** The function of this name in a part that has yet to be loaded. */
-function from<Key extends string>(part: Part<Record<NoInfer<Key>, RunMode>>, name: Key): RunMode {
-  return (args, terminal) => part.use((module) => module[name](args, terminal));
+/** A mode that is loaded only by the calls that use it, because most of a short call's time goes on compiling code. */
+function lazily<Key extends string>(load: () => Promise<Record<NoInfer<Key>, RunMode>>, name: Key): RunMode {
+  return async (args, terminal) => (await load())[name](args, terminal);
 }
+const diagnosis = () => import('./diagnosis.js');
 
 const DIALECT = ['links', 'endian'] as const;
 const PAGE = ['html', 'force'] as const;
@@ -36,27 +36,27 @@ const MODES: readonly Mode[] = [
   { name: 'resize', takes: [...DIALECT, 'address', 'bytes', 'explain', 'json'], run: resize },
   { name: 'write', takes: [...DIALECT, 'address', 'text', 'hex', 'from'], run: write },
   { name: 'get', takes: [...DIALECT, 'address', 'bytes'], run: get },
-  { name: 'dump', takes: [...DIALECT, 'address', 'json'], run: from(PARTS.dump, 'dump') },
-  { name: 'check', takes: [...DIALECT, ...PAGE, 'json'], run: from(PARTS.diagnosis, 'check') },
-  { name: 'repair', takes: [...DIALECT, 'export', 'force', 'json'], run: from(PARTS.diagnosis, 'repair') },
-  { name: 'diff', takes: ['json'], run: from(PARTS.diagnosis, 'diff') },
+  { name: 'dump', takes: [...DIALECT, 'address', 'json'], run: lazily(() => import('./dump.js'), 'dump') },
+  { name: 'check', takes: [...DIALECT, ...PAGE, 'json'], run: lazily(diagnosis, 'check') },
+  { name: 'repair', takes: [...DIALECT, 'export', 'force', 'json'], run: lazily(diagnosis, 'repair') },
+  { name: 'diff', takes: ['json'], run: lazily(diagnosis, 'diff') },
   {
     name: 'grade',
     takes: [...DIALECT, ...PAGE, ...GRADING, 'json', 'format', 'reports'],
-    run: from(PARTS.grade, 'gradePrograms'),
+    run: lazily(() => import('./grade.js'), 'gradePrograms'),
   },
   {
     name: 'replay',
     takes: [...DIALECT, ...PAGE, 'import', 'export', 'json'],
-    run: from(PARTS.replay, 'replayTrace'),
+    run: lazily(() => import('./replay.js'), 'replayTrace'),
   },
   { name: 'import', takes: [...DIALECT, 'export', 'force', 'json'], run: importMap },
   { name: 'export', takes: [...DIALECT, 'force'], run: exportEmpty },
-  { name: 'html', takes: ['force'], run: from(PARTS.page, 'emptyPage') },
+  { name: 'html', takes: ['force'], run: lazily(() => import('./page.js'), 'emptyPage') },
 ];
 
 /** Runs the one mode that the arguments name. */
-export function runMode(args: Args, terminal: Terminal): EventualExitCode {
+export async function runMode(args: Args, terminal: Terminal): Promise<ExitCode> {
   const mode = MODES.find(({ name }) => args.has(name));
   if (mode === undefined) throw new UsageError('no mode is given, such as -c MAP or -s MAP');
   refuseWhatIsUnused(args, mode);

@@ -3,7 +3,7 @@ import { withPathInErrors } from '../../io/file-error.js';
 import { checkPageFile, writePage } from '../../io/page-file.js';
 import { isSameFile } from '../../io/replace-file.js';
 import { MemoryMap } from '../../map/memory-map.js';
-import { pageMap, pageTrace } from '../../render/page.js';
+import { pageMap } from '../../render/page.js';
 import { json } from '../../render/text.js';
 import { renderReplay } from '../../render/trace.js';
 import { MapAllocator } from '../../trace/allocators.js';
@@ -34,17 +34,14 @@ export function replayTrace(args: Args, terminal: Terminal): ExitCode {
     if (recorded !== undefined && recorded.push(operation) > MAX_STEPS) throw tooManySteps();
     replay.run(operation);
   };
-  const trace = openText(file, terminal);
-  const summary = withPathInErrors(file, () => runTrace(trace.lines(), run, trace.note));
+  const text = openText(file, terminal);
+  const summary = withPathInErrors(file, () => runTrace(text.lines(), run, text.note));
 
   if (args.has('export')) exportMap(args, map, source);
   if (recorded !== undefined) {
     const maps = [pageMap(source?.file ?? null, initial, map.dialect)];
-    writePage(
-      args.text('html'),
-      { maps, trace: pageTrace(file, recorded, summary.neededBytes) },
-      args.has('force'),
-    );
+    const trace = { name: file, operations: recorded, ...summary };
+    writePage(args.text('html'), { maps, trace }, args.has('force'));
   }
   const report = { ...replay.report(), ...summary };
   terminal.out.lines(

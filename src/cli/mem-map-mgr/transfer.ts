@@ -1,8 +1,5 @@
 /** The modes that move whole maps in and out: -c, -i and -e. */
 import { analyseMap } from '../../check/check.js';
-import { dialectWith, NATIVE } from '../../format/dialect.js';
-import { MapImage } from '../../format/image.js';
-import { EMPTY_HEAP, MAP_SIZE } from '../../format/layout.js';
 import { FileError, withPathInErrors } from '../../io/file-error.js';
 import { writeMapBytes } from '../../io/map-file.js';
 import { readMapBytes } from '../../io/read-file.js';
@@ -50,11 +47,7 @@ export function exportEmpty(args: Args, terminal: Terminal): ExitCode {
   return DONE;
 }
 
-function emptyMap(args: Args): Uint8Array {
-  const image = new MapImage(new Uint8Array(MAP_SIZE), dialectWith(NATIVE, dialectFlags(args)));
-  image.writeStructure(EMPTY_HEAP);
-  return image.bytes;
-}
+const emptyMap = (args: Args): Uint8Array => MemoryMap.create().toBytes(dialectFlags(args));
 
 export const readSource = (file: string): Source => ({ file, bytes: readMapBytes(file) });
 

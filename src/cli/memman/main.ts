@@ -1,4 +1,4 @@
-import { type EventualExitCode, type Program, type ProgramCall, runProgram } from '../program.js';
+import { type ExitCode, type Program, type ProgramCall, runProgram } from '../program.js';
 import { COMMANDS, OPTIONS, runCommand } from './commands.js';
 
 export const PROGRAM: Program<keyof typeof OPTIONS> = {
@@ -24,4 +24,4 @@ export const PROGRAM: Program<keyof typeof OPTIONS> = {
   run: runCommand,
 };
 
-export const main = (call: ProgramCall): EventualExitCode => runProgram(PROGRAM, call);
+export const main = (call: ProgramCall): Promise<ExitCode> => runProgram(PROGRAM, call);

@@ -61,12 +61,8 @@ export function sizeFor(request: number, { sizeIncludesTags }: Convention): numb
 export const addressFor = (address: number, { addressIsStart }: Convention): number =>
   addressIsStart ? startOf(address) : address;
 
-export function encodingIn({
-  dialect,
-  eightExactBins,
-  footerWithoutFlag,
-  headerLinks,
-}: Convention): Encoding {
+export function encodingIn(convention: Convention): Encoding {
+  const { dialect, eightExactBins, footerWithoutFlag, headerLinks } = convention;
   const standard = encodingOf(dialect.links);
   return {
     footer: (chunk) => (footerWithoutFlag ? chunk.size : tagOf(chunk)),

@@ -22,7 +22,7 @@ export interface Reading {
 /** A file that is at most this much longer or shorter than a map was meant to be one. */
 const A_FEW_BYTES = 64;
 
-export const isAboutAMap = ({ size }: FoundFile): boolean => Math.abs(size - MAP_SIZE) <= A_FEW_BYTES;
+export const isAboutAMap = ({ size }: { size: number }): boolean => Math.abs(size - MAP_SIZE) <= A_FEW_BYTES;
 
 export const addressIsStart: Reading = {
   report: {

@@ -115,14 +115,8 @@ function mapsOf(judged: JudgedCall): Failure['maps'] {
   };
 }
 
-function wrongWords({
-  before,
-  comparison,
-  convention,
-  changedFile,
-  faults,
-  fileFault,
-}: JudgedCall): WrongWord[] {
+function wrongWords(judged: JudgedCall): WrongWord[] {
+  const { before, comparison, convention, changedFile, faults, fileFault } = judged;
   // A program that was stopped before it saved has written no wrong word.
   const hasSaved = changedFile || faults[0] === fileFault;
   if (comparison === null || !hasSaved) return [];

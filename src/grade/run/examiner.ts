@@ -9,7 +9,7 @@ import type { Call, Plan, Step } from '../plans.js';
 import type { ProgramUnderTest } from '../program-under-test.js';
 import { type FolderAction, MapFiles } from './map-files.js';
 import { TimeKeeper } from './time-keeper.js';
-import { ToolNotes } from './tool-notes.js';
+import { countReports, type ToolNote } from './tool-notes.js';
 
 /** A call that has been judged, and the way to it from an empty folder. */
 export interface Reproduction {
@@ -23,7 +23,7 @@ export class Examiner {
   calls = 0;
   hangs = 0;
   readonly time: TimeKeeper;
-  readonly toolNotes = new ToolNotes();
+  readonly toolNotes = new Map<string, ToolNote>();
   readonly #program: ProgramUnderTest;
 
   constructor(program: ProgramUnderTest, timeLimitMs: number) {
@@ -84,7 +84,7 @@ export class Examiner {
     );
     const { ending, files } = result;
     this.calls++;
-    this.toolNotes.add(args, ending.stderr);
+    countReports(this.toolNotes, args, ending.stderr);
 
     const isWritten = (name: string): boolean =>
       files.has(name) && !isSameBytes(given.get(name) ?? null, files.get(name)?.bytes ?? null);

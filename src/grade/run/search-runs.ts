@@ -27,13 +27,13 @@ interface Discovery {
 
 export async function searchRuns(plans: Iterable<Plan>, search: Search): Promise<Discovery | undefined> {
   const { examiner, onProgress } = search;
-  const mostHangs = examiner.time.hangs + SEARCH_HANGS;
+  const mostHangs = examiner.hangs + SEARCH_HANGS;
   let count = 0;
   for (const plan of plans) {
     onProgress?.(`run ${++count}`);
     const found = await firstNewFault(plan, search, mostHangs);
     if (found !== undefined) return shrunk(found, search);
-    if (examiner.time.hangs >= mostHangs) break;
+    if (examiner.hangs >= mostHangs) break;
   }
   return undefined;
 }
@@ -42,9 +42,9 @@ async function shrunk({ run, fault }: Discovery, search: Search): Promise<Discov
   const { examiner, onProgress } = search;
   onProgress?.('shrinking a failure');
   const mostCalls = examiner.calls + SHRINK_CALLS;
-  const mostHangs = examiner.time.hangs + SHRINK_HANGS;
+  const mostHangs = examiner.hangs + SHRINK_HANGS;
   const smallest = await shrink(run, async (plan) => {
-    if (examiner.calls >= mostCalls || examiner.time.hangs >= mostHangs) return undefined;
+    if (examiner.calls >= mostCalls || examiner.hangs >= mostHangs) return undefined;
     const again = await firstNewFault(plan, search, mostHangs);
     return again?.fault.kind === fault.kind ? again.run : undefined;
   });
@@ -56,7 +56,7 @@ async function firstNewFault(plan: Plan, search: Search, mostHangs: number): Pro
   for await (const run of examiner.run(plan, convention)) {
     const fault = newFaultIn(run.last);
     if (fault !== undefined) return { run, fault };
-    if (examiner.time.hangs >= mostHangs) break;
+    if (examiner.hangs >= mostHangs) break;
   }
   return undefined;
 }

@@ -10,7 +10,7 @@ const SLOWEST_CALL_FACTOR = 8;
 const HOPELESS_HANGS = 3;
 
 export class TimeKeeper {
-  hangs = 0;
+  #timeOuts = 0;
   readonly #fullMs: number;
   readonly #hungKinds = new Set<Call['kind']>();
   /** Undefined until a call has ended. Until then the program may just be slow to start. */
@@ -21,7 +21,7 @@ export class TimeKeeper {
   }
 
   get neverEnds(): boolean {
-    return this.#slowestMs === undefined && this.hangs >= HOPELESS_HANGS;
+    return this.#slowestMs === undefined && this.#timeOuts >= HOPELESS_HANGS;
   }
 
   /** Gives every flag the full limit again. */
@@ -37,7 +37,7 @@ export class TimeKeeper {
     const started = Date.now();
     const result = await run(ms);
     if (result.ending.timedOut) {
-      this.hangs++;
+      this.#timeOuts++;
       this.#hungKinds.add(kind);
     } else {
       this.#slowestMs = Math.max(this.#slowestMs ?? 0, Date.now() - started);

@@ -11,24 +11,12 @@ export interface ToolNote {
   readonly lines: readonly string[];
 }
 
-export class ToolNotes {
-  readonly #notes = new Map<string, ToolNote>();
-
-  get all(): ToolNote[] {
-    return [...this.#notes.values()];
-  }
-
-  add(args: readonly string[], stderr: string): void {
-    for (const { tool, start } of HARMLESS_REPORTS) {
-      const offset = stderr.search(start);
-      if (offset < 0) continue;
-      const first = this.#notes.get(tool) ?? {
-        tool,
-        calls: 0,
-        args,
-        lines: excerpt(stderr.slice(offset), [start]),
-      };
-      this.#notes.set(tool, { ...first, calls: first.calls + 1 });
-    }
+/** Adds what one call printed to the notes, which go by the tool's name. */
+export function countReports(notes: Map<string, ToolNote>, args: readonly string[], stderr: string): void {
+  for (const { tool, start } of HARMLESS_REPORTS) {
+    const offset = stderr.search(start);
+    if (offset < 0) continue;
+    const first = notes.get(tool) ?? { tool, calls: 0, args, lines: excerpt(stderr.slice(offset), [start]) };
+    notes.set(tool, { ...first, calls: first.calls + 1 });
   }
 }

@@ -7,6 +7,7 @@ import { requireRoom } from '../temporary-folder.js';
 import { MAX_UNPACKED_BYTES } from '../unpack/source-entry.js';
 
 export const BUILD_TIME_MS = 60_000;
+export const DOES_NOT_BUILD = 'does not build';
 const MAX_OUTPUT_BYTES = 64 * 2 ** 20;
 
 export interface BuildPlace {
@@ -18,15 +19,9 @@ export interface BuildPlace {
 
 export interface BuildRun {
   readonly output: string;
-  /** Undefined if the command succeeded. */
-  readonly failure?: 'error' | 'flood' | 'time-out';
+  /** What went wrong, as a cause. Undefined if the command succeeded. */
+  readonly failure?: string;
 }
-
-export const FAILURES: Readonly<Record<NonNullable<BuildRun['failure']>, string>> = {
-  error: 'does not build',
-  flood: `its build prints more than ${MAX_OUTPUT_BYTES / 2 ** 20} MiB`,
-  'time-out': `does not build within ${BUILD_TIME_MS / 1000} s`,
-};
 
 export async function runBuildCommand(
   command: string,
@@ -63,9 +58,9 @@ export async function runBuildCommand(
       .replaceAll(cwd, '.')
       .replaceAll(`${tmp}/`, '')
       .replaceAll(`${folder}/`, '');
-    if (isFlooded) return { output, failure: 'flood' };
-    if (timedOut) return { output, failure: 'time-out' };
-    return exitCode === 0 ? { output } : { output, failure: 'error' };
+    if (isFlooded) return { output, failure: `its build prints more than ${MAX_OUTPUT_BYTES / 2 ** 20} MiB` };
+    if (timedOut) return { output, failure: `does not build within ${BUILD_TIME_MS / 1000} s` };
+    return exitCode === 0 ? { output } : { output, failure: DOES_NOT_BUILD };
   } finally {
     pipe.close();
   }

@@ -5,7 +5,13 @@ import { isExecutable } from '../run/program-file.js';
 import { SubmissionError } from '../submission-error.js';
 import { PROGRAM_NAME } from '../unpack/source-entry.js';
 import { walk } from '../walk.js';
-import { BUILD_TIME_MS, type BuildPlace, type BuildRun, FAILURES, runBuildCommand } from './build-command.js';
+import {
+  BUILD_TIME_MS,
+  type BuildPlace,
+  type BuildRun,
+  DOES_NOT_BUILD,
+  runBuildCommand,
+} from './build-command.js';
 import { firstErrors } from './build-errors.js';
 import type { Control } from './control.js';
 
@@ -39,10 +45,10 @@ export async function build(root: string, cwd: string, settings: BuildSettings):
   if (failure === undefined) return memMapMgr() ?? onlyProgram(made());
 
   // A step that does not matter may have stopped make, as `rm *.o` does when there are none. Flag i ignores errors.
-  if (failure === 'error' && memMapMgr() === undefined) await run(`export MAKEFLAGS=i; ${command}`);
+  if (failure === DOES_NOT_BUILD && memMapMgr() === undefined) await run(`export MAKEFLAGS=i; ${command}`);
   const [program, errors] = [memMapMgr(), firstErrors(output)];
-  if (program === undefined) throw new SubmissionError(FAILURES[failure], errors);
-  note(`The build made the program, but another of its steps failed: ${errors[0] ?? FAILURES[failure]}`);
+  if (program === undefined) throw new SubmissionError(failure, errors);
+  note(`The build made the program, but another of its steps failed: ${errors[0] ?? failure}`);
   return program;
 }
 

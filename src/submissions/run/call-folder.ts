@@ -1,7 +1,8 @@
 /** Where a program is called: a space that holds its working folder and its TMPDIR, and is emptied between calls. */
-import { chmodSync, lstatSync, mkdirSync, unlinkSync, writeFileSync } from 'node:fs';
-import { extname, join, relative } from 'node:path';
+import { chmodSync, lstatSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join, relative } from 'node:path';
 import { MAX_DIAGNOSED_BYTES } from '../../check/file-size.js';
+import { isAboutAMap } from '../../grade/convention/readings.js';
 import { type FoundFile, type Invocation, MAX_WRITTEN_BYTES } from '../../grade/program-under-test.js';
 import { readHead } from '../../io/read-file.js';
 import { removeTree } from '../temporary-folder.js';
@@ -9,7 +10,6 @@ import { entriesOf, type FolderEntry, walk } from '../walk.js';
 
 const MOST_OTHER_FILES = 16;
 const FOLDER_MODE = 0o700;
-const PERMISSION_BITS = 0o7777;
 const OWNER_READS = 0o400;
 const NOT_UTF_8 = '\ufffd';
 
@@ -28,26 +28,17 @@ export class CallFolder {
   /** Brings back the three folders, if the program has removed, replaced or closed them. */
   restore(): void {
     for (const folder of [this.#space, this.cwd, this.tmp]) {
-      const stats = lstatSync(folder, { throwIfNoEntry: false });
-      if (stats?.isDirectory()) {
-        if ((stats.mode & PERMISSION_BITS) !== FOLDER_MODE) chmodSync(folder, FOLDER_MODE);
-      } else {
+      if (lstatSync(folder, { throwIfNoEntry: false })?.isDirectory()) chmodSync(folder, FOLDER_MODE);
+      else {
         removeTree(folder);
         mkdirSync(folder, { mode: FOLDER_MODE, recursive: true });
       }
     }
   }
 
-  /** The three folders themselves stay, since making them anew would slow every call. */
   empty(): void {
-    const beside = entriesOf(this.#space).filter(({ name }) => name !== 'work' && name !== 'tmp');
-    const all = [...beside, ...entriesOf(this.cwd), ...entriesOf(this.tmp)];
-    for (const { path, stats } of all) if (!stats.isDirectory()) unlinkSync(path);
-    // Removing all three is the sure way to be rid of subfolders, whatever their names and modes.
-    if (all.some(({ stats }) => stats.isDirectory())) {
-      removeTree(this.#space);
-      this.restore();
-    }
+    removeTree(this.#space);
+    this.restore();
   }
 
   put(files: Invocation['files']): void {
@@ -67,19 +58,14 @@ export class CallFolder {
     return null;
   }
 
-  /** The regular files that the call was given or names, and some others: first those with the same extensions. */
+  /** The regular files that the call was given or names, and a few others that could be a map by another name. */
   read({ files, args }: Invocation): Map<string, FoundFile> {
-    const names = [...files.keys(), ...args];
-    const extensions = names.map((name) => extname(name)).filter(Boolean);
-    const isNamed = ({ name }: FolderEntry): boolean => names.includes(name);
-    const isAlike = ({ name }: FolderEntry): boolean => extensions.includes(extname(name));
-
+    const isNamed = ({ name }: FolderEntry): boolean => files.has(name) || args.includes(name);
     const all = entriesOf(this.cwd).filter(({ name, stats }) => stats.isFile() && !name.includes(NOT_UTF_8));
-    const others = all
-      .filter((file) => !isNamed(file))
-      .sort((a, b) => Number(isAlike(b)) - Number(isAlike(a)));
-    const chosen = [...all.filter(isNamed), ...others.slice(0, MOST_OTHER_FILES)];
-    return new Map(chosen.map((file) => [file.name, readStart(file)]));
+    const others = all.filter(({ stats }) => isAboutAMap(stats)).slice(0, MOST_OTHER_FILES);
+    return new Map(
+      [...new Set([...all.filter(isNamed), ...others])].map((file) => [file.name, readStart(file)]),
+    );
   }
 }
 

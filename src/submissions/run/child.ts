@@ -1,6 +1,7 @@
 /** Runs a program or a build, within limits. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { setTimeout } from 'node:timers/promises';
 import type { Ending } from '../../grade/program-under-test.js';
 import { ignoring } from '../../io/file-error.js';
 
@@ -49,15 +50,8 @@ export async function runChild([program, ...args]: CommandLine, settings: ChildS
   return { timedOut: isLate && signal === 'SIGKILL', signal, exitCode };
 }
 
-function settlesWithin(promise: Promise<unknown>, ms: number): Promise<boolean> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, Math.max(1, ms), false);
-    promise.then(() => {
-      clearTimeout(timer);
-      resolve(true);
-    });
-  });
-}
+const settlesWithin = (promise: Promise<unknown>, ms: number): Promise<boolean> =>
+  Promise.race([promise.then(() => true), setTimeout(Math.max(1, ms), false, { ref: false })]);
 
 /**
  * The command, made so that neither it nor its children dump core, and their files stop just past `maxFileBytes`.

@@ -4,16 +4,16 @@
  */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { basename, join } from 'node:path';
-import { MemMapError } from '../../errors.js';
+import { join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { text } from 'node:stream/consumers';
 import { MAX_WRITTEN_BYTES } from '../../grade/program-under-test.js';
-import type { Cause, GradeOptions, Verdict } from '../../grade/verdict.js';
+import type { GradeOptions, Verdict } from '../../grade/verdict.js';
 import { SubmissionError } from '../submission-error.js';
 import { withFileLimit } from './child.js';
 import type { ProgramSettings } from './program-under-test.js';
 
-const IS_BUILT = basename(import.meta.dirname) === 'cli';
-const GRADER = join(import.meta.dirname, IS_BUILT ? '.' : '../../../dist/cli', 'grader.cjs');
+const GRADER = join(import.meta.dirname, 'grader.cjs');
 /** Node hangs as it starts, when the system will give it no more threads. */
 const START_LIMIT_MS = 20_000;
 
@@ -21,8 +21,8 @@ export interface GraderRequest extends ProgramSettings {
   readonly options: GradeOptions;
 }
 
-export type GraderAnswer = { readonly verdict: Verdict } | Cause;
-export type GraderMessage = GraderAnswer | { readonly stage: string };
+/** The stages of its progress, and then the verdict. */
+export type GraderMessage = string | Verdict;
 
 export async function gradeInOwnProcess(
   request: GraderRequest,
@@ -37,23 +37,13 @@ export async function gradeInOwnProcess(
   });
   await once(grader, 'spawn');
 
-  let answer: GraderAnswer | undefined;
-  let printed = '';
-  grader.stderr?.on('data', (bytes) => {
-    printed += bytes;
-  });
-  const startLimit = setTimeout(() => {
-    answer = {
-      fault: 'machine',
-      text: `its grader did not start within ${START_LIMIT_MS / 1000} s`,
-      lines: [],
-    };
-    grader.kill('SIGKILL');
-  }, START_LIMIT_MS);
+  let verdict: Verdict | undefined;
+  const printed = text(grader.stderr as Readable);
+  const startLimit = setTimeout(() => grader.kill('SIGKILL'), START_LIMIT_MS);
   grader.on('message', (message: GraderMessage) => {
     clearTimeout(startLimit);
-    if ('stage' in message) onStage(message.stage);
-    else answer = message;
+    if (typeof message === 'string') onStage(message);
+    else verdict = message;
   });
   // If this fails the grader is dead, which is reported below.
   grader.send(request, () => {});
@@ -63,12 +53,11 @@ export async function gradeInOwnProcess(
   abort.removeEventListener('abort', stop);
   clearTimeout(startLimit);
 
-  if (answer === undefined) {
-    const reason = /^.*error.*$/im.exec(printed)?.[0];
-    throw new MemMapError(
-      `its grader was ended by ${signal ?? `error ${code}`}${reason ? `: ${reason}` : ''}`,
-    );
-  }
-  if ('fault' in answer) throw new SubmissionError(answer.text, answer.lines, answer.fault);
-  return answer.verdict;
+  if (verdict !== undefined) return verdict;
+  const errorLines = (await printed).match(/^.*error.*$/im) ?? [];
+  throw new SubmissionError(
+    `its grader was ended by ${signal ?? `error ${code}`}`,
+    [...errorLines],
+    'machine',
+  );
 }

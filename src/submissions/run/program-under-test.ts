@@ -28,7 +28,8 @@ export async function withProgramUnderTest<T>(
   // A plain copy, as Node would otherwise ask the system for every variable at every call.
   const env = {
     ...process.env,
-    ...sanitizerOptions(process.env),
+    // After a leak report, LeakSanitizer would end a program before its output and its open files are flushed.
+    LSAN_OPTIONS: `${process.env.LSAN_OPTIONS ?? ''}:exitcode=0`,
     PWD: callFolder.cwd,
     TMPDIR: callFolder.tmp,
   };
@@ -51,7 +52,7 @@ export async function withProgramUnderTest<T>(
       },
       abort,
     }).catch((error) => {
-      throw startError(executable, error);
+      throw startError(error);
     });
 
   const call = async (invocation: Invocation): Promise<ProcessResult> => {
@@ -75,8 +76,3 @@ export async function withProgramUnderTest<T>(
     stderr.close();
   }
 }
-
-/** After a leak report, LeakSanitizer would end a program before its output and its open files are flushed. */
-const sanitizerOptions = ({ LSAN_OPTIONS }: NodeJS.ProcessEnv): NodeJS.ProcessEnv => ({
-  LSAN_OPTIONS: `${LSAN_OPTIONS ?? ''}:exitcode=0`,
-});

@@ -12,8 +12,8 @@ import { basename, dirname, join } from 'node:path';
 import { ignoring } from '../../io/file-error.js';
 import { quote } from '../../syntax.js';
 import { headOf } from '../run/program-file.js';
-import { asSubmissionError } from '../submission-error.js';
 import {
+  type EntryVisitor,
   isClutter,
   MAX_ENTRIES,
   MAX_UNPACKED_BYTES,
@@ -22,13 +22,12 @@ import {
   type SourceEntry,
   tooManyBytes,
   tooManyEntries,
-  unreadable,
 } from './source-entry.js';
 
 const COMPILED_NAME = /\.(o|obj|a|so|dylib|gch|pch|exe|class)$/i;
 /** How ELF and Mach-O files begin, in hex. */
 const COMPILED_MAGIC = /^(7f454c46|c[ef]faedfe|cafebabe)/;
-const MOST_NAMED_IN_NOTES = 3;
+const MOST_LINKS_NAMED = 3;
 /** How a disk refuses a name: as too long, or as not UTF-8. */
 const BAD_NAME = ['ENAMETOOLONG', 'EILSEQ'];
 
@@ -44,6 +43,7 @@ export class SourceCopier {
   isIncomplete = false;
   #entries = 0;
   #bytes = 0;
+  readonly #folders = new Set(['.', '/']);
   readonly #abort: AbortSignal;
   readonly #note: (text: string) => void;
 
@@ -57,77 +57,61 @@ export class SourceCopier {
    * kept, except that a script stays executable.
    */
   async copy(source: Source, root: string): Promise<void> {
-    try {
-      await this.#verifyLimits(source);
-      const { files, links, badNames } = await this.#writeFiles(source, root);
-      // With one time for all, what make does cannot depend on the order of the entries.
-      const now = new Date();
-      for (const file of files) {
-        if (COMPILED_MAGIC.test(headOf(file).toString('hex', 0, 4))) unlinkSync(file);
-        else utimesSync(file, now, now);
-      }
-      for (const { name } of makeLinks(links, root).slice(0, MOST_NAMED_IN_NOTES)) {
-        this.#note(`The link ${quote(name)} was left out, as it leads to nothing in the submission.`);
-      }
-      for (const name of badNames.slice(0, MOST_NAMED_IN_NOTES)) {
-        this.#note(`${quote(name)} was left out, as this disk cannot hold a file of that name.`);
-        this.isIncomplete = true;
-      }
-    } catch (error) {
-      throw asSubmissionError(error, unreadable);
+    const files = new Set<string>();
+    // Links are made last. While there are none on the disk, no write can go through one.
+    const links: SymbolicLink[] = [];
+    const write: EntryVisitor = (entry) => {
+      this.#abort.throwIfAborted();
+      if (isLeftOut(entry)) return undefined;
+      this.#countTowardsLimits(entry);
+      // Nothing is above `/`, so `../../x` and `/x` both become `root/x`.
+      const path = join(root, join('/', entry.name));
+      if (!this.#makeEmpty(entry, path)) return undefined;
+      if (entry.kind === 'link') links.push({ path, name: entry.name, target: entry.target });
+      if (entry.kind !== 'file') return undefined;
+      files.add(path);
+      return (bytes) => appendFileSync(path, bytes);
+    };
+    mkdirSync(root);
+    await source(write);
+    // With one time for all, what make does cannot depend on the order of the entries.
+    const now = new Date();
+    for (const file of files) {
+      if (COMPILED_MAGIC.test(headOf(file).toString('hex', 0, 4))) unlinkSync(file);
+      else utimesSync(file, now, now);
+    }
+    for (const { name } of makeLinks(links, root).slice(0, MOST_LINKS_NAMED)) {
+      this.#note(`The link ${quote(name)} was left out, as it leads to nothing in the submission.`);
     }
   }
 
-  /** A reading of its own, so that nothing of a layer past the limits is written. */
-  #verifyLimits(source: Source): Promise<void> {
+  /** It goes by the size that an entry states, so the entry that passes a limit is not written. */
+  #countTowardsLimits(entry: SourceEntry): void {
     // One entry, such as a/b/c/d, can stand for many folders.
-    const folders = new Set(['.', '/']);
-    return source((entry) => {
-      this.#abort.throwIfAborted();
-      if (isLeftOut(entry)) return undefined;
-      for (let up = dirname(entry.name); !folders.has(up); up = dirname(up)) folders.add(up);
-      if (++this.#entries > MAX_ENTRIES || folders.size > MAX_ENTRIES) throw tooManyEntries();
-      if (entry.kind === 'file') this.#bytes += entry.size;
-      if (this.#bytes > MAX_UNPACKED_BYTES) throw tooManyBytes();
-      return undefined;
-    });
+    for (let up = dirname(entry.name); !this.#folders.has(up); up = dirname(up)) this.#folders.add(up);
+    if (++this.#entries > MAX_ENTRIES || this.#folders.size > MAX_ENTRIES) throw tooManyEntries();
+    if (entry.kind === 'file') this.#bytes += entry.size;
+    if (this.#bytes > MAX_UNPACKED_BYTES) throw tooManyBytes();
   }
 
-  /** Links are only listed. While there are none on the disk, no write can go through one. */
-  async #writeFiles(
-    source: Source,
-    root: string,
-  ): Promise<{ files: Set<string>; links: SymbolicLink[]; badNames: string[] }> {
-    const files = new Set<string>();
-    const links: SymbolicLink[] = [];
-    const badNames: string[] = [];
-    mkdirSync(root);
-    await source((entry) => {
-      this.#abort.throwIfAborted();
-      if (isLeftOut(entry)) return undefined;
-      // Nothing is above `/`, so `../../x` and `/x` both become `root/x`.
-      const path = join(root, join('/', entry.name));
-      const isMade = ignoring(BAD_NAME, () => makeEmpty(entry, path) ?? true);
-      if (!isMade) badNames.push(entry.name);
-      else if (entry.kind === 'link') links.push({ path, name: entry.name, target: entry.target });
-      else if (entry.kind === 'file') {
-        files.add(path);
-        return (bytes) => appendFileSync(path, bytes);
-      }
-      return undefined;
+  /** False if the disk refuses the name. */
+  #makeEmpty(entry: SourceEntry, path: string): boolean {
+    const isMade = ignoring(BAD_NAME, () => {
+      mkdirSync(entry.kind === 'folder' ? path : dirname(path), { recursive: true });
+      if (entry.kind === 'file') writeFileSync(path, '', { mode: entry.isExecutable ? 0o700 : 0o600 });
+      return true;
     });
-    return { files, links, badNames };
+    if (isMade) return true;
+    if (!this.isIncomplete)
+      this.#note(`${quote(entry.name)} was left out, as is any name that this disk cannot hold.`);
+    this.isIncomplete = true;
+    return false;
   }
 }
 
 function isLeftOut({ name, kind }: SourceEntry): boolean {
   const isBuilt = kind !== 'folder' && (PROGRAM_NAME.test(basename(name)) || COMPILED_NAME.test(name));
   return kind === 'other' || isBuilt || isClutter(name);
-}
-
-function makeEmpty(entry: SourceEntry, path: string): void {
-  mkdirSync(entry.kind === 'folder' ? path : dirname(path), { recursive: true });
-  if (entry.kind === 'file') writeFileSync(path, '', { mode: entry.isExecutable ? 0o700 : 0o600 });
 }
 
 /** Makes the links that lead to something inside `root`, and gives the others. */

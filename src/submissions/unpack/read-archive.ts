@@ -1,4 +1,5 @@
 /** Tells an archive by how it begins, since its name may be wrong. */
+import { compressionOf } from '../../text/compressed.js';
 import { headOf } from '../run/program-file.js';
 import { asSubmissionError } from '../submission-error.js';
 import { readGzippedTar, readTar } from './read-tar.js';
@@ -9,31 +10,25 @@ type ArchiveReader = (path: string, visit: EntryVisitor) => Promise<void>;
 
 export const ARCHIVE_EXTENSION = /(?<=[^/])\.(tar(\.\w{2,3})?|tgz|zip|7z|rar)$/i;
 
-const cannotRead =
-  (format: string): ArchiveReader =>
-  () =>
-    Promise.reject(unreadable(`it is in ${format} format, not tar, tar.gz or zip`));
-
-/** The first bytes of each format, in hex. */
-const FORMATS: readonly (readonly [magic: RegExp, read: ArchiveReader])[] = [
-  [/^.{514}7573746172/, readTar],
-  [/^1f8b/, readGzippedTar],
-  [/^504b0(304|506)/, readZip],
-  [/^425a683[1-9]/, cannotRead('bzip2')],
-  [/^fd377a585a/, cannotRead('xz')],
-  [/^28b52ffd/, cannotRead('zstd')],
-  [/^377abcaf/, cannotRead('7-Zip')],
-  [/^526172211a/, cannotRead('RAR')],
-];
+const READERS: Record<string, ArchiveReader> = { tar: readTar, gzip: readGzippedTar, zip: readZip };
+const TAR_MAGIC = /^.{257}ustar/s;
 /** `#!`, or ELF. */
-const PROGRAM_MAGIC = /^(2321|7f454c46)/;
+const PROGRAM_MAGIC = /^(#!|.ELF)/;
+
+function readerFor(path: string): ArchiveReader | undefined {
+  const head = headOf(path);
+  const format = TAR_MAGIC.test(head.toString('latin1')) ? 'tar' : compressionOf(head)?.name;
+  // The oldest tar files have no magic number.
+  if (format === undefined)
+    return ARCHIVE_EXTENSION.test(path) && !PROGRAM_MAGIC.test(`${head}`) ? readTar : undefined;
+  return (
+    READERS[format] ?? (() => Promise.reject(unreadable(`it is in ${format} format, not tar, tar.gz or zip`)))
+  );
+}
 
 /** Undefined if the file is no archive. */
 export function archiveAt(path: string): Source | undefined {
-  const start = headOf(path).toString('hex');
-  // The oldest tar files have no magic number.
-  const byName = ARCHIVE_EXTENSION.test(path) && !PROGRAM_MAGIC.test(start) ? readTar : undefined;
-  const read = FORMATS.find(([magic]) => magic.test(start))?.[1] ?? byName;
+  const read = readerFor(path);
   if (read === undefined) return undefined;
   return (visit) =>
     read(path, visit).catch((error) => {

@@ -1,6 +1,6 @@
 import { accessSync, constants, createReadStream, realpathSync, statSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { ignoring } from '../../io/file-error.js';
+import { DENIED, ignoring } from '../../io/file-error.js';
 import { asSubmissionError, unclear } from '../submission-error.js';
 import { walk } from '../walk.js';
 import {
@@ -24,7 +24,8 @@ export const folderAt =
   (path: string): Source =>
   (visit) => {
     const root = realpathSync(path);
-    accessSync(root, LISTABLE);
+    if (ignoring(DENIED, () => accessSync(root, LISTABLE) ?? true) === undefined)
+      throw unclear('permission denied');
     return readEach(walk(root, isClutter), root, visit);
   };
 

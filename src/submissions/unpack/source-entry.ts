@@ -19,7 +19,7 @@ export type ByteSink = (bytes: Uint8Array) => void;
 
 /** Hears of each entry in turn. It gives a sink if it wants a file's bytes, and throws to stop the reading. */
 export type EntryVisitor = (entry: SourceEntry) => ByteSink | undefined;
-/** A folder or an archive, ready to be read any number of times. */
+/** A folder or an archive, ready to be read. */
 export type Source = (visit: EntryVisitor) => Promise<void>;
 
 export const hasExecuteBit = (mode: number): boolean => (mode & 0o111) !== 0;

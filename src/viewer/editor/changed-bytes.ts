@@ -4,9 +4,6 @@ import { rowText } from '../../render/hex-dump.js';
 import { type Child, h } from '../dom.js';
 import type { Mark, MarkedMap } from '../picture/shown-map.js';
 
-/** A fold with more changed rows than this stays folded, and says how many of its bytes changed. */
-const MOST_UNFOLDED = 8;
-
 export const marksIn = ({ marks }: MarkedMap, row: Row): Mark[] =>
   marks.filter(({ offset, length }) => offset < row.offset + row.length && row.offset < offset + length);
 
@@ -20,30 +17,6 @@ function changedOffsets(map: MarkedMap, row: Row): Set<number> {
     }
   }
   return changed;
-}
-
-/** A `repeat` row folds away copies of the row above it. This brings back the copies in which a byte changed. */
-export function unfoldChanges(map: MarkedMap, rows: readonly Row[]): Row[] {
-  return rows.flatMap((fold, index) => {
-    if (fold.kind !== 'repeat') return [fold];
-    const above = rows[index - 1];
-    const copyAround = (at: number): number => at - ((at - fold.offset) % above.length);
-    const changedCopies = new Set([...changedOffsets(map, fold)].map(copyAround));
-    if (changedCopies.size > MOST_UNFOLDED) return [fold];
-
-    const parts: Row[] = [];
-    let from = fold.offset;
-    const foldUpTo = (end: number): void => {
-      if (end > from) parts.push({ ...fold, offset: from, length: end - from });
-    };
-    for (const offset of changedCopies) {
-      foldUpTo(offset);
-      parts.push({ ...above, offset, problems: [] });
-      from = offset + above.length;
-    }
-    foldUpTo(fold.offset + fold.length);
-    return parts;
-  });
 }
 
 /** A row's bytes in hex and as ASCII, with a mark on each that changed. */

@@ -5,14 +5,11 @@ import { LimitError, MemMapError } from '../../errors.js';
 import { MAP_SIZE } from '../../format/layout.js';
 import { MAP_NAME } from '../../format/names.js';
 import { MAX_STEPS, tooManySteps } from '../../history/history.js';
-import { MemoryMap } from '../../map/memory-map.js';
 import { renderCommands } from '../../render/commands.js';
 import { baseName, printable } from '../../render/text.js';
 import { BinaryFileError, linesOf } from '../../text/reader.js';
-import { MapAllocator } from '../../trace/allocators.js';
 import type { Operation } from '../../trace/operation.js';
 import { runTrace } from '../../trace/parse.js';
-import { Replay } from '../../trace/replay.js';
 import { button, h } from '../dom.js';
 import { floatUnder, showErrors } from './messages.js';
 import { type OpenMap, openMap, openNewMap, openTrace } from './open-map.js';
@@ -78,11 +75,8 @@ function readTrace(name: string, bytes: Uint8Array): OpenMap {
   const note = (message: string): void => void notes.push(`${printable(name)}: ${message}.`);
   const windows1252 = (line: Uint8Array): string => new TextDecoder('windows-1252').decode(line);
   const operations: Operation[] = [];
-  // Running it is what finds an id that is allocated twice, and here the error still gets its line.
-  const replay = new Replay(new MapAllocator(MemoryMap.create()));
   const record = (operation: Operation): void => {
     if (operations.push(operation) > MAX_STEPS) throw tooManySteps();
-    replay.run(operation);
   };
   const { neededBytes } = runTrace(linesOf(bytes, { windows1252, note }), record, note);
   if (operations.length === 0) throw new MemMapError('has no commands');

@@ -2,7 +2,7 @@ import { binAt, MAP_SIZE, WORD } from '../../format/layout.js';
 import { Annotator, type Row } from '../../inspect/annotate.js';
 import { parseInteger } from '../../syntax.js';
 import { afterGesture, button, h, panel, redraw, reveal } from '../dom.js';
-import { markedBytes, marksIn, unfoldChanges } from './changed-bytes.js';
+import { markedBytes, marksIn } from './changed-bytes.js';
 import { reportingErrors } from './messages.js';
 import type { PageState } from './page-state.js';
 
@@ -13,12 +13,13 @@ export function hexView(state: PageState): HTMLElement {
   const box = h('div', { class: 'scroll', tabindex: 0 });
   shown.onChange(() => {
     const { chunk, selected } = shown;
-    const annotator = new Annotator(shown.map.analysis);
+    const changedWords = shown.map.marks.filter(({ length }) => length === WORD).map(({ offset }) => offset);
+    const annotator = new Annotator(shown.map.analysis, changedWords);
     title.textContent = shown.selectionTitle;
     const rows = chunk === undefined ? annotator.binRows(binAt(selected)) : annotator.chunkRows(chunk);
     redraw(
       box,
-      unfoldChanges(shown.map, rows).flatMap((row) => rowElements(state, row)),
+      rows.flatMap((row) => rowElements(state, row)),
     );
     box.scrollTop = 0;
     reveal(box, box.querySelector('.row.bad') ?? box.querySelector('mark'));

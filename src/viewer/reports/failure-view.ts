@@ -2,7 +2,6 @@ import { analyseMap } from '../../check/check.js';
 import { WORD } from '../../format/layout.js';
 import { unpack } from '../../render/packed-map.js';
 import type { FailureReport, Passage, WrongWord } from '../../render/report.js';
-import { counted } from '../../syntax.js';
 import { button, h, key } from '../dom.js';
 import { firstMapOf, type OpenMap, openMap } from '../editor/open-map.js';
 import { HeapPicture } from '../picture/heap-picture.js';
@@ -34,9 +33,6 @@ const MAPS = [
 ] as const;
 type FailureMap = (typeof MAPS)[number];
 
-/** The rest of a longer table is folded away. */
-const MOST_WORDS = 12;
-
 /** What went wrong in one check: in words, as three maps that line up, word by word, and as lines for a shell. */
 export function failureView(check: string, failure: FailureReport, workOn: WorkOn): HTMLElement {
   const { explanation, words, evidence, otherCases } = failure;
@@ -53,7 +49,7 @@ export function failureView(check: string, failure: FailureReport, workOn: WorkO
     h('h2', { class: 'fail' }, `${check} failed`),
     ...explanation.map((paragraph) => h('p', {}, paragraph)),
     ...mapFigures(check, failure, workOn),
-    ...wordTables(words),
+    ...(words.length > 0 ? [wordTable(words)] : []),
     ...evidence.map(passageView),
     ...others,
   );
@@ -112,16 +108,6 @@ function openFailureMap(
     remarks: [`This is ${name}, from the check ${check}.`],
     marks,
   };
-}
-
-function wordTables(words: readonly WrongWord[]): HTMLElement[] {
-  if (words.length === 0) return [];
-  const [first, rest] = [words.slice(0, MOST_WORDS), words.slice(MOST_WORDS)];
-  if (rest.length === 0) return [wordTable(first)];
-  return [
-    wordTable(first),
-    h('details', {}, h('summary', {}, `and ${counted(rest.length, 'more word')}`), wordTable(rest)),
-  ];
 }
 
 function wordTable(words: readonly WrongWord[]): HTMLElement {

@@ -294,7 +294,7 @@ describe('a build that fails', () => {
   it('is stopped if it hangs', async () => {
     classroom();
     const hang = (folder) => runBuildCommand('sleep 600', { cwd: folder, folder, abort: NEVER }, 200);
-    expect((await withTemporaryFolder(hang)).failure).toBe('time-out');
+    expect((await withTemporaryFolder(hang)).failure).toMatch('does not build within');
   });
 
   it.each([
@@ -323,20 +323,23 @@ describe('a build that fails', () => {
 it.each([
   ['source.c', 'int main;', 'is a source file'],
   ['no-shell', '#!/no/such/shell\n', 'names "/no/such/shell"'],
-  ['no-python', '#!/usr/bin/env no-such-python\n', 'names "no-such-python"'],
   ['windows', '#!/bin/sh\r\n', 'CRLF'],
   ['marked', '\ufeff#!/bin/sh\n', 'byte-order mark'],
   ['empty', '', 'is empty'],
   ['plain', 'echo', 'permission denied'],
-  ['a.o', Buffer.from(`7f454c46${'00'.repeat(12)}0100`, 'hex'), 'is an object file'],
-  ...(process.platform === 'darwin'
-    ? [['linux', Buffer.from('7f454c46', 'hex'), 'is a Linux program']]
-    : [
-        ['mac', Buffer.from('cffaedfe', 'hex'), 'is a macOS program'],
-        ['risc', Buffer.from(`7f454c4602${'00'.repeat(11)}0200f300`, 'hex'), 'for another processor'],
-      ]),
 ])('says why the program %s cannot be started', async (name, content, cause) => {
   const { files, built } = classroom();
   files({ [name]: content });
   expect((await built(name)).cause).toContain(cause);
+});
+
+it.each([
+  ['an object file', `7f454c4602${'00'.repeat(11)}01003e00`],
+  ['a program for macOS', 'cffaedfe0c000001'],
+  ['a program for Windows', '4d5a9000'],
+  ['a program for a processor that does not exist', `7f454c4602${'00'.repeat(11)}0200fe7f`],
+])('does not let a shell run %s', needs('Linux'), async (_, bytes) => {
+  const { write, built } = classroom();
+  write('program', Buffer.from(bytes, 'hex'), { mode: 0o755 });
+  expect((await built('program')).cause).toContain('is not a program for this machine');
 });

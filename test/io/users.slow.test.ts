@@ -35,17 +35,17 @@ function sharedFolder(folderMode = 0o770) {
   return {
     ...space,
     allocate: (user) =>
-      as(user, `process.exitCode = main({ argv: ['-am', '-b4'], env: {}, stdout: 1, stderr: 2 })`),
+      as(user, `process.exitCode = await main({ argv: ['-am', '-b4'], env: {}, stdout: 1, stderr: 2 })`),
     dieSaving: (user) => as(user, `updateMap('m', () => process.kill(process.pid, 'SIGKILL'))`),
   };
 }
 
 describe('in a shared folder', needs('root'), () => {
-  it('a member keeps the group and mode, so the owner can go on; root keeps the owner too', () => {
+  it('a member keeps the group and mode, so the owner can go on; root keeps the owner too', async () => {
     const { allocate, path } = sharedFolder();
-    expect(allocate(BOB).stdout).toBe('74\n');
+    expect((await allocate(BOB)).stdout).toBe('74\n');
     expect(statSync(path('m'))).toMatchObject({ gid: TEAM, mode: 0o100660 });
-    expect([allocate(ANN).stdout, allocate(0).stdout]).toEqual(['82\n', '90\n']);
+    expect([(await allocate(ANN)).stdout, (await allocate(0)).stdout]).toEqual(['82\n', '90\n']);
     expect(statSync(path('m'))).toMatchObject({ uid: ANN, gid: TEAM });
   });
 
@@ -53,28 +53,28 @@ describe('in a shared folder', needs('root'), () => {
     ['a member', BOB, 0o770],
     ['root', 0, 0o700],
     ['root, under the sticky bit', 0, 0o1777],
-  ])('the owner clears the lock of %s', (_, user, folderMode) => {
+  ])('the owner clears the lock of %s', async (_, user, folderMode) => {
     const { allocate, dieSaving, list } = sharedFolder(folderMode);
-    dieSaving(user);
+    await dieSaving(user);
     expect(list()).toEqual(['.m.lock', 'm']);
-    expect([allocate(ANN).stdout, list()]).toEqual(['74\n', ['m']]);
+    expect([(await allocate(ANN)).stdout, list()]).toEqual(['74\n', ['m']]);
   });
 
-  it('a lock folder that was never shared is removed if it is empty, and else named', () => {
+  it('a lock folder that was never shared is removed if it is empty, and else named', async () => {
     const { allocate, path, write } = sharedFolder();
     mkdirSync(path('.m.lock'), 0o700);
-    expect(allocate(ANN).stdout).toBe('74\n');
+    expect((await allocate(ANN)).stdout).toBe('74\n');
     mkdirSync(path('.m.lock'), 0o755);
     write('.m.lock/1-3000-old.draft', '');
-    expectRefusal(allocate(ANN), 1, /another user left .*\.m\.lock/);
+    expectRefusal(await allocate(ANN), 1, /another user left .*\.m\.lock/);
   });
 
   it.each([
     [0o750, /m: .*its folder .* is not writable/],
     [0o1770, /m: .*its folder .* lets only a file's owner replace it/],
-  ])('a refusal by a folder of mode %i is blamed on the folder', (folderMode, message) => {
+  ])('a refusal by a folder of mode %i is blamed on the folder', async (folderMode, message) => {
     const { allocate, list } = sharedFolder(folderMode);
-    expectRefusal(allocate(BOB), 1, message);
+    expectRefusal(await allocate(BOB), 1, message);
     expect(list()).toEqual(['m']);
   });
 });

@@ -7,9 +7,9 @@ import { firstDifference, Model } from '../support/model.js';
 const example = (name) => join(ROOT, 'maps', name);
 const maps = readdirSync(example('')).filter((name) => name.endsWith('.bin'));
 
-it.each(maps)('%s is what the script beside it makes', (name) => {
+it.each(maps)('%s is what the script beside it makes', async (name) => {
   const { run, read } = workspace();
-  expect(run('sh', [example(name.replace('.bin', '.sh'))])).toMatchObject({ status: 0, stderr: '' });
+  expect(await run('sh', [example(name.replace('.bin', '.sh'))])).toMatchObject({ status: 0, stderr: '' });
   expect(firstDifference(read(name), readFileSync(example(name)))).toBe(-1);
 });
 
