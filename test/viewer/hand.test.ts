@@ -41,7 +41,10 @@ it.each([DIALECTS[0], DIALECTS[5]])(
       await press(name);
       const { stderr } = await mgr(mode, 'm', ...rest, ...(mode === '-w' ? [] : ['--explain']));
       expect(firstDifference(await saved(), read('m')), name).toBe(-1);
-      if (mode !== '-w') expect(await page.locator('#sentence').textContent()).toBe(stderr.split('\n')[0]);
+      if (mode !== '-w')
+        expect(await page.locator('#sentence').textContent()).toBe(
+          stderr.split('\n ')[0].replaceAll('\n', ' ').trim(),
+        );
     }
     expect(await page.locator('b').count()).toBe(0);
 
