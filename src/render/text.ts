@@ -6,6 +6,7 @@ const UNSAFE = /[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
 /** Text is laid out for a terminal of this many columns, whatever the real one has. */
 export const WIDTH = 80;
+const NARROWEST_COLUMN = 20;
 
 export const hex = (value: number, digits: number): string => value.toString(16).padStart(digits, '0');
 
@@ -56,6 +57,6 @@ export function table(
   return cells.flatMap((row) => {
     if (align.endsWith('r')) return margin + row.map(pad).join('  ');
     const lead = `${margin}${row.slice(0, -1).map(pad).join('  ')}  `;
-    return wrap(row[row.length - 1], lead, ' '.repeat(Math.min(widthOf(lead), WIDTH / 2)));
+    return wrap(row[row.length - 1], lead, ' '.repeat(Math.min(widthOf(lead), WIDTH - NARROWEST_COLUMN)));
   });
 }

@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { plain } from '../../src/render/colour.js';
 import { composeReport } from '../../src/render/grade/compose.js';
 import { renderClass, renderReport } from '../../src/render/grade/text.js';
+import { table } from '../../src/render/text.js';
 import { gradeStudent } from '../grade/support.js';
 import { ROOT, workspace } from '../support/cli.js';
 import { Model } from '../support/model.js';
@@ -48,4 +49,12 @@ it('a report and a class fit 80 columns, but for the lines for a shell and the s
   const report = renderReport(composeReport(graded), plain);
   expect(tooWide(report).filter((line) => !/^Score: |^ {4}(printf|yes) /.test(line))).toEqual([]);
   expect(tooWide(renderClass([graded, { ...graded, name }], plain))).toEqual([]);
+});
+
+it('a wrapped cause stays in its column beside a name as long as Moodle gives', () => {
+  const name = 'Ada Lovelace_123456_assignsubmission_file';
+  expect(table('lrl', [[name, '0%', 'cannot be unpacked: it is in RAR format']])).toEqual([
+    '  Ada Lovelace_123456_assignsubmission_file  0%  cannot be unpacked: it is in',
+    '                                                 RAR format',
+  ]);
 });
