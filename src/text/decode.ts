@@ -14,7 +14,7 @@ const UTF8_BOM = [0xef, 0xbb, 0xbf];
 /** What a TextDecoder gives for bytes that it cannot read. */
 const REPLACEMENT = '\ufffd';
 
-export const startsWith = (bytes: Uint8Array, head: Iterable<number>): boolean =>
+const startsWith = (bytes: Uint8Array, head: Iterable<number>): boolean =>
   [...head].every((byte, index) => bytes[index] === byte);
 
 /** The decoder for a file that starts with `head`. `legacy` is given each line that is not Unicode. */

@@ -208,6 +208,7 @@ it.each([
   ['a web page', '<html>'.repeat(200), NO_ARCHIVE],
   ['a gzipped source', gzipSync('int main;'), NO_ARCHIVE],
   ['an empty archive', tarOf(), 'has no makefile'],
+  ['an empty zip file', `PK\x05\x06${'\0'.repeat(18)}`, 'has no makefile'],
   [
     'no target but a stale program',
     tarOf({ path: 'Makefile', content: 'all:' }, { path: 'memMapMgr', mode: 0o755, content: script('') }),
