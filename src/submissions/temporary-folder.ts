@@ -38,8 +38,11 @@ export function requireRoom(folder: string): void {
 
 /** Removes a temporary folder, and the processes that are still at work in it. */
 export function clearAway(folder: string): void {
-  killEscapedProcesses(folder);
-  removeTree(folder);
+  try {
+    killEscapedProcesses(folder);
+  } finally {
+    removeTree(folder);
+  }
 }
 
 /** Removes a file or a folder, whatever modes a program gave to what is in it, and however deep it goes. */

@@ -7,6 +7,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
+import { MemMapError } from '../../errors.js';
 import { MAX_WRITTEN_BYTES } from '../../grade/program-under-test.js';
 import type { GradeOptions, Verdict } from '../../grade/verdict.js';
 import { SubmissionError } from '../submission-error.js';
@@ -39,7 +40,10 @@ export async function gradeInOwnProcess(
 
   let verdict: Verdict | undefined;
   const printed = text(grader.stderr as Readable);
-  const startLimit = setTimeout(() => grader.kill('SIGKILL'), START_LIMIT_MS);
+  let isLate = false;
+  const startLimit = setTimeout(() => {
+    isLate = grader.kill('SIGKILL');
+  }, START_LIMIT_MS);
   grader.on('message', (message: GraderMessage) => {
     clearTimeout(startLimit);
     if (typeof message === 'string') onStage(message);
@@ -54,10 +58,7 @@ export async function gradeInOwnProcess(
   clearTimeout(startLimit);
 
   if (verdict !== undefined) return verdict;
-  const errorLines = (await printed).match(/^.*error.*$/im) ?? [];
-  throw new SubmissionError(
-    `its grader was ended by ${signal ?? `error ${code}`}`,
-    [...errorLines],
-    'machine',
-  );
+  if (isLate) throw new MemMapError(`its grader did not start within ${START_LIMIT_MS / 1000} s`);
+  const errorLines = [...((await printed).match(/^.*error.*$/im) ?? [])];
+  throw new SubmissionError(`its grader was ended by ${signal ?? `error ${code}`}`, errorLines, 'machine');
 }
