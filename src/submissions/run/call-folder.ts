@@ -1,5 +1,5 @@
 /** Where a program is called: a space that holds its working folder and its TMPDIR, and is emptied between calls. */
-import { chmodSync, lstatSync, mkdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, lstatSync, mkdirSync, unlinkSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { MAX_DIAGNOSED_BYTES } from '../../check/file-size.js';
 import { isAboutAMap } from '../../grade/convention/readings.js';
@@ -36,9 +36,16 @@ export class CallFolder {
     }
   }
 
+  /** The three folders themselves stay, since making them anew would slow every call. */
   empty(): void {
-    removeTree(this.#space);
-    this.restore();
+    const beside = entriesOf(this.#space).filter(({ name }) => name !== 'work' && name !== 'tmp');
+    const all = [...beside, ...entriesOf(this.cwd), ...entriesOf(this.tmp)];
+    for (const { path, stats } of all) if (!stats.isDirectory()) unlinkSync(path);
+    // Removing all three is the sure way to be rid of subfolders, whatever their names and modes.
+    if (all.some(({ stats }) => stats.isDirectory())) {
+      removeTree(this.#space);
+      this.restore();
+    }
   }
 
   put(files: Invocation['files']): void {
