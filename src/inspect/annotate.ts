@@ -37,12 +37,13 @@ export class Annotator {
   readonly #analysis: MapAnalysis;
   readonly #problems = new Map<number, Problem[]>();
   readonly #starts: Set<number>;
+  readonly #keptInView: Set<number>;
 
   /** A row with a bad word is never folded away, and nor is one with any of the words at `keptInView`. */
   constructor(analysis: MapAnalysis, keptInView: readonly number[] = []) {
     this.#analysis = analysis;
     this.#starts = new Set(analysis.chunks.map((chunk) => chunk.start));
-    for (const offset of keptInView) this.#problems.set(offset, []);
+    this.#keptInView = new Set([...keptInView, ...analysis.problems.map(({ offset }) => offset)]);
     for (const problem of analysis.problems) {
       this.#problems.set(problem.offset, [...(this.#problems.get(problem.offset) ?? []), problem]);
     }
@@ -103,7 +104,7 @@ export class Annotator {
   #repeatedBytes(start: number, end: number): number {
     const { bytes } = this.#analysis.image;
     let offset = start;
-    while (offset < end && bytes[offset] === bytes[offset - ROW_BYTES] && !this.#problems.has(offset))
+    while (offset < end && bytes[offset] === bytes[offset - ROW_BYTES] && !this.#keptInView.has(offset))
       offset++;
     return offset - start - ((offset - start) % ROW_BYTES);
   }

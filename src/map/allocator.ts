@@ -27,7 +27,7 @@ import {
   startOf,
   WORD,
 } from '../format/layout.js';
-import { insert, placeFor, unlink } from './bins.js';
+import { insert, placeFor, unlink, verifyPlaceFor } from './bins.js';
 import { damageAt, notAllocated } from './damage.js';
 import { type Heap, read, write } from './heap.js';
 import { smallestSizeFrom } from './size-set.js';
@@ -82,11 +82,11 @@ export const resize = (heap: Heap, address: number, request: number): number | n
   if (fit === NO_SIZE) {
     return need <= before + size + after ? mergeAndSplit(heap, chunk, size, before, after, need) : null;
   }
-  // A move ends with a release, which must not throw once `allocate` has written. So `placeFor` verifies
-  // its place now: both as the ring is, and where the ring closes up when the target has left it.
+  // A move ends with a release, which must not throw once `allocate` has written. So its place on a ring
+  // is verified now: both as the ring is, and where the ring closes up when the target has left it.
   const target = heap.oldest[fit];
   const beforeOnceMoved = target === chunk - before ? remainderOf(before, need) : before;
-  placeFor(heap, beforeOnceMoved + size + after);
+  verifyPlaceFor(heap, beforeOnceMoved + size + after);
   verifyRingNeighbours(heap, target);
 
   allocate(heap, request);

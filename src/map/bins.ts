@@ -42,6 +42,11 @@ export const placeFor = (heap: Heap, size: number): number => {
   return larger;
 };
 
+/** Throws if `placeFor` would. */
+export const verifyPlaceFor = (heap: Heap, size: number): void => {
+  placeFor(heap, size);
+};
+
 /** Makes a free chunk, and links it in front of the node `next`. */
 export const insert = (heap: Heap, chunk: number, size: number, next: number): void => {
   const backwardField = forwardField(next) + WORD;

@@ -31,6 +31,8 @@ const NOT_TRACES = [
   },
 ];
 
+const KEEP_OUTPUT_OUT = "keep the program's own output out of a log, as valgrind's --log-file does";
+
 /** The format of the first line that plainly has one, and all the lines again. With no such line, it is a script. */
 export function detectFormat(lines: Iterable<Line>): [format: TraceFormat, lines: Iterable<Line>] {
   // A log may start with any output of its program, so this counts only if no format turns up.
@@ -41,7 +43,7 @@ export function detectFormat(lines: Iterable<Line>): [format: TraceFormat, lines
   };
   const whyNotFound = (): string =>
     whyNotATrace ??
-    `is no trace, or its first call comes too late: there is none in the first ${MAX_LOOK_AHEAD} characters; keep the program's own output out of a log, as valgrind's --log-file does`;
+    `is no trace, or its first call comes too late: there is none in the first ${MAX_LOOK_AHEAD} characters; ${KEEP_OUTPUT_OUT}`;
 
   const [format, everyLine] = lookAhead(lines, classify, whyNotFound);
   if (format === null && whyNotATrace !== undefined) throw new MemMapError(whyNotATrace);

@@ -18,9 +18,11 @@ const HEADER_BYTES = 512;
 export const readTar = (path: string, visit: EntryVisitor): Promise<void> =>
   parse(() => createReadStream(path), visit);
 
-/** `tar` could inflate it, but then bytes outside any entry would not count towards the limit. Errors reach the last stream. */
-export const readGzippedTar = (path: string, visit: EntryVisitor): Promise<void> =>
-  parse(() => pipeline(createReadStream(path), createGunzip(), () => {}), visit);
+/** It is inflated here, and not by `tar`, so that bytes that belong to no entry count towards the limit too. */
+export function readGzippedTar(path: string, visit: EntryVisitor): Promise<void> {
+  // An error on either stream reaches the reader of the last one.
+  return parse(() => pipeline(createReadStream(path), createGunzip(), () => {}), visit);
+}
 
 async function parse(open: () => Readable, visit: EntryVisitor): Promise<void> {
   const { Header, Parser } = await import('tar');
