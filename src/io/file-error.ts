@@ -32,6 +32,7 @@ const REASONS: Record<string, string> = {
 /** How a file that has just been deleted is reported: by a local disk, and by a file server. */
 export const GONE: readonly string[] = ['ENOENT', 'ESTALE'];
 export const DENIED: readonly string[] = ['EACCES', 'EPERM'];
+export const BROKEN_LINK: readonly string[] = ['ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES'];
 
 /** The system's name for an error, such as `ENOENT`. */
 export function codeOf(error: unknown): string | undefined {
@@ -74,3 +75,7 @@ export function ignoring<T>(codes: readonly string[], action: () => T): T | unde
     throw error;
   }
 }
+
+/** Runs `action`; gives false if it fails with one of these system errors. */
+export const succeeds = (codes: readonly string[], action: () => unknown): boolean =>
+  ignoring(codes, () => action() ?? true) !== undefined;

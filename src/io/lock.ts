@@ -3,7 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { MemMapError } from '../errors.js';
 import { shareLikeParent } from './access.js';
 import { FIRST_LEASE_MS, LONGEST_LEASE_MS, newDraftName, OtherWriters } from './drafts.js';
-import { codeOf, DENIED, GONE, ignoring } from './file-error.js';
+import { codeOf, DENIED, GONE, ignoring, succeeds } from './file-error.js';
 import { now, sleep } from './wait.js';
 
 const LONGEST_PAUSE_MS = 20;
@@ -101,12 +101,7 @@ export class Lock {
 
 /** False if it was there already. */
 function makeFolder(folder: string): boolean {
-  try {
-    mkdirSync(folder);
-    return true;
-  } catch (error) {
-    if (codeOf(error) !== 'EEXIST') throw error;
-  }
+  if (succeeds(['EEXIST'], () => mkdirSync(folder))) return true;
   if (ignoring(GONE, () => lstatSync(folder))?.isDirectory() === false) {
     throw new MemMapError(`cannot be locked, because the file ${folder} is in the way`);
   }

@@ -13,7 +13,7 @@ import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { MemMapError } from '../errors.js';
 import { copyAccess, requireWritableFolder, writableFile } from './access.js';
 import { FIRST_LEASE_MS, LONGEST_LEASE_MS } from './drafts.js';
-import { FileError, GONE, ignoring, reasonFor, withPathInErrors } from './file-error.js';
+import { FileError, GONE, ignoring, reasonFor, succeeds, withPathInErrors } from './file-error.js';
 import { Lock } from './lock.js';
 import { warn } from './warnings.js';
 
@@ -61,17 +61,16 @@ function writeUnderLock(path: string, target: string, leaseMs: number, content: 
     if (existing !== undefined)
       withPathInErrors(path, () => ignoring(GONE, () => copyAccess(lock.fd, existing)));
     const data = content(existing);
-    return withPathInErrors(path, () => ignoring(GONE, () => commit(lock, data)) ?? false);
+    return withPathInErrors(path, () => succeeds(GONE, () => commit(lock, data)));
   } finally {
     lock.release();
   }
 }
 
-function commit(lock: Lock, data: Uint8Array | string): true {
+function commit(lock: Lock, data: Uint8Array | string): void {
   writeFileSync(lock.fd, data);
   fsyncSync(lock.fd);
   lock.commit();
-  return true;
 }
 
 /** The details of the file that `replaceFile` would replace; undefined if there is none. Throws if it would refuse. */

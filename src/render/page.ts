@@ -13,15 +13,17 @@ export interface PageMap {
   readonly dialect: Partial<Dialect>;
 }
 
+export interface PageTrace {
+  readonly name: string;
+  readonly neededBytes: number;
+  readonly operations: readonly Operation[];
+}
+
 /** What a page carries: bytes and operations. The viewer works out the rest, with the library's own code. */
 export interface PageData {
   readonly maps: readonly PageMap[];
   /** It is replayed on the first map. */
-  readonly trace?: {
-    readonly name: string;
-    readonly neededBytes: number;
-    readonly operations: readonly Operation[];
-  };
+  readonly trace?: PageTrace;
   readonly grades?: readonly Report[];
 }
 

@@ -64,7 +64,7 @@ clearErrorOnInput();
 
 for (const { name, packed, dialect } of maps) {
   const map = openMap(name, analyseMap(unpack(packed), dialect));
-  navigation.add(mapView(trace ? openTrace(trace.name, map, trace.operations, trace.neededBytes) : map));
+  navigation.add(mapView(trace ? openTrace(trace, map) : map));
 }
 addGradeViews(navigation, grades, mapView);
 if (maps.length + grades.length === 0) navigation.add(mapView(state.current));

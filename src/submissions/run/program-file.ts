@@ -1,7 +1,7 @@
 /** Finds a program to grade, and says why it cannot be started if it cannot. */
 import { accessSync, constants, type Stats, statSync } from 'node:fs';
 import { delimiter, resolve, sep } from 'node:path';
-import { codeOf, ignoring } from '../../io/file-error.js';
+import { BROKEN_LINK, codeOf, ignoring, succeeds } from '../../io/file-error.js';
 import { readHead, requireRegularFile } from '../../io/read-file.js';
 import { quote } from '../../syntax.js';
 import { asSubmissionError, SubmissionError } from '../submission-error.js';
@@ -12,12 +12,12 @@ const ELF_PROGRAM = /^7f454c46(?<bits>..).{22}(?!0100).{4}(?<processor>.{4})/;
 const ELF_32 = '01';
 const REBUILD = 'build the program here, from its source';
 const HEAD_BYTES = 4096;
-const ABSENT = ['ENOENT', 'ENOTDIR', 'EACCES', 'ELOOP', 'ENAMETOOLONG'];
+const ABSENT = [...BROKEN_LINK, 'ENAMETOOLONG'];
 
 export const statsOf = (path: string): Stats | undefined => ignoring(ABSENT, () => statSync(path));
 export const isFile = (path: string): boolean => statsOf(path)?.isFile() ?? false;
 export const isExecutable = (path: string): boolean =>
-  isFile(path) && (ignoring(ABSENT, () => accessSync(path, constants.X_OK) ?? true) ?? false);
+  isFile(path) && succeeds(ABSENT, () => accessSync(path, constants.X_OK));
 
 export const isScript = (path: string): boolean => headOf(path).toString().startsWith('#!');
 

@@ -9,7 +9,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { ignoring } from '../../io/file-error.js';
+import { BROKEN_LINK, ignoring, succeeds } from '../../io/file-error.js';
 import { quote } from '../../syntax.js';
 import { headOf } from '../run/program-file.js';
 import {
@@ -96,10 +96,9 @@ export class SourceCopier {
 
   /** False if the disk refuses the name. */
   #makeEmpty(entry: SourceEntry, path: string): boolean {
-    const isMade = ignoring(BAD_NAME, () => {
+    const isMade = succeeds(BAD_NAME, () => {
       mkdirSync(entry.kind === 'folder' ? path : dirname(path), { recursive: true });
       if (entry.kind === 'file') writeFileSync(path, '', { mode: entry.isExecutable ? 0o700 : 0o600 });
-      return true;
     });
     if (isMade) return true;
     if (!this.isIncomplete)
@@ -118,10 +117,10 @@ function isLeftOut({ name, kind }: SourceEntry): boolean {
 function makeLinks(links: readonly SymbolicLink[], root: string): SymbolicLink[] {
   // A name that a file or folder has taken stays theirs, so the path to a link never goes through another.
   const made = links.filter(({ path, target }) =>
-    ignoring(['EEXIST', 'ENOENT', ...BAD_NAME], () => symlinkSync(target, path) ?? true),
+    succeeds(['EEXIST', 'ENOENT', ...BAD_NAME], () => symlinkSync(target, path)),
   );
   const leadsInside = ({ path }: SymbolicLink): boolean => {
-    const end = ignoring(['ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES'], () => realpathSync.native(path));
+    const end = ignoring(BROKEN_LINK, () => realpathSync.native(path));
     return `${end}/`.startsWith(`${root}/`);
   };
   const dangling = made.filter((link) => !leadsInside(link));

@@ -1,6 +1,6 @@
 import { accessSync, constants, createReadStream, realpathSync, statSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { DENIED, ignoring } from '../../io/file-error.js';
+import { BROKEN_LINK, DENIED, ignoring, succeeds } from '../../io/file-error.js';
 import { asSubmissionError, unclear } from '../submission-error.js';
 import { walk } from '../walk.js';
 import {
@@ -12,7 +12,6 @@ import {
 } from './source-entry.js';
 
 const LISTABLE = constants.R_OK | constants.X_OK;
-const BROKEN_LINK = ['ENOENT', 'ENOTDIR', 'ELOOP', 'EACCES'];
 
 export interface LooseFile {
   /** What the copy is to be called. */
@@ -24,8 +23,7 @@ export const folderAt =
   (path: string): Source =>
   (visit) => {
     const root = realpathSync(path);
-    if (ignoring(DENIED, () => accessSync(root, LISTABLE) ?? true) === undefined)
-      throw unclear('permission denied');
+    if (!succeeds(DENIED, () => accessSync(root, LISTABLE))) throw unclear('permission denied');
     return readEach(walk(root, isClutter), root, visit);
   };
 

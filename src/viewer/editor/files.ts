@@ -80,7 +80,7 @@ function readTrace(name: string, bytes: Uint8Array): OpenMap {
   };
   const { neededBytes } = runTrace(linesOf(bytes, { windows1252, note }), record, note);
   if (operations.length === 0) throw new MemMapError('has no commands');
-  return openTrace(name, openNewMap(), operations, neededBytes, notes);
+  return openTrace({ name, operations, neededBytes }, openNewMap(), notes);
 }
 
 export function saveButton(state: PageState): HTMLElement {

@@ -1,8 +1,8 @@
 import { analyseMap, type MapAnalysis } from '../../check/check.js';
 import { MapHistory } from '../../history/history.js';
 import { MemoryMap } from '../../map/memory-map.js';
+import type { PageTrace } from '../../render/page.js';
 import { renderShortfall } from '../../render/trace.js';
-import type { Operation } from '../../trace/operation.js';
 import type { Mark, MarkedMap } from '../picture/shown-map.js';
 
 /** A map or trace that the page has open, and the step that it stands at. */
@@ -28,15 +28,10 @@ export const openMap = (source: string | null, map: MapAnalysis): OpenMap => ({
 export const openNewMap = (): OpenMap => openMap(null, analyseMap(MemoryMap.create().bytes));
 
 /** A trace, to be replayed on the first map of `start`. */
-export function openTrace(
-  title: string,
-  start: OpenMap,
-  operations: readonly Operation[],
-  neededBytes: number,
-  notes: readonly string[] = [],
-): OpenMap {
+export function openTrace(trace: PageTrace, start: OpenMap, notes: readonly string[] = []): OpenMap {
+  const { name, operations, neededBytes } = trace;
   return {
-    title,
+    title: name,
     source: start.source,
     history: new MapHistory(start.history.initial, operations),
     isReplay: true,
