@@ -1,7 +1,6 @@
 /** All that is said about one submission, in order. The terminal and the page both lay this out, so they say the same. */
-import type { Dialect } from '../format/dialect.js';
 import type { WrongWord } from '../grade/explain/failure.js';
-import type { Packed } from './packed-map.js';
+import type { FailureMaps } from './grade/failure-maps.js';
 
 /** A sentence, and any lines that go under it as they are: a program's output, or commands for a shell. */
 export interface Passage {
@@ -11,7 +10,7 @@ export interface Passage {
 
 export type { WrongWord };
 
-export interface FailureReport {
+export interface FailureReport extends FailureMaps {
   /** The cause if it is known, the situation and what the rules ask, and what the program did. */
   readonly explanation: readonly string[];
   readonly words: readonly WrongWord[];
@@ -19,9 +18,6 @@ export interface FailureReport {
   readonly evidence: readonly Passage[];
   /** A few of the check's other failed cases, each as a paragraph, under a sentence that counts them all. */
   readonly otherCases: { readonly text: string; readonly examples: readonly string[] } | null;
-  readonly dialect: Dialect;
-  /** A map is null where there was none. */
-  readonly maps: Readonly<Record<'before' | 'legal' | 'found', Packed | null>>;
 }
 
 export interface ReportedCheck {

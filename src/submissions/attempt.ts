@@ -1,6 +1,7 @@
 /** One attempt to mark one submission: unpack it, build it and grade the program. */
+
+import type { Graded } from '../grade/graded.js';
 import { type GradeOptions, scoreOf, ungraded, type Verdict } from '../grade/verdict.js';
-import type { Graded } from '../render/grade/graded.js';
 import { Control } from './build/control.js';
 import type { Submission } from './canvas.js';
 import { prepare } from './prepare.js';

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { plain } from '../../src/render/colour.js';
+import { renderClass } from '../../src/render/grade/class-table.js';
 import { composeReport } from '../../src/render/grade/compose.js';
-import { renderClass, renderReport } from '../../src/render/grade/text.js';
+import { renderReport } from '../../src/render/grade/text.js';
 import { table } from '../../src/render/text.js';
 import { gradeStudent } from '../grade/support.js';
 import { ROOT, workspace } from '../support/cli.js';

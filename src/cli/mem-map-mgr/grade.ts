@@ -1,14 +1,16 @@
 /** The mode --grade: from submissions to their reports. */
+
+import type { Graded } from '../../grade/graded.js';
 import { isPassed, scoreOf } from '../../grade/verdict.js';
 import { checkPageFile, pageHtml, writePage } from '../../io/page-file.js';
 import { checkReportsFolder, writeReport } from '../../io/reports-folder.js';
 import { plain } from '../../render/colour.js';
+import { renderClass } from '../../render/grade/class-table.js';
 import { composeReport } from '../../render/grade/compose.js';
 import { renderCsv } from '../../render/grade/csv.js';
-import type { Graded } from '../../render/grade/graded.js';
 import { asGradescope } from '../../render/grade/gradescope.js';
 import { verdictAsData } from '../../render/grade/json.js';
-import { renderClass, renderReport } from '../../render/grade/text.js';
+import { renderReport } from '../../render/grade/text.js';
 import { json } from '../../render/text.js';
 import { submissionsAt } from '../../submissions/canvas.js';
 import { markAll } from '../../submissions/jobs.js';

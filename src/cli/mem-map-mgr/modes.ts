@@ -19,7 +19,6 @@ interface Mode {
 function lazily<Key extends string>(load: () => Promise<Record<NoInfer<Key>, RunMode>>, name: Key): RunMode {
   return async (args, terminal) => (await load())[name](args, terminal);
 }
-const diagnosis = () => import('./diagnosis.js');
 
 const DIALECT = ['links', 'endian'] as const;
 const PAGE = ['html', 'force'] as const;
@@ -37,9 +36,13 @@ const MODES: readonly Mode[] = [
   { name: 'write', takes: [...DIALECT, 'address', 'text', 'hex', 'from'], run: write },
   { name: 'get', takes: [...DIALECT, 'address', 'bytes'], run: get },
   { name: 'dump', takes: [...DIALECT, 'address', 'json'], run: lazily(() => import('./dump.js'), 'dump') },
-  { name: 'check', takes: [...DIALECT, ...PAGE, 'json'], run: lazily(diagnosis, 'check') },
-  { name: 'repair', takes: [...DIALECT, 'export', 'force', 'json'], run: lazily(diagnosis, 'repair') },
-  { name: 'diff', takes: ['json'], run: lazily(diagnosis, 'diff') },
+  { name: 'check', takes: [...DIALECT, ...PAGE, 'json'], run: lazily(() => import('./check.js'), 'check') },
+  {
+    name: 'repair',
+    takes: [...DIALECT, 'export', 'force', 'json'],
+    run: lazily(() => import('./repair.js'), 'repair'),
+  },
+  { name: 'diff', takes: ['json'], run: lazily(() => import('./diff.js'), 'diff') },
   {
     name: 'grade',
     takes: [...DIALECT, ...PAGE, ...GRADING, 'json', 'format', 'reports'],

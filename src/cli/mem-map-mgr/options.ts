@@ -18,10 +18,10 @@ export const OPTIONS = {
   resize: { ...onMap, short: 'r', describe: 'resize the chunk at -p to -b bytes, and print its address' },
   write: { ...onMap, short: 'w', describe: 'write --text, --hex or --from into the chunk at -p' },
   get: { ...onMap, short: 'g', describe: 'print the data at -p as raw bytes, or its first -b' },
-  dump: { ...onMap, short: 'x', describe: 'annotated hex dump, of one chunk with -p' },
+  dump: { ...onMap, short: 'x', describe: 'annotated hex dump; with -p, of the chunk that holds that byte' },
   check: { ...mode, operands: 'MAP...', describe: 'find every broken rule' },
   repair: { ...onMap, describe: 'write a valid map that keeps the live data, to -e' },
-  diff: { ...mode, operands: 'A B', describe: 'compare two maps by structure' },
+  diff: { ...mode, operands: 'A B', describe: 'compare two maps by structure, or damaged ones word by word' },
   grade: {
     ...mode,
     operands: 'SUBMISSION...',

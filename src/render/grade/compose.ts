@@ -1,15 +1,15 @@
 /** Puts a verdict into words. Whatever came from a student or their program is made printable here. */
 import { nameDialect } from '../../format/names.js';
 import type { Failure } from '../../grade/explain/failure.js';
+import type { Graded } from '../../grade/graded.js';
 import { type CheckResult, requiredChecks, scoreOf, tallyOf, type Verdict } from '../../grade/verdict.js';
 import { counted } from '../../syntax.js';
 import { listChunks } from '../diagnosis.js';
-import { type Packed, pack } from '../packed-map.js';
 import type { FailureReport, Passage, Report, ReportedCheck } from '../report.js';
 import { shellWord } from '../shell.js';
 import { printable } from '../text.js';
-import type { Graded } from './graded.js';
-import { shellLinesInNewFolder } from './shell-lines.js';
+import { failureMaps } from './failure-maps.js';
+import { howToSee } from './shell-lines.js';
 
 const MOST_CHUNKS = 16;
 const MOST_OTHER_CASES = 2;
@@ -95,25 +95,19 @@ function checkReport(
 }
 
 function failureReport(failure: Failure, graded: Graded): FailureReport {
-  const { causes, asked, did, words, others, convention, maps, diagnosis } = failure;
+  const { causes, asked, did, words, others, diagnosis } = failure;
   const chunks =
     diagnosis.before.length === 0 ? [] : [`Chunks before: ${listChunks(diagnosis.before, MOST_CHUNKS)}`];
-  const shell = {
-    text: 'To see it, run these lines where you run the program. The last goes wrong:',
-    lines: shellLinesInNewFolder(graded, failure),
-  };
   const otherCases = {
     text: `It also fails in ${counted(others.length, 'other case')}${others.length > MOST_OTHER_CASES ? ', such as' : ''}:`,
     examples: others.slice(0, MOST_OTHER_CASES).map(printable),
   };
-  const packed = (bytes: Uint8Array | null): Packed | null => bytes && pack(bytes);
   return {
     explanation: [...causes, asked, did, ...chunks].map(printable),
     words,
-    evidence: [...outputOf(failure), shell],
+    evidence: [...outputOf(failure), howToSee(graded, failure)],
     otherCases: others.length === 0 ? null : otherCases,
-    dialect: convention.dialect,
-    maps: { before: packed(maps.before), legal: packed(maps.legal), found: packed(maps.found) },
+    ...failureMaps(failure),
   };
 }
 

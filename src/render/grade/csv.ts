@@ -1,7 +1,8 @@
 import { CHECKS } from '../../grade/checks/checks.js';
+import type { Graded } from '../../grade/graded.js';
 import { scoreOf } from '../../grade/verdict.js';
+import { causeInALine } from '../cause.js';
 import { printable } from '../text.js';
-import { causeInALine, type Graded } from './graded.js';
 
 export function renderCsv(all: readonly Graded[]): string[] {
   const header = ['program', 'score', ...CHECKS.map(({ name }) => name), 'name', 'cause'];
@@ -10,7 +11,7 @@ export function renderCsv(all: readonly Graded[]): string[] {
     String(scoreOf(verdict) ?? ''),
     ...verdict.checks.map(({ result }) => result),
     name,
-    causeInALine(verdict) ?? '',
+    verdict.cause ? causeInALine(verdict.cause) : '',
   ]);
   return [header, ...rows].map((cells) => cells.map(csvCell).join(','));
 }

@@ -1,7 +1,7 @@
+import type { Graded } from '../../grade/graded.js';
 import { pointsOf, tallyOf } from '../../grade/verdict.js';
 import { plain } from '../colour.js';
 import { composeReport } from './compose.js';
-import type { Graded } from './graded.js';
 import { renderFailure, renderOverview } from './text.js';
 
 /** Gradescope's results.json. Unless it is told otherwise, it shows the top-level output as HTML. */

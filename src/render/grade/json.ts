@@ -1,17 +1,18 @@
 /** A verdict as `--json` gives it. */
 import type { Failure } from '../../grade/explain/failure.js';
+import type { Graded } from '../../grade/graded.js';
 import { isPassed, requiredChecks, scoreOf } from '../../grade/verdict.js';
 import { notesOf } from './compose.js';
-import type { Graded } from './graded.js';
 import { shellLines } from './shell-lines.js';
 
 export function verdictAsData(graded: Graded): object {
-  const { program, name, command, verdict } = graded;
+  const { program, name, id = null, command, verdict } = graded;
   const { seed, runs, calls, dialect, readings, checks, cause } = verdict;
   const failure = requiredChecks(verdict).find((check) => check.failure)?.failure;
   return {
     program,
     name,
+    id,
     ok: isPassed(verdict),
     score: scoreOf(verdict),
     seed,

@@ -1,14 +1,20 @@
 import { encodeHeap } from '../../grade/convention/convention.js';
 import type { Failure } from '../../grade/explain/failure.js';
+import type { Graded } from '../../grade/graded.js';
 import type { FolderAction } from '../../grade/run/map-files.js';
+import type { Passage } from '../report.js';
 import { shellWord, writeAt, writeMapLines } from '../shell.js';
 import { baseName } from '../text.js';
-import type { Graded } from './graded.js';
 
 const TO_NEW_FOLDER = 'cd "$(mktemp -d)"';
 
+export const howToSee = (graded: Graded, failure: Failure): Passage => ({
+  text: 'To see it, run these lines where you run the program. The last goes wrong:',
+  lines: shellLinesInNewFolder(graded, failure),
+});
+
 /** Lines to run where the user runs the program. They go to a new folder first, so no map of the user's is overwritten. */
-export function shellLinesInNewFolder({ command, isScript }: Graded, failure: Failure): string[] {
+function shellLinesInNewFolder({ command, isScript }: Graded, failure: Failure): string[] {
   const isFoundFromAnywhere = command.startsWith('/') || !command.includes('/');
   if (isFoundFromAnywhere) return [TO_NEW_FOLDER, ...shellLines(command, failure)];
   const original = `"$OLDPWD"/${shellWord(command.replace(/^\.\//, ''))}`;

@@ -1,11 +1,8 @@
 /** Reports as text for a person. */
-import { type CheckResult, requiredChecks } from '../../grade/verdict.js';
 import { counted } from '../../syntax.js';
 import type { Paint, Style } from '../colour.js';
 import type { FailureReport, Passage, Report, ReportedCheck, WrongWord } from '../report.js';
-import { printable, table, wrap } from '../text.js';
-import { percentOf } from './compose.js';
-import { causeInALine, type Graded } from './graded.js';
+import { table, wrap } from '../text.js';
 
 const MOST_WORDS = 12;
 const STYLES: Readonly<Record<ReportedCheck['result'], Style>> = {
@@ -52,24 +49,6 @@ export function renderFailure(
       ? []
       : [margin + otherCases.text, ...otherCases.examples.flatMap((example) => wrap(example, `${margin}- `))],
   ]);
-}
-
-/** A row for each submission. */
-export function renderClass(all: readonly Graded[], paint: Paint): string[] {
-  const row = ({ name, verdict }: Graded): string[] => {
-    const named = (result: CheckResult['result']): string[] =>
-      requiredChecks(verdict).flatMap((check) => (check.result === result ? check.name : []));
-    const remarks = Object.entries({
-      failed: named('fail'),
-      blocked: named('blocked'),
-      reading: verdict.readings.map(({ name }) => name),
-    })
-      .filter(([, names]) => names.length > 0)
-      .map(([what, names]) => `${what}: ${names.join(', ')}`);
-    return [name, percentOf(verdict), causeInALine(verdict) ?? remarks.join('; ')].map(printable);
-  };
-  const [heading, ...rows] = table('lrl', [['name', 'score', ''], ...all.map(row)]);
-  return [paint('title', heading), ...rows];
 }
 
 function renderWords(words: readonly WrongWord[], margin: string): string[] {

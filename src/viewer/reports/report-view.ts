@@ -1,6 +1,7 @@
 import type { Report, ReportedCheck } from '../../render/report.js';
 import { button, h, panel } from '../dom.js';
-import { failureView, passageView, type WorkOn } from './failure-view.js';
+import { failureView, passageView } from './failure-view.js';
+import type { WorkOn } from './map-figures.js';
 
 export const RESULT_SIGNS: Readonly<Record<ReportedCheck['result'], string>> = {
   pass: '✓',

@@ -1,4 +1,4 @@
-import type { Verdict } from '../../grade/verdict.js';
+import type { Verdict } from './verdict.js';
 
 /** A submission, and what grading it found. */
 export interface Graded {
@@ -6,6 +6,8 @@ export interface Graded {
   readonly program: string;
   /** What tells it from the others. */
   readonly name: string;
+  /** The student's id on the course site, if a site named the submission. */
+  readonly id?: string;
   /** How a shell starts its program. */
   readonly command: string;
   readonly isScript?: boolean;
@@ -13,7 +15,3 @@ export interface Graded {
   readonly notes: readonly string[];
   readonly verdict: Verdict;
 }
-
-/** Why a submission could not be graded, with the first error of its build, for a cell of a table. */
-export const causeInALine = ({ cause }: Verdict): string | undefined =>
-  cause && [cause.text, ...cause.lines.slice(0, 1)].join(': ');

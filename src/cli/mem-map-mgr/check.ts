@@ -1,21 +1,16 @@
-/** The modes that say what is wrong or different: --check, --repair and --diff. */
-import { analyseAnySize, checkMap } from '../../check/check.js';
+/** The mode --check, which finds every broken rule. */
+import { checkMap } from '../../check/check.js';
 import { DamagedMapError } from '../../check/problem.js';
-import { diffMaps } from '../../inspect/diff.js';
-import { repairAnalysed } from '../../inspect/repair.js';
-import { FileError, withPathInErrors } from '../../io/file-error.js';
-import { loadMap } from '../../io/map-file.js';
+import { FileError } from '../../io/file-error.js';
 import { writePage } from '../../io/page-file.js';
-import { readMapBytes, readMapHead } from '../../io/read-file.js';
-import { MemoryMap } from '../../map/memory-map.js';
-import { renderCheck, renderDiff, renderRepair } from '../../render/diagnosis.js';
+import { readMapBytes } from '../../io/read-file.js';
+import { renderCheck } from '../../render/diagnosis.js';
 import { MAX_PAGE_MAPS, type PageMap, pageMap } from '../../render/page.js';
 import { json } from '../../render/text.js';
 import { UsageError } from '../arguments.js';
 import { DONE, type ExitCode, FAILED } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { type Args, dialectFlags } from './options.js';
-import { exportMap } from './transfer.js';
 
 export function check(args: Args, terminal: Terminal): ExitCode {
   const { out, paint } = terminal;
@@ -54,25 +49,4 @@ function readOrReport(file: string, args: Args, terminal: Terminal): Uint8Array 
     if (args.has('json')) terminal.out.line(json({ file, ok: false, dialect: null, problems }));
     return null;
   }
-}
-
-export function repair(args: Args, { out, paint }: Terminal): ExitCode {
-  const output = args.text('export');
-  const file = args.text('repair');
-  const source = { file, ...readMapHead(file) };
-  const result = repairAnalysed(withPathInErrors(file, () => analyseAnySize(source.bytes, {}, source.size)));
-  const { bytes, ...report } = result;
-  exportMap(args, MemoryMap.from(bytes, result.dialect), source);
-  if (args.has('json')) out.line(json({ file, output, ...report }));
-  else out.lines(renderRepair(file, output, result, paint));
-  return DONE;
-}
-
-export function diff(args: Args, { out, paint }: Terminal): ExitCode {
-  if (args.operands.length !== 2) throw new UsageError(`--diff needs two maps, not ${args.operands.length}`);
-  const [a, b] = args.operands;
-  const differences = diffMaps(loadMap(a), loadMap(b));
-  const same = differences.length === 0;
-  out.lines(args.has('json') ? [json({ a, b, same, differences })] : renderDiff(a, b, differences, paint));
-  return same ? DONE : FAILED;
 }

@@ -1,0 +1,27 @@
+/** A class's results as a table for the terminal. */
+import type { Graded } from '../../grade/graded.js';
+import { type CheckResult, requiredChecks } from '../../grade/verdict.js';
+import { causeInALine } from '../cause.js';
+import type { Paint } from '../colour.js';
+import { printable, table } from '../text.js';
+import { percentOf } from './compose.js';
+
+/** A row for each submission. */
+export function renderClass(all: readonly Graded[], paint: Paint): string[] {
+  const row = ({ name, verdict }: Graded): string[] => {
+    const named = (result: CheckResult['result']): string[] =>
+      requiredChecks(verdict).flatMap((check) => (check.result === result ? check.name : []));
+    const remarks = Object.entries({
+      failed: named('fail'),
+      blocked: named('blocked'),
+      reading: verdict.readings.map(({ name }) => name),
+    })
+      .filter(([, names]) => names.length > 0)
+      .map(([what, names]) => `${what}: ${names.join(', ')}`);
+    return [name, percentOf(verdict), verdict.cause ? causeInALine(verdict.cause) : remarks.join('; ')].map(
+      printable,
+    );
+  };
+  const [heading, ...rows] = table('lrl', [['name', 'score', ''], ...all.map(row)]);
+  return [paint('title', heading), ...rows];
+}
