@@ -13,21 +13,24 @@ folder_of() {
   echo "class/$1_assignsubmission_file"
 }
 
-# s01 is right, and hands in a tar file as the assignment asks.
+# Ann is right, and hands in a tar file as the assignment asks.
 sed 's/need > 8/need >= 8/' "$source" >A2/main.c
-tar -cf "$(folder_of s01)/A2.tar" A2
+mkdir A2/Test
+touch A2/README A2/design.txt A2/Test/testing.txt
+tar -cf "$(folder_of "Ann Lee_101")/A2.tar" A2
 
-# s02 has the bug that is planted in student.c, and hands in loose files.
+# Bo has the bug that is planted in student.c, and hands in loose files.
 cp "$source" A2/main.c
-cp A2/* "$(folder_of s02)"
+rm -r A2/README A2/design.txt A2/Test
+cp A2/* "$(folder_of "Bo Chen_102")"
 
-# s03 also defines one global variable in two files, as happens when a header defines it.
+# Cy also defines one global variable in two files, as happens when a header defines it.
 echo 'int verbose;' >>A2/main.c
 echo 'int verbose;' >A2/log.c
-tar -czf "$(folder_of s03)/final.tgz" A2
+tar -czf "$(folder_of "Cy Diaz_103")/final.tgz" A2
 
-# s04 hands in a RAR file, of which the first bytes are enough here.
-printf 'Rar!\032\007' >"$(folder_of s04)/A2.rar"
+# Di hands in a RAR file, of which the first bytes are enough here.
+printf 'Rar!\032\007' >"$(folder_of "Di Roy_104")/A2.rar"
 
 cd class
 rm -f "$download"

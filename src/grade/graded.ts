@@ -11,6 +11,13 @@ export interface Graded {
   /** How a shell starts its program. */
   readonly command: string;
   readonly isScript?: boolean;
+  /** How its program was built, if the grader built it. */
+  readonly build?: {
+    /** From the folder of the makefile, such as `./bin/memMapMgr`. */
+    readonly program: string;
+    /** Shell lines that build it again, from where the grader was called. A student's report has none. */
+    readonly lines: readonly string[];
+  };
   /** What is worth telling of how it was unpacked and built. */
   readonly notes: readonly string[];
   readonly verdict: Verdict;

@@ -1,72 +1,71 @@
-/** One attempt to mark one submission: unpack it, build it and grade the program. */
-
-import type { Graded } from '../grade/graded.js';
-import { type GradeOptions, scoreOf, ungraded, type Verdict } from '../grade/verdict.js';
-import { Control } from './build/control.js';
-import type { Submission } from './canvas.js';
-import { prepare } from './prepare.js';
-import { gradeInOwnProcess } from './run/grader-process.js';
-import { isScript } from './run/program-file.js';
-import { causeOf, SubmissionError } from './submission-error.js';
+/** One attempt to mark one submission: unpack it, and try the candidates in it. */
+import { scoreOf } from '../grade/verdict.js';
+import { isFile, isFolder } from '../io/file-kind.js';
+import { isProgram } from './binary.js';
+import { chooseAmong } from './choose.js';
+import { listOf } from './lists.js';
+import type { Submission } from './sites/submissions.js';
+import { type LooseFile, namingsOf, repeatedUploads } from './sites/upload-names.js';
+import { unclear } from './submission-error.js';
 import { withTemporaryFolder } from './temporary-folder.js';
+import { type Result, resultOfError, type TrialSettings, tryCandidate, tryProgram } from './trial.js';
 import { SourceCopier } from './unpack/copy-sources.js';
+import { findWork } from './unpack/find-work.js';
+import type { Origin } from './unpack/layer.js';
+import { archiveFormatOf } from './unpack/read-archive.js';
 
-/** What a shell or a loader exits with when it cannot start a program. */
-const NOT_STARTED = [126, 127];
-
-export interface MarkingSettings {
-  /** A shell command to take the place of `make all`. */
-  readonly buildCommand?: string;
-  readonly options: GradeOptions;
+export interface AttemptSettings extends Omit<TrialSettings, 'folder'> {
+  /** Among several submissions, a stray file may be nobody's work, and so it gets no 0. */
+  readonly isAmongOthers: boolean;
 }
-
-export type Result = Omit<Graded, 'program' | 'name'>;
 
 /** Whatever goes wrong becomes the verdict's cause. It throws only when it is aborted. */
-export async function attempt(
-  submission: Submission,
-  { buildCommand, options }: MarkingSettings,
-  abort: AbortSignal,
-  onStage: (stage: string) => void,
-): Promise<Result> {
-  const notes: string[] = [];
-  const note = (text: string): void => void notes.push(text);
-  const copier = new SourceCopier(abort, note);
-  const control = new Control();
-
-  const gradeIn = async (folder: string): Promise<Result> => {
-    const program = await prepare(
-      submission,
-      { buildCommand, folder, copier, control, note, abort },
-      onStage,
-    );
-    const verdict = await gradeInOwnProcess({ ...program, folder, options }, abort, onStage);
-    requireStarted(verdict);
-    return { verdict, command: program.command, isScript: isScript(program.executable), notes };
-  };
-  const failed = (error: unknown): Result => {
-    abort.throwIfAborted();
-    const cause = causeOf(error);
-    const fault = cause.fault === 'submission' && copier.isIncomplete ? 'unclear' : cause.fault;
-    return { verdict: ungraded({ ...cause, fault }, options), command: submission.path, notes };
-  };
-
-  const result = await withTemporaryFolder(gradeIn).catch(failed);
-  if (!mayOweToMachine(result.verdict)) return result;
-  return control.verifyMachine(abort).then(() => result, failed);
+export async function attempt(submission: Submission, settings: AttemptSettings): Promise<Result> {
+  const result = await mark(submission, settings).catch((error) => resultOfError(error, settings));
+  return { ...result, notes: [...submission.notes, ...result.notes] };
 }
 
-/** Whether a busy or broken machine could explain a mark. It would hardly put a wrong word in a map. */
-export function mayOweToMachine(verdict: Verdict): boolean {
-  return scoreOf(verdict) === 0 || (verdict.hangs > 0 && !isFlawless(verdict));
-}
-
-export const isFlawless = ({ checks }: Verdict): boolean =>
-  checks.every(({ result, isLeftOut }) => result === 'pass' || isLeftOut);
-
-function requireStarted({ dialect, checks }: Verdict): void {
-  const ending = checks.find(({ failure }) => failure)?.failure?.ending;
-  if (dialect === null && ending !== undefined && NOT_STARTED.includes(ending.exitCode ?? 0)) {
-    throw new SubmissionError('cannot be started', ending.stderr.split('\n').filter(Boolean));
+async function mark(submission: Submission, settings: AttemptSettings): Promise<Result> {
+  const { path, files, isFromCanvas } = submission;
+  if (files?.length === 0) throw unclear('has no file, but only text or a link on the course site');
+  if (files !== undefined && isFromCanvas) return markUploads(files, settings);
+  if (files !== undefined) return markSources({ files }, settings);
+  if (isFolder(path)) return markSources({ files: [{ name: '', path }] }, settings);
+  if (isFile(path) && archiveFormatOf(path) !== undefined) return markSources({ archive: path }, settings);
+  if (settings.isAmongOthers && isFile(path) && !isProgram(path)) {
+    throw unclear('is neither an archive nor an executable program, and no known course site has named it');
   }
+  return withTemporaryFolder((folder) => tryProgram(path, { ...settings, folder }));
 }
+
+/** Canvas may have changed the names of loose files, so they get the names with which they build. */
+async function markUploads(files: readonly LooseFile[], settings: AttemptSettings): Promise<Result> {
+  const [likeliest, ...otherNamings] = namingsOf(files);
+  let result = await markSources({ files: likeliest }, settings);
+  for (const naming of otherNamings) {
+    if (!isBlamed(result)) break;
+    const again = await markSources({ files: naming }, settings);
+    if (!isBlamed(again)) result = again;
+  }
+  const repeated = repeatedUploads(files);
+  if (repeated.length > 0 && (scoreOf(result.verdict) ?? 100) < 100) {
+    throw unclear(`holds ${listOf(repeated)}, which may be versions of one file`);
+  }
+  return result;
+}
+
+function markSources(origin: Origin, settings: AttemptSettings): Promise<Result> {
+  const { buildCommand, isAmongOthers, abort, onStage } = settings;
+  return withTemporaryFolder(async (folder) => {
+    onStage('Unpacking');
+    const copier = new SourceCopier(folder, abort);
+    const candidates = await findWork(origin, {
+      copier,
+      needsMakefile: buildCommand === undefined,
+      isAmongOthers,
+    });
+    return chooseAmong(candidates, (candidate) => tryCandidate(candidate, { ...settings, folder }));
+  });
+}
+
+const isBlamed = ({ verdict }: Result): boolean => verdict.cause?.fault === 'submission';

@@ -1,22 +1,25 @@
 /** Marks submissions side by side, and again alone where that could change a mark. */
 import { availableParallelism } from 'node:os';
-import { attempt, isFlawless, type MarkingSettings, mayOweToMachine, type Result } from './attempt.js';
-import type { Submission } from './canvas.js';
+import { scoreOf } from '../grade/verdict.js';
+import { type AttemptSettings, attempt } from './attempt.js';
 import { interruptible } from './interrupts.js';
+import type { Submission } from './sites/submissions.js';
+import { isFlawless, mayOweToMachine, type Result } from './trial.js';
 
 /** Runs as many at a time as there are cores. The results are in the order given. */
 export function markAll(
   submissions: readonly Submission[],
-  settings: MarkingSettings,
+  settings: Pick<AttemptSettings, 'buildCommand' | 'options'>,
   onProgress: (done: number, stage: string) => void,
 ): Promise<Result[]> {
   return interruptible(async (abort) => {
     const results: Result[] = [];
+    const isAmongOthers = submissions.length > 1;
     let done = 0;
     const markEach = async (indexes: number[]): Promise<void> => {
       const onStage = (stage: string): void => onProgress(done, stage);
       for (let index = indexes.shift(); index !== undefined; index = indexes.shift()) {
-        results[index] = await attempt(submissions[index], settings, abort, onStage);
+        results[index] = await attempt(submissions[index], { ...settings, isAmongOthers, abort, onStage });
         done++;
       }
     };
@@ -35,7 +38,10 @@ export function markAll(
 /** One student's full disk can spoil another's calls unseen. So after any trouble, only a flawless result stands. */
 function toRepeat(results: readonly Result[]): number[] {
   const hadTrouble = results.some(({ verdict }) => verdict.cause?.fault === 'machine');
-  const isDoubtful = ({ verdict }: Result): boolean =>
-    hadTrouble ? !isFlawless(verdict) : results.length > 1 && mayOweToMachine(verdict);
+  const isDoubtful = ({ verdict }: Result): boolean => {
+    if (hadTrouble) return !isFlawless(verdict);
+    // The grader itself tries each hang again, so only the load of other submissions could explain one.
+    return results.length > 1 ? mayOweToMachine(verdict) : scoreOf(verdict) === 0;
+  };
   return [...results.keys()].filter((index) => isDoubtful(results[index]));
 }

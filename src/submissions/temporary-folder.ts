@@ -4,7 +4,7 @@ import { mkdtempSync, realpathSync, rmSync, statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { MemMapError } from '../errors.js';
-import { killEscapedProcesses } from './run/escaped-processes.js';
+import { killEscapedProcesses } from './process/escaped-processes.js';
 import { cannotWrite } from './submission-error.js';
 
 /** With less room than this, a right program might fail to save its map. */

@@ -118,6 +118,28 @@ it('tries a hang again alone, since the load of others may have caused it', asyn
   expect(readdirSync(path('.'))).toContain('again');
 });
 
+it('grades a 0 again, even that of a lone submission', async () => {
+  const { files, grade, path } = await room();
+  files({ 'in/Makefile': `all:\n\t! mkdir "${path('failed')}" && cp "${path('right')}" memMapMgr` });
+  expect(scores(await grade(`${GRADE} in --build 'make all; true'`))).toEqual([100]);
+});
+
+it(
+  'gives no 0 to a build that may have needed a file that the disk could not hold',
+  needs('GNU tar'),
+  async () => {
+    const { files, grade, sh } = await room();
+    files({ Makefile: 'all:\n\tfalse', 'a.h': '' });
+    sh(
+      `tar -cf whole.tar Makefile a.h; tar -cf long.tar --transform s/a.h/${'a'.repeat(300)}.h/ Makefile a.h`,
+    );
+    expect((await grade(`${GRADE} whole.tar long.tar`)).rows).toMatchObject([
+      { score: 0 },
+      notMarked('does not build'),
+    ]);
+  },
+);
+
 it('gives no mark if there is no temporary folder', async () => {
   expect((await (await room()).grade(`TMPDIR=gone ${GRADE} right`)).rows).toMatchObject([
     notMarked('cannot write in gone: no such file or folder'),
@@ -167,6 +189,27 @@ describe('the control', () => {
     ]);
     expect(scores(await grade(`${GRADE} in --build ./build.sh`))).toEqual([0]);
   });
+
+  it.each(['clang-999', 'no-such-cc', '/opt/no/such/gcc', 'true; no-such-cc'])(
+    'leaves just one row unmarked if the machine lacks %s, and tells Gradescope why',
+    needs('a C compiler'),
+    async (tool) => {
+      const { files, grade, path } = await room();
+      files({
+        'in/Makefile': COMPILES.replace('cc', tool),
+        // It loses `import`, and counts its builds.
+        'other/Makefile': `all:\n\techo >>"${path('builds')}"; cp main memMapMgr`,
+        'other/main': `${readFileSync(path('right'))}[ "$1" = -i ] && echo >"$2"`,
+      });
+      const cause = `its build uses ${tool.replace('true; ', '')}, and this machine cannot`;
+      const { rows } = await grade(`${GRADE.replace('create', 'create,import')} in other`);
+      expect(rows).toMatchObject([notMarked(cause), { score: 50 }]);
+      expect(readFileSync(path('builds'), 'utf8')).toBe('\n');
+      expect((await grade('memMapMgr --grade in --format gradescope')).rows).toMatchObject([
+        { score: 0, output: expect.stringContaining('its build uses') },
+      ]);
+    },
+  );
 
   it('blames a script whose interpreter is missing', async () => {
     const { files, grade } = await room();

@@ -1,19 +1,17 @@
 /** Which part of a submission is the student's work. */
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { submissionsAt } from '../../src/submissions/canvas.js';
 import { needs } from '../support/needs.js';
-import { classroom, makefile, script, tarOf } from './support.js';
+import { classroom, inFolder, makefile, script, tar } from './support.js';
 
 const RIGHT = makefile('right');
 const OTHER = makefile('other');
-const tar = (contents) => tarOf(...Object.entries(contents).map(([path, content]) => ({ path, content })));
 const work = (rules) => tar({ 'A2/Makefile': rules });
 const wrapped = (bytes, times) => (times === 0 ? bytes : wrapped(tar({ 'inner.tar': bytes }), times - 1));
 
 function builtFrom(contents, options) {
   const { files, built } = classroom();
-  files(Object.fromEntries(Object.entries(contents).map(([name, content]) => [`in/${name}`, content])));
+  files(inFolder('in', contents));
   return built('in', options);
 }
 
@@ -34,10 +32,60 @@ it.each([
   expect(await builtFrom(contents)).toMatchObject({ prints: 'right' });
 });
 
+function candidatesIn(contents, options) {
+  const { files, candidates } = classroom();
+  files(inFolder('in', contents));
+  return candidates('in', options);
+}
+
+const CLUTTER = {
+  'maps/m.bin.gz': gzipSync('a map'),
+  'traces/t.rep.gz': gzipSync('a 0 24'),
+  'traces/big.rep.xz': Buffer.from('fd377a585a00', 'hex'),
+  'data.tar': tar({ 'test.c': '' }),
+  'design.docx': 'PK\x03\x04',
+  'empty.tar': '',
+  'out/test_1_100_out.txt': '',
+  'out/test_2_200_out.txt': '',
+};
+
 it.each([
-  ['two makefiles that tie', { 'ann/A2/Makefile': RIGHT, 'bob/A2/Makefile': RIGHT }],
-  ['two archives', { 'first.tar': work(RIGHT), 'second.tar': work(RIGHT) }],
-  ['two folders with archives', { 'ann/A2.tar': work(RIGHT), 'bob/final.tar': work(RIGHT) }],
+  [{ 'code/Makefile': '', ...CLUTTER }, 'code/Makefile'],
+  [{ Makefile: '', makefile: '' }, 'makefile'],
+  [{ 'ann/A2/Makefile': '', 'bob/A2/Makefile': '' }, 'ann/A2/Makefile =bob/A2/Makefile'],
+  [{ 'new.tar': work(''), 'old.tar': tar({ Makefile: '' }) }, 'new.tar/A2/Makefile =old.tar/Makefile'],
+  [{ 'A2-1.tar': work(''), 'A2.tar': work('') }, 'A2-1.tar/A2/Makefile =A2.tar/A2/Makefile'],
+  [{ 'A2_v2.tar': work(''), 'A2.tar': work('') }, 'A2.tar/A2/Makefile A2_v2.tar/A2/Makefile'],
+  [{ 'A2.tar': work(''), makefile: '' }, 'makefile A2.tar/A2/Makefile'],
+  [{ 'A2.rar': 'Rar!\x1a\x07', 'mine.tar': work('') }, 'A2.rar mine.tar/A2/Makefile'],
+  [
+    { Makefile: '', 'lib/Makefile': '', 'old/v1.tar': work('') },
+    'Makefile ^lib/Makefile ^old/v1.tar/A2/Makefile',
+  ],
+  [
+    { 'testing/Tests/Makefile': '', 'testing/a/b/Makefile': '' },
+    'testing/a/b/Makefile testing/Tests/Makefile',
+  ],
+  [
+    { 'mine/Makefile': '', 'old/1/Makefile': '', 'old/2/Makefile': '', 'old/3/Makefile': '' },
+    'mine/Makefile old/1/Makefile old/2/Makefile old/3/Makefile',
+  ],
+  [{ Makefile: '', 'Test/t_1_2_a.tar': '', 'Test/t_3_4_b.tar': '' }, 'Makefile'],
+])('lists the candidates in order (%#)', async (contents, order) => {
+  expect(await candidatesIn(contents)).toEqual(order.split(' '));
+});
+
+it.each([
+  ['Canvas, with two archives', { 'ann_1_10_A2.tar': work(RIGHT), 'bob_2_11_A2.tar': work(RIGHT) }],
+  ["Canvas, with one student's loose files", { 'ann_1_10_Makefile-1': RIGHT, 'ann_1_11_main.c': '' }],
+  [
+    "Moodle, beside the teacher's makefile",
+    { Makefile: RIGHT, 'A_1_assignsubmission_file/Makefile': RIGHT, 'B_2_assignsubmission_file/main.c': '' },
+  ],
+  [
+    'two sections',
+    Object.fromEntries(['a/1', 'a/2', 'a/3', 'b/4'].map((name) => [`${name}.tar`, work(RIGHT)])),
+  ],
   ['three folders', { 'ann/Makefile': RIGHT, 'bob/A2.tar': work(RIGHT), 'cy/A2/Makefile': RIGHT }],
   [
     'a class in an archive',
@@ -57,7 +105,7 @@ it('leaves a fourth archive closed', async () => {
   });
 });
 
-it("opens an archive for a teacher's command only if no sources lie beside it", async () => {
+it("gives a teacher's command the sources, before an archive that lies beside them", async () => {
   const build = 'cp main.c memMapMgr; chmod +x memMapMgr';
   const [right, other] = [script('echo right'), script('echo other')];
   expect([
@@ -66,28 +114,13 @@ it("opens an archive for a teacher's command only if no sources lie beside it", 
   ]).toMatchObject([{ prints: 'right' }, { prints: 'right' }]);
 });
 
-describe("Canvas's renamed files", () => {
-  it('are one submission for each student who handed in loose files', () => {
-    const { files, path } = classroom();
-    const names =
-      'ann_1_10_A2.tar bob_LATE_2_11_Makefile bob_LATE_2_12_main-1.c cy_3_13_a-1.c cy_3_14_a-2.c'.split(' ');
-    files(Object.fromEntries(names.map((name) => [name, ''])));
-    expect(submissionsAt([...names, 'missing_4_15_a.c'].map(path))).toMatchObject([
-      { path: path('ann_1_10_A2.tar') },
-      { path: path('bob_LATE_2'), files: [{ name: 'Makefile' }, { name: 'main.c' }] },
-      { path: path('cy_3'), files: [{ name: 'a-1.c' }, { name: 'a-2.c' }] },
-      { path: path('missing_4_15_a.c') },
-    ]);
-  });
-
-  it.each([
-    [{ ann_1_10_Makefile: 'include rules.mk', 'ann_1_11_rules-2.mk': RIGHT }],
-    [{ 'ann_1_10_A2.tar': work(RIGHT), 'ann_1_11_report.pdf': '%PDF' }],
-  ])('are built together (%#)', async (contents) => {
-    const { files, built } = classroom();
-    files(contents);
-    expect(await built(Object.keys(contents))).toMatchObject({ prints: 'right' });
-  });
+it.each([
+  [{ 'main.c': '', 'A2/makefile.txt': '' }, 'has no makefile; make does not read "makefile.txt"'],
+  [{ 'main.c': '', 'map.bin.xz': CLUTTER['traces/big.rep.xz'] }, 'has no makefile'],
+  [{ 'A2.tar': '<html>' }, 'cannot be unpacked: it is not a tar, tar.gz or zip file'],
+  [{ A2: 'Rar!\x1a\x07' }, 'cannot be unpacked: it is in RAR format, not tar, tar.gz or zip'],
+])('says why there is no candidate (%#)', async (contents, cause) => {
+  expect((await builtFrom(contents)).cause).toBe(cause);
 });
 
 describe('a zip file', needs('zip'), () => {
@@ -101,6 +134,13 @@ describe('a zip file', needs('zip'), () => {
   it('may hold a tar file, and have bytes after its end', async () => {
     const { bytes, write, built } = zipped({ 'A2.tar': work(RIGHT) });
     write('in.zip', Buffer.concat([bytes, Buffer.from('\r\n\0\0')]));
+    expect(await built('in.zip')).toMatchObject({ prints: 'right' });
+  });
+
+  it('keeps a folder that holds only object files, though it has no entry', async () => {
+    const { files, sh, built } = classroom();
+    files({ Makefile: `${RIGHT}\ttouch obj/main.o || rm $@\n`, 'obj/main.o': '' });
+    sh('zip -qrD in.zip Makefile obj');
     expect(await built('in.zip')).toMatchObject({ prints: 'right' });
   });
 

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { namesOf } from '../../src/submissions/names.js';
+import { namesOf } from '../../src/submissions/sites/names.js';
 
 it.each([
   ['in/s01.tar', 's01'],
@@ -19,6 +19,15 @@ it.each([
   ['in/ann.tar ./in/ann.tar in/ann-2.tar', 'ann ann-3 ann-2'],
   ['Ann.tar ann.tar', 'Ann ann-2'],
   ['zo\u00e9.tar zoe\u0301.tar', 'zo\u00e9 zoe\u0301-2'],
+  ['in/A_1_assignsubmission_file/old/final.tar', 'A_1_assignsubmission_file'],
+  ['in/A_1_assignsubmission_file_/code', 'A_1_assignsubmission_file_'],
+  ['in/A_1_assignsubmission_file_final.tar', 'A_1_assignsubmission_file'],
+  ['in/A2_al_attempt_2026-03-01-10-00-00_final.tar', 'A2_al_attempt_2026-03-01-10-00-00'],
+  [
+    'in/A_1_assignsubmission_file_a.tar in/B_2_assignsubmission_file',
+    'A_1_assignsubmission_file B_2_assignsubmission_file',
+  ],
+  ['cmpt_201_301111_A2.tar', 'cmpt_201_301111_A2'],
   ['.tar prog.v2', '.tar prog.v2'],
 ])('%s: %s', (paths, names) => {
   expect(namesOf(paths.split(' '))).toEqual(names.split(' '));

@@ -2,9 +2,10 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
 import { runBuildCommand } from '../../src/submissions/build/build-command.js';
+import { executableOf } from '../../src/submissions/run/program-file.js';
 import { withTemporaryFolder } from '../../src/submissions/temporary-folder.js';
 import { needs } from '../support/needs.js';
-import { classroom, makefile, NEVER, script, tarOf } from './support.js';
+import { classroom, inFolder, makefile, NEVER, script, tarOf } from './support.js';
 
 const MIB = 2 ** 20;
 const A2 = { path: 'A2/Makefile', content: makefile('right') };
@@ -40,7 +41,7 @@ describe('a real submission, with all its oddities', needs('a C compiler', 'zip'
     expect(await built('Zoë B.tar')).toEqual({
       prints: 'fresh',
       command: './memMapMgr',
-      notes: ['"A2" was used, and not "A2 2".'],
+      notes: [],
     });
   });
 });
@@ -54,10 +55,14 @@ it.each([
   ['"all", though it is not first', { Makefile: `clean:\n\tfalse\n${makefile('right')}` }],
   ['memMapMgr among others', { Makefile: `${makefile('test', 'a')}${makefile('right', 'MEMMAPMGR')}` }],
   ['the only executable that was made', { Makefile: makefile('right', 'a2'), 'run.sh': script('') }],
+  [
+    'a program, and not the shared library beside it',
+    { Makefile: makefile('lib', 'libheap.so.1') + makefile('right', 'a2') },
+  ],
   ['a program that replaces a stale one', { Makefile: makefile('right', 'a2'), a2: '\x7fELF' }],
 ])('takes %s', async (_, contents) => {
   const { files, built } = classroom();
-  files(Object.fromEntries(Object.entries(contents).map(([name, content]) => [`in/${name}`, content])));
+  files(inFolder('in', contents));
   expect(await built('in')).toMatchObject({ prints: 'right' });
 });
 
@@ -328,19 +333,23 @@ it.each([
   ['marked', '\ufeff#!/bin/sh\n', 'byte-order mark'],
   ['empty', '', 'is empty'],
   ['plain', 'echo', 'permission denied'],
-])('says why the program %s cannot be started', async (name, content, cause) => {
-  const { files, built } = classroom();
+])('says why the program %s cannot be started', (name, content, cause) => {
+  const { files, path } = classroom();
   files({ [name]: content });
-  expect((await built(name)).cause).toContain(cause);
+  expect(() => executableOf(path(name))).toThrow(cause);
 });
 
+const elf = (bits, rest) => `7f454c46${bits}${'00'.repeat(11)}${rest}`;
+
 it.each([
-  ['an object file', `7f454c4602${'00'.repeat(11)}01003e00`],
+  ['an object file', elf('02', '01003e00')],
   ['a program for macOS', 'cffaedfe0c000001'],
   ['a program for Windows', '4d5a9000'],
-  ['a program for a processor that does not exist', `7f454c4602${'00'.repeat(11)}0200fe7f`],
-])('does not let a shell run %s', needs('Linux'), async (_, bytes) => {
-  const { write, built } = classroom();
+  ['a program for another processor;', elf('02', '0200fe7f')],
+  ['a program for another processor (RISC-V)', elf('01', '0200f300')],
+  ['not a program for this machine', '25504446000102'],
+])('does not let a shell run what is %s', needs('Linux'), (kind, bytes) => {
+  const { write, path } = classroom();
   write('program', Buffer.from(bytes, 'hex'), { mode: 0o755 });
-  expect((await built('program')).cause).toContain('is not a program for this machine');
+  expect(() => executableOf(path('program'))).toThrow(`is ${kind}`);
 });

@@ -1,14 +1,14 @@
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { Header } from 'tar';
 import { expect, onTestFinished, vi } from 'vitest';
+import { buildCandidate } from '../../src/submissions/build/build.js';
 import { Control } from '../../src/submissions/build/control.js';
-import { submissionsAt } from '../../src/submissions/canvas.js';
-import { prepare } from '../../src/submissions/prepare.js';
 import { causeOf } from '../../src/submissions/submission-error.js';
 import { withTemporaryFolder } from '../../src/submissions/temporary-folder.js';
 import { SourceCopier } from '../../src/submissions/unpack/copy-sources.js';
+import { findWork, partsOf } from '../../src/submissions/unpack/find-work.js';
 import { workspace } from '../support/cli.js';
 
 export const NEVER = new AbortController().signal;
@@ -27,6 +27,14 @@ export function tarOf(...entries) {
   return Buffer.concat([...blocks, Buffer.alloc(1024)]);
 }
 
+/** A tar file of files, by their paths. */
+export const tar = (contents) =>
+  tarOf(...Object.entries(contents).map(([path, content]) => ({ path, content })));
+
+/** The same files, inside a folder. */
+export const inFolder = (folder, contents) =>
+  Object.fromEntries(Object.entries(contents).map(([name, content]) => [`${folder}/${name}`, content]));
+
 /** A workspace whose folder `tmp` is TMPDIR, and must be empty when the test ends. */
 export function classroom() {
   const space = workspace();
@@ -43,20 +51,46 @@ export function classroom() {
       writeFileSync(space.path(name), content, { mode: String(content).startsWith('#!') ? 0o755 : 0o644 });
     }
   };
-  /** Builds a submission, and gives what its program prints, or else the cause. */
-  const built = (names, { build: buildCommand } = {}) =>
+  const withWork = (name, use, { build: buildCommand, isAmongOthers = false } = {}) =>
     withTemporaryFolder(async (folder) => {
-      const notes = [];
-      const note = (text) => notes.push(text);
-      const [copier, control] = [new SourceCopier(NEVER, note), new Control()];
-      const [submission] = submissionsAt([names].flat().map(space.path));
-      const settings = { buildCommand, folder, copier, control, note, abort: NEVER };
-      const { executable, command } = await prepare(submission, settings, () => {});
-      return { prints: spawnSync(executable).stdout.toString().trim(), command, notes };
+      const path = space.path(name);
+      const origin = statSync(path).isDirectory() ? { files: [{ name: '', path }] } : { archive: path };
+      const copier = new SourceCopier(folder, NEVER);
+      const candidates = await findWork(origin, { copier, needsMakefile: !buildCommand, isAmongOthers });
+      return use(candidates, folder);
     }).catch((error) => {
       const { text, lines, fault } = causeOf(error);
       return { cause: text, lines, fault };
     });
+  /** The candidates in order, with `=` before each that is as likely as the first, and `^` before one below a makefile. */
+  const candidates = (name, options) =>
+    withWork(
+      name,
+      (all) =>
+        all.map(
+          (one, index) =>
+            (one.isCovered ? '^' : one.isLikeliest && index > 0 ? '=' : '') + partsOf(one).join('/'),
+        ),
+      options,
+    );
+  /** Builds the likeliest candidate, and gives what its program prints, or else the cause. */
+  const built = (name, options = {}) =>
+    withWork(
+      name,
+      async ([candidate], folder) => {
+        if (candidate.error) throw candidate.error;
+        const notes = [...candidate.layer.notes];
+        const note = (text) => notes.push(text);
+        const settings = { buildCommand: options.build, folder, control: new Control(), note, abort: NEVER };
+        const { program } = await buildCandidate(candidate, join(folder, 'build'), settings);
+        return {
+          prints: spawnSync(program).stdout.toString().trim(),
+          command: `./${basename(program)}`,
+          notes,
+        };
+      },
+      options,
+    );
   const sh = (command) => expect(space.sh(`set -e; ${command}`)).toMatchObject({ status: 0 });
-  return { ...space, files, built, sh };
+  return { ...space, files, candidates, built, sh };
 }

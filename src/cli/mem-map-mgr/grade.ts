@@ -12,16 +12,16 @@ import { asGradescope } from '../../render/grade/gradescope.js';
 import { verdictAsData } from '../../render/grade/json.js';
 import { renderReport } from '../../render/grade/text.js';
 import { json } from '../../render/text.js';
-import { submissionsAt } from '../../submissions/canvas.js';
 import { markAll } from '../../submissions/jobs.js';
-import { namesOf } from '../../submissions/names.js';
+import { namesOf } from '../../submissions/sites/names.js';
+import { submissionsAt } from '../../submissions/sites/submissions.js';
 import { UsageError } from '../arguments.js';
 import { DONE, type ExitCode, FAILED } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { gradeOptions } from './grade-options.js';
 import type { Args } from './options.js';
 
-/** How a student starts their own program, wherever the teacher keeps it. */
+/** How a student starts a program that the teacher has built, under whatever name the teacher keeps it. */
 const STUDENTS_COMMAND = './memMapMgr';
 
 export async function gradePrograms(args: Args, terminal: Terminal): Promise<ExitCode> {
@@ -46,6 +46,7 @@ export async function gradePrograms(args: Args, terminal: Terminal): Promise<Exi
     ...result,
     program: submissions[index].path,
     name: names[index],
+    id: submissions[index].id,
   }));
 
   for (const { program, verdict } of all) {
@@ -81,7 +82,9 @@ function outputOf(all: readonly Graded[], args: Args, { paint }: Terminal): stri
 }
 
 function handBack(graded: Graded, folder: string): void {
-  const report = composeReport({ ...graded, command: STUDENTS_COMMAND });
+  // The student has the sources, but not the teacher's paths.
+  const build = graded.build && { ...graded.build, lines: [] };
+  const report = composeReport({ ...graded, command: build?.program ?? STUDENTS_COMMAND, build });
   writeReport(folder, graded.name, {
     text: renderReport(report, plain).join('\n'),
     html: pageHtml({ maps: [], grades: [report] }),

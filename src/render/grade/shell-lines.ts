@@ -6,21 +6,42 @@ import type { Passage } from '../report.js';
 import { shellWord, writeAt, writeMapLines } from '../shell.js';
 import { baseName } from '../text.js';
 
-const TO_NEW_FOLDER = 'cd "$(mktemp -d)"';
+/** In two steps, because `cd ""` would stay where it is if mktemp failed. */
+export const TO_NEW_FOLDER = 'folder=$(mktemp -d); cd "$folder"';
 
-export const howToSee = (graded: Graded, failure: Failure): Passage => ({
-  text: 'To see it, run these lines where you run the program. The last goes wrong:',
-  lines: shellLinesInNewFolder(graded, failure),
-});
+/** A path as one word of a shell command, for the lines that follow TO_NEW_FOLDER. */
+export const fromOldFolder = (path: string): string =>
+  path.startsWith('/') ? shellWord(path) : `"$OLDPWD"/${shellWord(path.replace(/^\.\/(?=.)/, ''))}`;
 
-/** Lines to run where the user runs the program. They go to a new folder first, so no map of the user's is overwritten. */
-function shellLinesInNewFolder({ command, isScript }: Graded, failure: Failure): string[] {
+/**
+ * Lines to paste. They run in a subshell, which stops at the first line that fails and leaves the user's own shell
+ * where it was. The calls are made in a new folder, so no map of the user's is overwritten.
+ */
+export function howToSee(graded: Graded, failure: Failure): Passage {
+  const lines = [
+    ...(graded.build?.lines ?? []),
+    `${TO_NEW_FOLDER}; echo "The map is in $folder"`,
+    ...callsInNewFolder(graded, failure),
+  ];
+  return {
+    text: `To see it, ${whereToRun(graded)}. The last call goes wrong:`,
+    lines: ['( set -e', ...lines.map((line) => `  ${line}`), ')'],
+  };
+}
+
+function whereToRun({ build }: Graded): string {
+  if (build === undefined) return 'run these lines where you run the program';
+  if (build.lines.length > 0) return 'run these lines where you ran the grader';
+  return 'build your program, and run these lines in the folder where you built it';
+}
+
+function callsInNewFolder({ build, command: given, isScript }: Graded, failure: Failure): string[] {
+  const command = build?.program ?? given;
   const isFoundFromAnywhere = command.startsWith('/') || !command.includes('/');
-  if (isFoundFromAnywhere) return [TO_NEW_FOLDER, ...shellLines(command, failure)];
-  const original = `"$OLDPWD"/${shellWord(command.replace(/^\.\//, ''))}`;
+  if (isFoundFromAnywhere) return linesCalling(shellWord(command), failure);
   // A script may look for files beside itself, and would not find them beside a link.
-  if (isScript) return [TO_NEW_FOLDER, ...linesCalling(original, failure)];
-  return [`${TO_NEW_FOLDER} && ln -s ${original} .`, ...shellLines(`./${baseName(command)}`, failure)];
+  if (isScript) return linesCalling(fromOldFolder(command), failure);
+  return [`ln -s ${fromOldFolder(command)} .`, ...linesCalling(shellWord(`./${baseName(command)}`), failure)];
 }
 
 /** The lines that do in the current folder what the grader did in an empty one. */

@@ -1,9 +1,11 @@
-/** Builds the temporary copy of a submission, and finds the program among what the build has made. */
-import { basename, join } from 'node:path';
+/** Builds a copy of one candidate, and finds the program among what the build has made. */
+import { cpSync, existsSync, renameSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { isExecutable } from '../../io/file-kind.js';
 import { quote } from '../../syntax.js';
-import { isExecutable } from '../run/program-file.js';
+import { isProgramName } from '../file-names.js';
 import { SubmissionError } from '../submission-error.js';
-import { PROGRAM_NAME } from '../unpack/source-entry.js';
+import type { Candidate } from '../unpack/find-work.js';
 import { walk } from '../walk.js';
 import {
   BUILD_TIME_MS,
@@ -15,6 +17,7 @@ import {
 import { firstErrors } from './build-errors.js';
 import type { Control } from './control.js';
 
+const NAMES_THAT_MAKE_READS = ['GNUmakefile', 'makefile', 'Makefile'];
 const NO_TARGET_ALL = /^make: \*\*\* No rule to make target [`']all'\./m;
 const SHARED_LIBRARY = /\.(so(\.\d+)*|dylib)$/;
 
@@ -25,12 +28,45 @@ export interface BuildSettings extends Omit<BuildPlace, 'cwd'> {
   readonly note: (text: string) => void;
 }
 
-/** Builds in `cwd`, and gives the program's path, which may be anywhere under `root`. Or it throws the first errors. */
-export async function build(root: string, cwd: string, settings: BuildSettings): Promise<string> {
+export interface Built {
+  /** The folder in which the build ran. */
+  readonly cwd: string;
+  readonly program: string;
+  /** The shell command that made the program. */
+  readonly command: string;
+  readonly hasFailedStep: boolean;
+  readonly isMakefileRenamed: boolean;
+}
+
+/** Copies the candidate's layer to the new folder `root`, and builds there. Or it throws the first errors. */
+export async function buildCandidate(
+  candidate: Candidate,
+  root: string,
+  settings: BuildSettings,
+): Promise<Built> {
+  cpSync(candidate.layer.root, root, { recursive: true, verbatimSymlinks: true, preserveTimestamps: true });
+  const cwd = join(root, dirname(candidate.name));
+  // A Mac ignores letter case, so its make also reads a MakeFile. Here such a file needs a new name.
+  const isMakefileRenamed =
+    candidate.kind === 'makefile' && !NAMES_THAT_MAKE_READS.some((name) => existsSync(join(cwd, name)));
+  if (isMakefileRenamed) renameSync(join(root, candidate.name), join(cwd, 'Makefile'));
+
+  const made = await build(root, cwd, settings);
+  const name = basename(made.program);
+  if (name !== 'memMapMgr') settings.note(`The program is named ${quote(name)}, not memMapMgr.`);
+  return { ...made, cwd, isMakefileRenamed };
+}
+
+/** Builds in `cwd`. The program may be anywhere under `root`. */
+async function build(
+  root: string,
+  cwd: string,
+  settings: BuildSettings,
+): Promise<Pick<Built, 'program' | 'command' | 'hasFailedStep'>> {
   const { buildCommand, folder, abort, control, note } = settings;
   const handedIn = new Set(executablesIn(root));
   const made = (): string[] => executablesIn(root).filter((path) => !handedIn.has(path));
-  const memMapMgr = (): string | undefined => made().find((path) => PROGRAM_NAME.test(basename(path)));
+  const memMapMgr = (): string | undefined => made().find((path) => isProgramName(basename(path)));
   const deadline = performance.now() + BUILD_TIME_MS;
   const run = (line: string): Promise<BuildRun> =>
     runBuildCommand(line, { cwd, folder, abort }, deadline - performance.now());
@@ -42,14 +78,21 @@ export async function build(root: string, cwd: string, settings: BuildSettings):
     ({ failure, output } = await run(command));
   }
   control.addToolsOf(command, output);
-  if (failure === undefined) return memMapMgr() ?? onlyProgram(made());
+  if (failure === undefined)
+    return { program: memMapMgr() ?? onlyProgram(made()), command, hasFailedStep: false };
 
-  // A step that does not matter may have stopped make, as `rm *.o` does when there are none. Flag i ignores errors.
-  if (failure === DOES_NOT_BUILD && memMapMgr() === undefined) await run(`export MAKEFLAGS=i; ${command}`);
+  if (failure === DOES_NOT_BUILD && memMapMgr() === undefined) {
+    // A step that does not matter may have stopped make, as `rm *.o` does when there are none. Flag i ignores errors.
+    command = `export MAKEFLAGS=i; ${command}`;
+    await run(command);
+  }
   const [program, errors] = [memMapMgr(), firstErrors(output)];
-  if (program === undefined) throw new SubmissionError(failure, errors);
+  if (program === undefined) {
+    control.addCommandsNotFoundIn(output);
+    throw new SubmissionError(failure, errors);
+  }
   note(`The build made the program, but another of its steps failed: ${errors[0] ?? failure}`);
-  return program;
+  return { program, command, hasFailedStep: true };
 }
 
 /** The topmost first. */

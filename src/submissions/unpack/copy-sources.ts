@@ -8,17 +8,20 @@ import {
   utimesSync,
   writeFileSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { BROKEN_LINK, ignoring, succeeds } from '../../io/file-error.js';
+import { headOf } from '../../io/file-kind.js';
 import { quote } from '../../syntax.js';
-import { headOf } from '../run/program-file.js';
+import { isProgramName } from '../file-names.js';
+import { walk } from '../walk.js';
+import type { Layer, Origin } from './layer.js';
+import { readArchive } from './read-archive.js';
+import { readLooseFiles } from './read-folder.js';
 import {
   type EntryVisitor,
   isClutter,
   MAX_ENTRIES,
   MAX_UNPACKED_BYTES,
-  PROGRAM_NAME,
-  type Source,
   type SourceEntry,
   tooManyBytes,
   tooManyEntries,
@@ -39,78 +42,108 @@ interface SymbolicLink {
 
 /** Copies the layers of one submission, such as a folder and the archive in it. They share the limits. */
 export class SourceCopier {
-  /** Whether a file was left out that the build may need. */
-  isIncomplete = false;
+  #layers = 0;
   #entries = 0;
   #bytes = 0;
   readonly #folders = new Set(['.', '/']);
+  readonly #folder: string;
   readonly #abort: AbortSignal;
-  readonly #note: (text: string) => void;
 
-  constructor(abort: AbortSignal, note: (text: string) => void) {
+  /** The copies go into `folder`. */
+  constructor(folder: string, abort: AbortSignal) {
+    this.#folder = folder;
     this.#abort = abort;
-    this.#note = note;
   }
 
   /**
-   * Copies into the new folder `root`, without anything that was built elsewhere. Owners, modes and times are not
+   * Copies one layer into a new folder, without anything that was built elsewhere. Owners, modes and times are not
    * kept, except that a script stays executable.
    */
-  async copy(source: Source, root: string): Promise<void> {
-    const files = new Set<string>();
+  async copy(origin: Origin, outer?: Layer, parts: readonly string[] = []): Promise<Layer> {
+    const root = join(this.#folder, `layer-${this.#layers++}`);
+    const [written, compiled, refused] = [new Set<string>(), new Set<string>(), new Set<string>()];
     // Links are made last. While there are none on the disk, no write can go through one.
     const links: SymbolicLink[] = [];
     const write: EntryVisitor = (entry) => {
       this.#abort.throwIfAborted();
-      if (isLeftOut(entry)) return undefined;
-      this.#countTowardsLimits(entry);
+      if (entry.kind === 'other' || isClutter(entry.name)) return undefined;
       // Nothing is above `/`, so `../../x` and `/x` both become `root/x`.
       const path = join(root, join('/', entry.name));
-      if (!this.#makeEmpty(entry, path)) return undefined;
+      this.#countFoldersAbove(entry.name);
+      if (hasCompiledName(entry)) {
+        compiled.add(path);
+        // A makefile may write into `obj/`, and a zip file need not have an entry for that folder.
+        makeEmpty({ name: dirname(entry.name), kind: 'folder' }, dirname(path));
+        return undefined;
+      }
+      this.#countTowardsLimits(entry);
+      if (!makeEmpty(entry, path)) {
+        refused.add(entry.name);
+        return undefined;
+      }
       if (entry.kind === 'link') links.push({ path, name: entry.name, target: entry.target });
       if (entry.kind !== 'file') return undefined;
-      files.add(path);
+      written.add(path);
       return (bytes) => appendFileSync(path, bytes);
     };
     mkdirSync(root);
-    await source(write);
+    await ('archive' in origin ? readArchive(origin.archive, write) : readLooseFiles(origin.files, write));
     // With one time for all, what make does cannot depend on the order of the entries.
     const now = new Date();
-    for (const file of files) {
-      if (COMPILED_MAGIC.test(headOf(file).toString('hex', 0, 4))) unlinkSync(file);
-      else utimesSync(file, now, now);
+    for (const file of written) {
+      if (COMPILED_MAGIC.test(headOf(file).toString('hex', 0, 4))) {
+        unlinkSync(file);
+        compiled.add(file);
+      } else utimesSync(file, now, now);
     }
-    for (const { name } of makeLinks(links, root).slice(0, MOST_LINKS_NAMED)) {
-      this.#note(`The link ${quote(name)} was left out, as it leads to nothing in the submission.`);
-    }
+    const notes = notesOn([...refused], makeLinks(links, root));
+    const files = [...walk(root)].flatMap(({ name, stats }) => (stats.isDirectory() ? [] : name));
+    return {
+      origin,
+      outer,
+      parts,
+      root,
+      files,
+      compiled: [...compiled].map((path) => relative(root, path)),
+      isIncomplete: refused.size > 0,
+      notes,
+    };
+  }
+
+  /** One entry, such as a/b/c/d, can stand for many folders. */
+  #countFoldersAbove(name: string): void {
+    for (let up = dirname(name); !this.#folders.has(up); up = dirname(up)) this.#folders.add(up);
+    if (this.#folders.size > MAX_ENTRIES) throw tooManyEntries();
   }
 
   /** It goes by the size that an entry states, so the entry that passes a limit is not written. */
   #countTowardsLimits(entry: SourceEntry): void {
-    // One entry, such as a/b/c/d, can stand for many folders.
-    for (let up = dirname(entry.name); !this.#folders.has(up); up = dirname(up)) this.#folders.add(up);
-    if (++this.#entries > MAX_ENTRIES || this.#folders.size > MAX_ENTRIES) throw tooManyEntries();
+    if (++this.#entries > MAX_ENTRIES) throw tooManyEntries();
     if (entry.kind === 'file') this.#bytes += entry.size;
     if (this.#bytes > MAX_UNPACKED_BYTES) throw tooManyBytes();
   }
-
-  /** False if the disk refuses the name. */
-  #makeEmpty(entry: SourceEntry, path: string): boolean {
-    const isMade = succeeds(BAD_NAME, () => {
-      mkdirSync(entry.kind === 'folder' ? path : dirname(path), { recursive: true });
-      if (entry.kind === 'file') writeFileSync(path, '', { mode: entry.isExecutable ? 0o700 : 0o600 });
-    });
-    if (isMade) return true;
-    if (!this.isIncomplete)
-      this.#note(`${quote(entry.name)} was left out, as is any name that this disk cannot hold.`);
-    this.isIncomplete = true;
-    return false;
-  }
 }
 
-function isLeftOut({ name, kind }: SourceEntry): boolean {
-  const isBuilt = kind !== 'folder' && (PROGRAM_NAME.test(basename(name)) || COMPILED_NAME.test(name));
-  return kind === 'other' || isBuilt || isClutter(name);
+const hasCompiledName = ({ name, kind }: SourceEntry): boolean =>
+  kind !== 'folder' && (isProgramName(basename(name)) || COMPILED_NAME.test(name));
+
+/** False if the disk refuses the name. */
+function makeEmpty(entry: SourceEntry, path: string): boolean {
+  return succeeds(BAD_NAME, () => {
+    mkdirSync(entry.kind === 'folder' ? path : dirname(path), { recursive: true });
+    if (entry.kind === 'file') writeFileSync(path, '', { mode: entry.isExecutable ? 0o700 : 0o600 });
+  });
+}
+
+function notesOn(refusedNames: readonly string[], danglingLinks: readonly SymbolicLink[]): string[] {
+  return [
+    ...refusedNames
+      .slice(0, 1)
+      .map((name) => `${quote(name)} was left out, as is any name that this disk cannot hold.`),
+    ...danglingLinks
+      .slice(0, MOST_LINKS_NAMED)
+      .map(({ name }) => `The link ${quote(name)} was left out, as it leads to nothing in the submission.`),
+  ];
 }
 
 /** Makes the links that lead to something inside `root`, and gives the others. */

@@ -1,84 +1,122 @@
-/** Finds a student's work in what they handed in: the makefile to build with, or else the archive to open next. */
-import { basename } from 'node:path';
+/** Which part is the work? Opens every layer of a submission, and lists the makefiles that may be the one to mark. */
+import { basename, join } from 'node:path';
 import { quote } from '../../syntax.js';
-import { unclear } from '../submission-error.js';
-import { walk } from '../walk.js';
-import { ARCHIVE_EXTENSION, archiveAt } from './read-archive.js';
+import { isArchiveName, isSourceName } from '../file-names.js';
+import { SubmissionError, unclear } from '../submission-error.js';
+import type { SourceCopier } from './copy-sources.js';
+import { type Layer, layersDownTo, type Origin } from './layer.js';
+import { compareLeads, type Lead, leadsIn, sourceFolder } from './leads.js';
+import { refuseCrowd, refuseSiteDownload } from './refuse-class.js';
+import { unreadable } from './source-entry.js';
 
-const MAKEFILE = /^(GNU)?makefile$/i;
-const TESTS = /^(unit[-_ ]?)?test(s|ing|cases|data)?($|[^a-z])/i;
-/** These are zip files inside, but nobody hands in sources that way. */
-const DOCUMENT = /\.(docx|xlsx|pptx|od[tsp]|pages|numbers|key|epub|jar)$/i;
-/** As many folders as this, side by side and each with a makefile or an archive, are taken for a class. */
-const CLASS_SIZE = 3;
+const MOST_INNER_ARCHIVES = 3;
+const NEARLY_A_MAKEFILE = /make ?file|^make(\.|$)|\.ma?k$|^CMakeLists\.txt$/i;
 
-export interface Candidate {
-  /** From the top of the submission, such as `A2/Makefile`. */
-  readonly name: string;
-  readonly parts: readonly string[];
-  readonly isMakefile: boolean;
+/** A makefile to try. An archive that we cannot open is a candidate too, since there may be one in it. */
+export interface Candidate extends Lead {
+  readonly layer: Layer;
+  /** Whether no other candidate is likelier. */
+  readonly isLikeliest: boolean;
+  /** Whether it may be no work at all, so that nobody is to blame if it does not build. */
+  readonly mayBeStray?: boolean;
+  /** Why it cannot be built. */
+  readonly error?: SubmissionError;
 }
 
-export const isAssignment = (part: string): boolean => /^A2$/i.test(part.replace(ARCHIVE_EXTENSION, ''));
+export interface SearchSettings {
+  readonly copier: SourceCopier;
+  readonly needsMakefile: boolean;
+  /** Among several submissions, something with no sources may well be nobody's work. */
+  readonly isAmongOthers: boolean;
+}
 
-/** Undefined if there is no makefile and no archive. It throws if none of several stands out. */
-export function findWork(
-  root: string,
-  mayBeInArchive: boolean,
-  note: (text: string) => void,
-): Candidate | undefined {
-  const all = [...walk(root)].flatMap(({ name, path, stats }): Candidate[] => {
-    const isMakefile = !stats.isDirectory() && MAKEFILE.test(basename(name));
-    const isArchive =
-      mayBeInArchive && stats.isFile() && !DOCUMENT.test(name) && archiveAt(String(path)) !== undefined;
-    return isMakefile || isArchive ? [{ name, parts: name.split('/'), isMakefile }] : [];
+/** From the top of the submission, such as `['A2.tar', 'A2', 'Makefile']`. */
+export const partsOf = ({ layer, name }: Candidate): string[] => [...layer.parts, ...name.split('/')];
+
+/** Gives at least one candidate, the likeliest first. It throws if the submission cannot be opened, or is a class. */
+export async function findWork(origin: Origin, settings: SearchSettings): Promise<Candidate[]> {
+  const search = new Search(settings);
+  const outermost = await settings.copier.copy(origin).catch((error) => {
+    throw isNoArchive(error) && settings.isAmongOthers ? unclear(error.message) : error;
   });
-  if (all.length === 0) return undefined;
-  const candidates = preferring(all, ({ parts }) => !parts.some((part) => TESTS.test(part)));
-  return choose(candidates, 0, note);
+  const candidates = await search.candidatesIn(outermost);
+  if (candidates.length === 0) return [search.lastResort()];
+  refuseCrowd(candidates.filter(({ isCovered }) => !isCovered).map(partsOf));
+  return candidates;
 }
 
-/** Goes down one folder at a time. The candidates all have the same first `depth` parts, and the topmost comes first. */
-function choose(candidates: readonly Candidate[], depth: number, note: (text: string) => void): Candidate {
-  const isHere = ({ parts }: Candidate): boolean => parts.length === depth + 1;
-  const makefile = candidates.find((candidate) => candidate.isMakefile && isHere(candidate));
-  if (makefile !== undefined) return makefile;
+class Search {
+  readonly #settings: SearchSettings;
+  readonly #layers: Layer[] = [];
+  /** Why files that seemed to be archives gave nothing. They matter only if nothing else does. */
+  readonly #errors: SubmissionError[] = [];
 
-  const branchesOf = (some: readonly Candidate[]): string[] => [
-    ...new Set(some.map(({ parts }) => parts[depth])),
-  ];
-  const named = candidates.filter(({ parts }) => isAssignment(parts[depth]));
-  const isCrowded = branchesOf(candidates.filter((candidate) => !isHere(candidate))).length >= CLASS_SIZE;
-  const best = branchesOf(likeliest(isCrowded ? named : candidates, depth));
-  const branches = branchesOf(candidates);
-  if (best.length !== 1) {
-    throw unclear(
-      `looks like a class, or several versions: nothing stands out among ${listOf(branches)}. ` +
-        'To mark a class, unpack it and call memMapMgr --grade FOLDER/*',
-    );
+  constructor(settings: SearchSettings) {
+    this.#settings = settings;
   }
-  const [chosen] = best;
-  if (branches.length > 1)
-    note(`${quote(chosen)} was used, and not ${listOf(branches.filter((other) => other !== chosen))}.`);
-  const below = candidates.filter(({ parts }) => parts[depth] === chosen);
-  return isHere(below[0]) ? below[0] : choose(below, depth + 1, note);
+
+  /** The candidates in a layer and all within it. */
+  async candidatesIn(layer: Layer): Promise<Candidate[]> {
+    this.#layers.push(layer);
+    refuseSiteDownload(layer);
+    const candidates: Candidate[] = [];
+    let best: Lead | undefined;
+    for (const lead of leadsIn(layer, this.#settings.needsMakefile)) {
+      const candidate = { ...lead, layer, isLikeliest: true };
+      for (const found of lead.kind === 'archive'
+        ? await this.#candidatesInArchive(candidate)
+        : [candidate]) {
+        best ??= lead;
+        // How two archives are laid out inside says nothing of which is the work, so they are compared from outside.
+        const isLikeliest = found.isLikeliest && compareLeads(best, lead) === 0;
+        candidates.push({ ...found, isLikeliest, isCovered: found.isCovered || lead.isCovered });
+      }
+    }
+    return candidates;
+  }
+
+  async #candidatesInArchive(archive: Candidate): Promise<Candidate[]> {
+    const { layer: outer, name } = archive;
+    try {
+      if (layersDownTo(outer).length > MOST_INNER_ARCHIVES)
+        throw unreadable(`its archives are nested more than ${MOST_INNER_ARCHIVES} deep`);
+      const origin = { archive: join(outer.root, name) };
+      return await this.candidatesIn(await this.#settings.copier.copy(origin, outer, partsOf(archive)));
+    } catch (error) {
+      if (!(error instanceof SubmissionError)) throw error;
+      // `A2.rar` may hold the work. `map.bin.xz` hardly does, and `map.bin.gz` has just shown that it does not.
+      if (isArchiveName(name) && !isNoArchive(error)) return [{ ...archive, error }];
+      if (isArchiveName(name) || !isNoArchive(error)) this.#errors.push(error);
+      return [];
+    }
+  }
+
+  /** Where there is no makefile: sources if there are any, and else the innermost layer, for a teacher's own command. */
+  lastResort(): Candidate {
+    const { needsMakefile, isAmongOthers } = this.#settings;
+    const withSources = this.#layers.find(({ files }) => files.some(isSourceName));
+    const layer = withSources ?? this.#layers[this.#layers.length - 1];
+    const archiveError = withSources === undefined ? this.#errors.at(0) : undefined;
+    return {
+      layer,
+      name: `${sourceFolder(layer.root)}/.`,
+      kind: 'sources',
+      isCovered: false,
+      isLikeliest: true,
+      mayBeStray: isAmongOthers && withSources === undefined,
+      error:
+        archiveError ?? (needsMakefile ? noMakefile(this.#layers.flatMap(({ files }) => files)) : undefined),
+    };
+  }
 }
 
-/** The topmost makefiles, or the archives if there is no makefile. A2 wins a tie. */
-function likeliest(candidates: readonly Candidate[], depth: number): readonly Candidate[] {
-  const makefiles = candidates.filter(({ isMakefile }) => isMakefile);
-  if (makefiles.length === 0) return preferring(candidates, ({ parts }) => isAssignment(parts[depth]));
-  const topmost = makefiles.filter(({ parts }) => parts.length === makefiles[0].parts.length);
-  return preferring(topmost, ({ parts }) => parts.slice(depth).some(isAssignment));
-}
+/** In reading a file, only this is the submission's own fault. */
+const isNoArchive = (error: unknown): error is SubmissionError =>
+  error instanceof SubmissionError && error.fault === 'submission';
 
-/** Those that pass the test, or all if none does. */
-function preferring<T>(items: readonly T[], test: (item: T) => boolean): readonly T[] {
-  return items.some(test) ? items.filter(test) : items;
-}
-
-function listOf(names: readonly string[]): string {
-  const [first, second, ...others] = names.map(quote);
-  if (others.length > 0) return `${first}, ${second} and ${others.length} more`;
-  return second === undefined ? first : `${first} and ${second}`;
+function noMakefile(names: readonly string[]): SubmissionError {
+  const nearMiss = names.find((name) => NEARLY_A_MAKEFILE.test(basename(name)));
+  const hint = nearMiss === undefined ? '' : `; make does not read ${quote(basename(nearMiss))}`;
+  const norSources = names.some(isSourceName) ? '' : ' and no sources';
+  return new SubmissionError(`has no makefile${norSources}${hint}`);
 }

@@ -1,39 +1,34 @@
 import { accessSync, constants, createReadStream, realpathSync, statSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { BROKEN_LINK, DENIED, ignoring, succeeds } from '../../io/file-error.js';
+import { isFolder } from '../../io/file-kind.js';
+import type { LooseFile } from '../sites/upload-names.js';
 import { asSubmissionError, unclear } from '../submission-error.js';
 import { walk } from '../walk.js';
-import {
-  type EntryVisitor,
-  hasExecuteBit,
-  isClutter,
-  type Source,
-  type SourceEntry,
-} from './source-entry.js';
+import { type EntryVisitor, hasExecuteBit, isClutter, type SourceEntry } from './source-entry.js';
 
 const LISTABLE = constants.R_OK | constants.X_OK;
 
-export interface LooseFile {
-  /** What the copy is to be called. */
+interface FileOnDisk {
   readonly name: string;
   readonly path: string | Buffer;
 }
 
-export const folderAt =
-  (path: string): Source =>
-  (visit) => {
-    const root = realpathSync(path);
-    if (!succeeds(DENIED, () => accessSync(root, LISTABLE))) throw unclear('permission denied');
-    return readEach(walk(root, isClutter), root, visit);
-  };
+/** Reads files and folders as if they were all that one folder held. */
+export async function readLooseFiles(files: readonly LooseFile[], visit: EntryVisitor): Promise<void> {
+  for (const file of files) {
+    if (isFolder(file.path)) await readFolder(file, visit);
+    else await readEach([file], '.', visit);
+  }
+}
 
-/** Files that are read as if they were all that a folder held. */
-export const looseFiles =
-  (files: readonly LooseFile[]): Source =>
-  (visit) =>
-    readEach(files, '.', visit);
+function readFolder({ name, path }: LooseFile, visit: EntryVisitor): Promise<void> {
+  const root = realpathSync(path);
+  if (!succeeds(DENIED, () => accessSync(root, LISTABLE))) throw unclear('permission denied');
+  return readEach(walk(root, isClutter), root, (entry) => visit({ ...entry, name: join(name, entry.name) }));
+}
 
-async function readEach(files: Iterable<LooseFile>, root: string, visit: EntryVisitor): Promise<void> {
+async function readEach(files: Iterable<FileOnDisk>, root: string, visit: EntryVisitor): Promise<void> {
   for (const file of files) {
     try {
       const entry = entryFor(file, root);
@@ -47,7 +42,7 @@ async function readEach(files: Iterable<LooseFile>, root: string, visit: EntryVi
 }
 
 /** A link to a file is read as that file, so a header kept elsewhere is found, and a build changes only the copy. */
-function entryFor({ name, path }: LooseFile, root: string): SourceEntry {
+function entryFor({ name, path }: FileOnDisk, root: string): SourceEntry {
   const stats = ignoring(BROKEN_LINK, () => statSync(path));
   if (stats?.isFile())
     return { name, kind: 'file', size: stats.size, isExecutable: hasExecuteBit(stats.mode) };

@@ -5,7 +5,6 @@ export const MAX_ENTRIES = 10_000;
 export const MAX_UNPACKED_BYTES = 256 * 2 ** 20;
 /** With a long name, extended attributes and padding, an entry can take 4 KiB of an archive besides its bytes. */
 export const MAX_ARCHIVE_BYTES = MAX_UNPACKED_BYTES + MAX_ENTRIES * 4096;
-export const PROGRAM_NAME = /^memMapMgr$/i;
 
 /** `name` is as the submission gives it, and so may point anywhere. A link's `target` starts from the link's folder. */
 export type SourceEntry = { readonly name: string } & (
@@ -19,8 +18,6 @@ export type ByteSink = (bytes: Uint8Array) => void;
 
 /** Hears of each entry in turn. It gives a sink if it wants a file's bytes, and throws to stop the reading. */
 export type EntryVisitor = (entry: SourceEntry) => ByteSink | undefined;
-/** A folder or an archive, ready to be read. */
-export type Source = (visit: EntryVisitor) => Promise<void>;
 
 export const hasExecuteBit = (mode: number): boolean => (mode & 0o111) !== 0;
 

@@ -1,6 +1,8 @@
 /** What each submission is called in the results. */
 import { basename, normalize, resolve, sep } from 'node:path';
-import { ARCHIVE_EXTENSION } from './unpack/read-archive.js';
+import { ARCHIVE_EXTENSION } from '../file-names.js';
+import { countEach } from '../lists.js';
+import { ownerOf, ownerOnPath } from './sites.js';
 
 /** Parts that say nothing of whose work it is. */
 const IMPERSONAL = /^(A2|memMapMgr|bin|build|src)$/i;
@@ -17,9 +19,9 @@ const countDistinct = (texts: readonly string[]): number => new Set(texts).size;
  *     s01          s02                s03.tar      s03.zip      s01-2
  */
 export function namesOf(paths: readonly string[]): string[] {
-  const all = paths.map(partsOf);
+  const all = paths.map((path) => partsOf(path).map((part) => ownerOf(part)?.name ?? part));
   const distinct = countDistinct(all.map((parts) => parts.join('/')));
-  if (distinct <= 1) return numberRepeats(all.map(loneName));
+  if (distinct <= 1) return numberRepeats(paths.map(loneName));
 
   let start = 0;
   while (all.every((parts) => parts.length > start + 1 && parts[start] === all[0][start])) start++;
@@ -28,8 +30,8 @@ export function namesOf(paths: readonly string[]): string[] {
   while (countDistinct(upTo(end)) < distinct) end++;
 
   const names = upTo(end);
-  const needsExtension = (name: string): boolean =>
-    names.some((other) => other !== name && withoutExtension(other) === withoutExtension(name));
+  const uses = countEach([...new Set(names)].map(withoutExtension));
+  const needsExtension = (name: string): boolean => uses.get(withoutExtension(name)) !== 1;
   return numberRepeats(names.map((name) => (needsExtension(name) ? name : withoutExtension(name))));
 }
 
@@ -40,9 +42,12 @@ function partsOf(path: string): string[] {
   return parts.length > 0 ? parts : [basename(resolve(path)) || 'root'];
 }
 
-function loneName(parts: readonly string[]): string {
-  const names = parts.map(withoutExtension);
-  return names.findLast((name) => !IMPERSONAL.test(name)) ?? names[names.length - 1];
+/** A site's folder names it as it would in a class, so that marking one student again replaces their report. */
+function loneName(path: string): string {
+  const names = partsOf(path).map(withoutExtension);
+  return (
+    ownerOnPath(path)?.name ?? names.findLast((name) => !IMPERSONAL.test(name)) ?? names[names.length - 1]
+  );
 }
 
 function numberRepeats(names: readonly string[]): string[] {

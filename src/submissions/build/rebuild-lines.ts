@@ -1,0 +1,40 @@
+/** Shell lines that unpack and build a candidate as the grader did, so that a teacher can see a failure again. */
+import { basename, dirname, relative } from 'node:path';
+import { isFolder } from '../../io/file-kind.js';
+import { fromOldFolder, TO_NEW_FOLDER } from '../../render/grade/shell-lines.js';
+import { shellWord } from '../../render/shell.js';
+import type { LooseFile } from '../sites/upload-names.js';
+import type { Candidate } from '../unpack/find-work.js';
+import { type Layer, layersDownTo } from '../unpack/layer.js';
+import { archiveFormatOf } from '../unpack/read-archive.js';
+import type { Built } from './build.js';
+
+const PLAIN_MAKE = /^make( all)?$/;
+
+/** They start where the grader was called, and end in the folder of the build. */
+export function rebuildLines({ layer, name }: Candidate, built: Built): string[] {
+  const { command, hasFailedStep, isMakefileRenamed } = built;
+  const folder = dirname(name);
+  return [
+    ...layersDownTo(layer).flatMap((each) => [TO_NEW_FOLDER, ...copyLines(each)]),
+    ...(layer.compiled.length > 0 ? [`rm -f ${layer.compiled.map(here).join(' ')}`] : []),
+    ...(folder === '.' ? [] : [`cd ${here(folder)}`]),
+    ...(isMakefileRenamed ? [`mv ${here(basename(name))} Makefile`] : []),
+    (PLAIN_MAKE.test(command) ? command : `sh -c ${shellWord(command)}`) + (hasFailedStep ? ' || true' : ''),
+  ];
+}
+
+/** With `./`, no name is taken for a flag. */
+const here = (name: string): string => shellWord(`./${name}`);
+
+function copyLines({ origin, outer }: Layer): string[] {
+  if ('files' in origin) return origin.files.map(copyLine);
+  const { archive } = origin;
+  const path = fromOldFolder(outer === undefined ? archive : relative(outer.root, archive));
+  return [archiveFormatOf(archive) === 'zip' ? `unzip -qo ${path}` : `tar -xf ${path}`];
+}
+
+function copyLine({ name, path }: LooseFile): string {
+  if (!isFolder(path)) return `cp ${fromOldFolder(path)} ${here(name)}`;
+  return `cp -RL ${fromOldFolder(path)}/. ${here(name)}`;
+}

@@ -1,0 +1,51 @@
+/** From the paths of a call to its submissions, each of which gets one row. */
+import { isFolder } from '../../io/file-kind.js';
+import { isProgram } from '../binary.js';
+import { isArchiveName } from '../file-names.js';
+import { countEach } from '../lists.js';
+import { ownerOnPath, sharedName } from './sites.js';
+import { type NamedFile, studentsAmong } from './students.js';
+import type { LooseFile } from './upload-names.js';
+
+export interface Submission {
+  /** As it was given. For loose files it is the start that their paths share, such as `in/leeann_1207`. */
+  readonly path: string;
+  /** The files to put together, if the submission is not simply what is at `path`. */
+  readonly files?: readonly LooseFile[];
+  /** Whether the site may have put a number on a file's name. */
+  readonly isFromCanvas?: boolean;
+  readonly id?: string;
+  readonly notes: readonly string[];
+}
+
+/** One submission for each student that a site names, and one for each other path, in the order given. */
+export function submissionsAt(paths: readonly string[]): Submission[] {
+  const students = studentsAmong(paths);
+  const studentAt = new Map(students.flatMap((files) => files.map(({ path }) => [path, files])));
+  // Blackboard gives every attempt, so one person may have several submissions.
+  const attempts = countEach(students.map(([first]) => personOf(first)));
+  const waiting = new Set(students);
+  return paths.flatMap((path): Submission | [] => {
+    const files = studentAt.get(path);
+    if (files === undefined) return { path, id: ownerOnPath(path)?.id, notes: [] };
+    if (!waiting.delete(files)) return [];
+    return submissionOf(files, attempts.get(personOf(files[0])) ?? 1);
+  });
+}
+
+function submissionOf(named: readonly NamedFile[], attempts: number): Submission {
+  const [first] = named;
+  const { id, folder, site } = first;
+  const notes = [
+    ...(named.some(({ late }) => late) ? ['The site says that it was handed in late.'] : []),
+    ...(attempts > 1 ? [`It is one of ${attempts} submissions with this id, and each has a row.`] : []),
+  ];
+  const files = named.flatMap(({ file, path }) => (file === undefined ? [] : { name: file, path }));
+  if (files.length === 1 && isWhole(files[0])) return { path: files[0].path, id, notes };
+  return { path: folder + sharedName(first), files, isFromCanvas: site.isCanvas, id, notes };
+}
+
+const isWhole = ({ name, path }: LooseFile): boolean =>
+  isFolder(path) || isArchiveName(name) || isProgram(path);
+
+const personOf = ({ folder, id }: NamedFile): string => folder + id;
