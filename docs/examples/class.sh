@@ -1,5 +1,5 @@
 #!/bin/sh
-# Makes download.zip out of student.c. It holds a class of four, laid out as Moodle gives it.
+# Makes download.zip out of student.c. It holds a class of five, laid out as Moodle gives it.
 set -e
 source=$(cd "$(dirname "$0")" && pwd)/student.c
 download=$PWD/download.zip
@@ -31,6 +31,10 @@ tar -czf "$(folder_of "Cy Diaz_103")/final.tgz" A2
 
 # Di hands in a RAR file, of which the first bytes are enough here.
 printf 'Rar!\032\007' >"$(folder_of "Di Roy_104")/A2.rar"
+
+# Ed is right, but has not handed in the course's header.
+{ echo '#include "memManager.h"'; sed 's/need > 8/need >= 8/' "$source"; } >A2/main.c
+cp A2/Makefile A2/main.c "$(folder_of "Ed Fox_105")"
 
 cd class
 rm -f "$download"

@@ -7,10 +7,10 @@ import { needs } from '../support/needs.js';
 
 const EXAMPLES = join(ROOT, 'docs/examples');
 
-/** The manual's class, unpacked into in/s01, in/s02 and so on. */
+/** The manual's class, unpacked into in/s01 to in/s04. */
 function withClass() {
   const space = workspace();
-  const shorten = 'for folder in in/*; do mv $folder $(echo $folder | cut -d_ -f1); done';
+  const shorten = 'for n in 1 2 3 4; do mv in/*_10$n"_"* in/s0$n; done; rm -r in/*_105_*';
   expect(space.sh(`sh '${EXAMPLES}/class.sh' && unzip -q download.zip -d in && ${shorten}`).status).toBe(0);
   return { ...space, text: (name) => readFileSync(space.path(name), 'utf8') };
 }

@@ -24,7 +24,7 @@ export function howToSee(graded: Graded, failure: Failure): Passage {
     ...callsInNewFolder(graded, failure),
   ];
   return {
-    text: `To see it, ${whereToRun(graded)}. The last call goes wrong:`,
+    text: `To see it, ${whereToRun(graded)}. The last call is wrong:`,
     lines: ['( set -e', ...lines.map((line) => `  ${line}`), ')'],
   };
 }

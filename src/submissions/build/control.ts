@@ -49,8 +49,9 @@ export class Control {
   /** Makes the control use the tools of a build, as far as its command and its output name them. */
   addToolsOf(command: string, output: string): void {
     const [tool] = firstWord(command.trim());
-    if (tool === 'make') this.#basics.push([`make and run a trivial script in ${tmpdir()}`, 'make all']);
-    else if (COMMAND_ON_PATH.test(tool)) this.#basics.push(finding(tool));
+    if (/\bmake\b/.test(command))
+      this.#basics.push([`make and run a trivial script in ${tmpdir()}`, 'make all']);
+    if (tool !== 'make' && COMMAND_ON_PATH.test(tool)) this.#basics.push(finding(tool));
 
     const named = Array.from(output.matchAll(COMPILER), ([, name]) => name);
     const compilers = named.length > 0 ? named : [USUAL_COMPILER, 'gcc'].filter(onPath);

@@ -1,0 +1,2 @@
+/* Stands in for the header that a course gives its students. */
+void outputBins(void);
