@@ -17,6 +17,7 @@ import { archiveFormatOf } from './unpack/read-archive.js';
 export interface AttemptSettings extends Omit<TrialSettings, 'folder'> {
   /** Among several submissions, a stray file may be nobody's work, and so it gets no 0. */
   readonly isAmongOthers: boolean;
+  readonly mayBeSeveralPeople?: boolean;
 }
 
 /** Whatever goes wrong becomes the verdict's cause. It throws only when it is aborted. */
@@ -26,9 +27,9 @@ export async function attempt(submission: Submission, settings: AttemptSettings)
 }
 
 async function mark(submission: Submission, settings: AttemptSettings): Promise<Result> {
-  const { path, files, isFromCanvas } = submission;
+  const { path, files, isFromCanvas, mayBeSeveralPeople } = submission;
   if (files?.length === 0) throw unclear('has no file, but only text or a link on the course site');
-  if (files !== undefined && isFromCanvas) return markUploads(files, settings);
+  if (files !== undefined && isFromCanvas) return markUploads(files, { ...settings, mayBeSeveralPeople });
   if (files !== undefined) return markSources({ files }, settings);
   if (isFolder(path)) return markSources({ files: [{ name: '', path }] }, settings);
   if (isFile(path) && archiveFormatOf(path) !== undefined) return markSources({ archive: path }, settings);
@@ -47,7 +48,7 @@ async function markUploads(files: readonly LooseFile[], settings: AttemptSetting
     const again = await markSources({ files: naming }, settings);
     if (!isBlamed(again)) result = again;
   }
-  const repeated = repeatedUploads(files);
+  const repeated = repeatedUploads(files, !isBlamed(result));
   if (repeated.length > 0 && (scoreOf(result.verdict) ?? 100) < 100) {
     throw unclear(`holds ${listOf(repeated)}, which may be versions of one file`);
   }
@@ -55,14 +56,14 @@ async function markUploads(files: readonly LooseFile[], settings: AttemptSetting
 }
 
 function markSources(origin: Origin, settings: AttemptSettings): Promise<Result> {
-  const { buildCommand, isAmongOthers, abort, onStage } = settings;
+  const { buildCommand, abort, onStage } = settings;
   return withTemporaryFolder(async (folder) => {
     onStage('Unpacking');
     const copier = new SourceCopier(folder, abort);
     const candidates = await findWork(origin, {
+      ...settings,
       copier,
       needsMakefile: buildCommand === undefined,
-      isAmongOthers,
     });
     return chooseAmong(candidates, (candidate) => tryCandidate(candidate, { ...settings, folder }));
   });

@@ -2,9 +2,10 @@
 import { scoreOf } from '../grade/verdict.js';
 import { percentOf } from '../render/grade/compose.js';
 import { joinWithAnd, listOf } from './lists.js';
-import { unclear } from './submission-error.js';
+import { type SubmissionError, unclear } from './submission-error.js';
 import type { Result } from './trial.js';
 import { type Candidate, partsOf } from './unpack/find-work.js';
+import { countTests } from './unpack/leads.js';
 
 const MOST_OTHERS = 4;
 
@@ -24,14 +25,17 @@ export async function chooseAmong(
     return first.result;
 
   const trials: Trial[] = [];
-  for (const candidate of others.filter((other) => mayMatter(other, score)).slice(0, MOST_OTHERS)) {
+  const rivals = others.filter((other) => mayMatter(other, score));
+  for (const candidate of rivals.slice(0, MOST_OTHERS)) {
     const result = await tryOne(candidate);
     if (result.verdict.cause?.fault === 'machine') return result;
     trials.push({ candidate, result });
   }
-  if (trials.some((trial) => castsDoubt(trial, score))) {
-    throw unclear(`holds versions that score differently: ${joinWithAnd([first, ...trials].map(describe))}`);
-  }
+  if (trials.some((trial) => castsDoubt(trial, score))) throw differentScores([first, ...trials]);
+  const untried = rivals.slice(MOST_OTHERS).filter(isAnotherVersion);
+  if (untried.length > 0)
+    throw unclear(`holds too many versions to try them all, such as ${listOf(untried.map(pathOf))}`);
+
   const unused = others.filter(({ isCovered }) => !isCovered).map(pathOf);
   const notes = unused.length > 0 ? [`"${pathOf(likeliest)}" was used, and not ${listOf(unused)}.`] : [];
   return { ...first.result, notes: [...notes, ...first.result.notes] };
@@ -43,6 +47,9 @@ function mayMatter({ isLikeliest, isCovered }: Candidate, score: number | null):
   return isLikeliest || score !== 100;
 }
 
+const isAnotherVersion = (candidate: Candidate): boolean =>
+  !candidate.isCovered && countTests(partsOf(candidate)) === 0;
+
 function castsDoubt({ candidate, result }: Trial, score: number | null): boolean {
   const other = scoreOf(result.verdict);
   if (other === null || score === null) return other !== score;
@@ -53,6 +60,14 @@ const pathOf = (candidate: Candidate): string =>
   partsOf(candidate)
     .filter((part) => part !== '.')
     .join('/') || '.';
+
+function differentScores(trials: readonly Trial[]): SubmissionError {
+  const areAllKnown = trials.every(({ result }) => scoreOf(result.verdict) !== null);
+  const what = areAllKnown
+    ? 'versions that score differently'
+    : 'parts that may be versions, and not all can be marked';
+  return unclear(`holds ${what}: ${joinWithAnd(trials.map(describe))}`);
+}
 
 function describe({ candidate, result: { verdict } }: Trial): string {
   const cause = verdict.cause === undefined ? '' : `, ${verdict.cause.text}`;

@@ -1,6 +1,6 @@
 /** What the name of a file suggests. Each test takes the last part of a path. */
 
-export const ARCHIVE_EXTENSION = /(?<=[^/])\.(tar(\.\w{2,3})?|tgz|zip|7z|rar)$/i;
+export const ARCHIVE_EXTENSION = /(?<=[^/])\.(tar(\.\w{2,3})?|t[gx]z|tbz2?|tzst|zip|7z|rar)$/i;
 
 export const isArchiveName = (name: string): boolean => ARCHIVE_EXTENSION.test(name);
 export const isProgramName = (name: string): boolean => /^memMapMgr$/i.test(name);

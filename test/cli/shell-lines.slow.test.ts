@@ -52,10 +52,12 @@ describe("the lines in a teacher's page build the student's program", needs('zip
       '',
     ],
     ["a teacher's command", { 'in/a/main.c': main }, '--build "cp main.c prog; chmod +x prog"'],
+    ['a folder with a broken link', inFolder('in/linked', sources()), ''],
+    ['a zip file from Windows', { 'zipped\\Makefile': Makefile, 'zipped\\main': main }, ''],
     ['a zip file', inFolder('zipped', sources()), ''],
   ])('from %s', async (_, contents, flags) => {
     const { shell, text } = checkout(contents);
-    await shell('[ ! -d zipped ] || { mkdir in; zip -qr in/a.zip zipped; }');
+    await shell('mkdir -p in; zip -qr in/a.zip zipped*; ln -s nowhere in/linked/.#main');
     await shell(`./memMapMgr --grade in/* missing --only create --html class.html ${flags}`);
     const block = blockOfPage(text('class.html'));
     for (const program of ['bash', 'sh']) {

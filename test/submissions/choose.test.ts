@@ -38,7 +38,9 @@ it.each([
   ['50 50 0', '50', 3],
   ['0 0', '0', 2],
   ['50 ^100', '50', 1],
-  ['50 1 2 3 4 5', '50', 5],
+  ['50 1 2 3 4', '50', 5],
+  ['0 ^0 ^0 ^0 ^0 ^0', '0', 5],
+  ['50 1 2 3 4 5', 'unclear', 5],
   ['? ?', '?', 2],
   ['! 100', '!', 1],
   ['50 ! 100', '!', 2],
@@ -53,8 +55,11 @@ it.each([
 });
 
 it('gives the path and score of each version, or else a note that names the others', async () => {
-  expect((await choose('69 100 ?')).error.message).toBe(
-    'holds versions that score differently: "v0/Makefile" (69%), "v1/Makefile" (100%) and "v2/Makefile" (not marked, is odd)',
+  expect((await choose('69 100')).error.message).toBe(
+    'holds versions that score differently: "v0/Makefile" (69%) and "v1/Makefile" (100%)',
+  );
+  expect((await choose('69 ?')).error.message).toMatch(
+    /not all can be marked: .*"v1\/Makefile" \(not marked, is odd\)$/,
   );
   expect((await choose('100 50 ^50')).notes).toEqual(['"v0/Makefile" was used, and not "v1/Makefile".']);
 });

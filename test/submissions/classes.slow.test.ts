@@ -139,9 +139,10 @@ describe('a seeded class', needs('zip'), () => {
       'bob-A2.tar': archive(100),
       'bob-design.docx': zip({ 'word/document.xml': '' }),
       'bob-m.bin.gz': gzipSync('map'),
+      'bob-tests.zip': zip({ 'test.c': '' }),
       'bob-text/text.html': '',
     };
-    const expected = [null, null, null, null, 100, null, null, null];
+    const expected = [null, null, null, null, 100, null, null, null, null];
     expect(scores(await mark(download))).toEqual(expected);
     sh('chmod +x class/*');
     expect(scores(await grade())).toEqual(expected);
@@ -159,12 +160,29 @@ it('gives a row to each of two students whose names fit Canvas by chance', async
   expect(scores(rows)).toEqual([100, null, 50]);
 });
 
+it.each([
+  ['another course', 'cmpt_202_303333_A2.tar'],
+  ['a stray file', 'notes_2026_03_marks.txt'],
+  ['a loose source', 'cmpt_201_303333_main.c'],
+])(
+  'gives no mark to two such students together, when %s makes the names look like Canvas',
+  async (_, third) => {
+    const { archive, mark } = await room();
+    const rows = await mark({
+      'cmpt_201_301111_A2.tar': archive(100),
+      'cmpt_201_302222_final.tar': archive(50),
+      [third]: '',
+    });
+    expect(rows[0]).toMatchObject({ score: null, message: expect.stringContaining('several people') });
+  },
+);
+
 it('leaves the choice between versions to a person, where it matters', async () => {
   const { archive, work, mark } = await room();
   const rows = await mark({
     ...inFolder('a', { 'A2.tar': archive(50), 'A2_v2.tar': archive(100) }),
     ...inFolder('b', { 'A2.tar': archive(100), makefile: work(100).Makefile }),
-    ...inFolder('c', { ...inFolder('A2', work(100)), makefile: work(100).Makefile }),
+    ...inFolder('c', { ...inFolder('code', work(100)), makefile: work(100).Makefile }),
     ...inFolder('d', { 'A2.tar': archive(50), 'old.tar': archive(0) }),
     ...inFolder('e', { 'main.c': '' }),
   });
@@ -174,7 +192,7 @@ it('leaves the choice between versions to a person, where it matters', async () 
       message: expect.stringContaining('"A2.tar/A2/Makefile" (50%) and "A2_v2.tar/A2/Makefile" (100%)'),
     },
     { score: null, message: expect.stringContaining('"makefile" (0%, does not build)') },
-    { score: null, message: expect.stringContaining('"A2/Makefile" (100%)') },
+    { score: null, message: expect.stringContaining('"code/Makefile" (100%)') },
     {
       score: 50,
       notes: expect.arrayContaining(['"A2.tar/A2/Makefile" was used, and not "old.tar/A2/Makefile".']),
@@ -200,12 +218,14 @@ it("tries Canvas's files under each naming, and does not choose between two uplo
     ...from('b_2', { ...work(50), 'heap-1.h': work(100)['heap.h'] }),
     ...from('c_3', { ...work(100), 'heap-1.h': '' }),
     'd_4_text.html': '',
+    ...from('e_5', { Makefile: 'all:\n\tfalse', 'mem-1.c': '', 'mem-2.c': '' }),
   });
   expect(rows).toMatchObject([
     { score: 100 },
     { score: null, message: expect.stringMatching(/"heap.h" and "heap-1.h", which may be versions/) },
     { score: 100 },
     { score: null, message: expect.stringContaining('only text') },
+    { score: null, message: expect.stringContaining('may be versions') },
   ]);
 });
 

@@ -190,7 +190,7 @@ describe('the control', () => {
     expect(scores(await grade(`${GRADE} in --build ./build.sh`))).toEqual([0]);
   });
 
-  it.each(['clang-999', 'no-such-cc', '/opt/no/such/gcc', 'true; no-such-cc'])(
+  it.each(['clang-999', 'no-such-cc', '/opt/no/such/gcc', 'true; no-such-cc', 'rm *.o\n\tclang-999'])(
     'leaves just one row unmarked if the machine lacks %s, and tells Gradescope why',
     needs('a C compiler'),
     async (tool) => {
@@ -201,7 +201,7 @@ describe('the control', () => {
         'other/Makefile': `all:\n\techo >>"${path('builds')}"; cp main memMapMgr`,
         'other/main': `${readFileSync(path('right'))}[ "$1" = -i ] && echo >"$2"`,
       });
-      const cause = `its build uses ${tool.replace('true; ', '')}, and this machine cannot`;
+      const cause = `its build uses ${tool.split(/\s/).at(-1)}, and this machine cannot`;
       const { rows } = await grade(`${GRADE.replace('create', 'create,import')} in other`);
       expect(rows).toMatchObject([notMarked(cause), { score: 50 }]);
       expect(readFileSync(path('builds'), 'utf8')).toBe('\n');

@@ -52,6 +52,13 @@ const CLUTTER = {
 it.each([
   [{ 'code/Makefile': '', ...CLUTTER }, 'code/Makefile'],
   [{ Makefile: '', makefile: '' }, 'makefile'],
+  [
+    { Makefile: '', 'A2/Makefile': '', 'new/A2.tar': work('') },
+    'Makefile A2/Makefile new/A2.tar/A2/Makefile',
+  ],
+  [{ Makefile: '', 'map_1_10_a.tar': tar({ a: '' }), 'map_2_20_b.tar': tar({ b: '' }) }, 'Makefile'],
+  [{ 'code/Makefile': '', 'Test/t_1_2_a.c': '', 'Test/t_3_4_b.c': '' }, 'code/Makefile'],
+  [{ Makefile: '', 'tests.rar': 'Rar!\x1a\x07', 'v2.txz': CLUTTER['traces/big.rep.xz'] }, 'Makefile v2.txz'],
   [{ 'ann/A2/Makefile': '', 'bob/A2/Makefile': '' }, 'ann/A2/Makefile =bob/A2/Makefile'],
   [{ 'new.tar': work(''), 'old.tar': tar({ Makefile: '' }) }, 'new.tar/A2/Makefile =old.tar/Makefile'],
   [{ 'A2-1.tar': work(''), 'A2.tar': work('') }, 'A2-1.tar/A2/Makefile =A2.tar/A2/Makefile'],
@@ -77,6 +84,7 @@ it.each([
 
 it.each([
   ['Canvas, with two archives', { 'ann_1_10_A2.tar': work(RIGHT), 'bob_2_11_A2.tar': work(RIGHT) }],
+  ['Canvas, with no makefiles', { 'ann_1_10_main.c': '', 'bob_2_11_main.c': '' }],
   ["Canvas, with one student's loose files", { 'ann_1_10_Makefile-1': RIGHT, 'ann_1_11_main.c': '' }],
   [
     "Moodle, beside the teacher's makefile",
@@ -137,12 +145,15 @@ describe('a zip file', needs('zip'), () => {
     expect(await built('in.zip')).toMatchObject({ prints: 'right' });
   });
 
-  it('keeps a folder that holds only object files, though it has no entry', async () => {
-    const { files, sh, built } = classroom();
-    files({ Makefile: `${RIGHT}\ttouch obj/main.o || rm $@\n`, 'obj/main.o': '' });
-    sh('zip -qrD in.zip Makefile obj');
-    expect(await built('in.zip')).toMatchObject({ prints: 'right' });
-  });
+  it.each(['main.o', '.DS_Store'])(
+    'keeps a folder that holds only %s, though it has no entry',
+    async (name) => {
+      const { files, sh, built } = classroom();
+      files({ Makefile: `${RIGHT}\ttouch obj/main.o || rm $@\n`, [`obj/${name}`]: '' });
+      sh('zip -qrD in.zip Makefile obj');
+      expect(await built('in.zip')).toMatchObject({ prints: 'right' });
+    },
+  );
 
   it('loses only a file whose name is too long for the disk', async () => {
     const { bytes, write, built } = zipped({ Makefile: RIGHT, ['#'.repeat(120)]: '' });

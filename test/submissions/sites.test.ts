@@ -47,6 +47,11 @@ it.each([
     `A_2_17_attempt_${DAY}.txt A_2_17_attempt_${DAY}_Makefile A_2_17_attempt_${DAY}_main.c`,
     [`A_2_17_attempt_${DAY} (17): Makefile main.c`],
   ],
+  [
+    'Blackboard, with underscores in its ids',
+    `A_2_ann_lee_attempt_${DAY}_main.c A_2_bo_lee_attempt_${DAY}_main.c`,
+    [`A_2_ann_lee_attempt_${DAY} (ann_lee): main.c`, `A_2_bo_lee_attempt_${DAY} (bo_lee): main.c`],
+  ],
   ["one student's loose sources", 'ann_1_10_Makefile-1 ann_1_11_a.tar', ['ann_1 (1): Makefile-1 a.tar']],
   [
     'one Canvas student beside other work',
@@ -120,6 +125,6 @@ describe("Canvas's marks on a name", () => {
     [{ Makefile: 'lab.c lab-2.c', 'lab.c': '', 'lab-2.c': '' }, []],
     [{ 'part-1.c': '', 'part-2.c': '', README: '', 'README-1': '' }, []],
   ])('may show that a source was uploaded twice (%#)', (contents, repeated) => {
-    expect(repeatedUploads(uploads(contents))).toEqual(repeated);
+    expect(repeatedUploads(uploads(contents), true)).toEqual(repeated);
   });
 });

@@ -297,6 +297,12 @@ describe('a build that fails', () => {
     expect([result.cause, result.lines.join('\n')]).toEqual([cause, expect.stringMatching(line)]);
   });
 
+  it("shows the compiler's error behind a step that does not matter", needs('a C compiler'), async () => {
+    const { files, built } = classroom();
+    files({ 'in/a.c': 'int a = b;', 'in/Makefile': 'all: clean a.o\nclean:\n\trm *.o' });
+    expect((await built('in')).lines[0]).toMatch(/^a.c:1:9: error: /);
+  });
+
   it('is stopped if it hangs', async () => {
     classroom();
     const hang = (folder) => runBuildCommand('sleep 600', { cwd: folder, folder, abort: NEVER }, 200);

@@ -12,14 +12,22 @@ const RECIPE_FAILED = /: \*\*\* \[/;
 /** The first errors, however many warnings come before them. If none is recognised, what make says. */
 export function firstErrors(output: string): string[] {
   const text = stripVTControlCharacters(output);
+  const lines = compilerErrors(text);
+  const chosen = lines.length > 0 ? lines : (makeError(text) ?? lastLines(text));
+  return chosen.map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}...` : line));
+}
+
+export const hasCompilerError = (output: string): boolean =>
+  compilerErrors(stripVTControlCharacters(output)).length > 0;
+
+function compilerErrors(text: string): string[] {
   const lines: string[] = [];
   for (const [error] of text.matchAll(ERROR)) {
     const more = error.split('\n');
     if (lines.length + more.length > MOST_LINES) break;
     lines.push(...more);
   }
-  const chosen = lines.length > 0 ? lines : (makeError(text) ?? lastLines(text));
-  return chosen.map((line) => (line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE)}...` : line));
+  return lines;
 }
 
 /** "No rule to make target" says it all. "Error 127" only follows the line that does. */

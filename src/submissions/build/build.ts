@@ -14,7 +14,7 @@ import {
   DOES_NOT_BUILD,
   runBuildCommand,
 } from './build-command.js';
-import { firstErrors } from './build-errors.js';
+import { firstErrors, hasCompilerError } from './build-errors.js';
 import type { Control } from './control.js';
 
 const NAMES_THAT_MAKE_READS = ['GNUmakefile', 'makefile', 'Makefile'];
@@ -81,18 +81,21 @@ async function build(
   if (failure === undefined)
     return { program: memMapMgr() ?? onlyProgram(made()), command, hasFailedStep: false };
 
+  let laterOutput = '';
   if (failure === DOES_NOT_BUILD && memMapMgr() === undefined) {
     // A step that does not matter may have stopped make, as `rm *.o` does when there are none. Flag i ignores errors.
     command = `export MAKEFLAGS=i; ${command}`;
-    await run(command);
+    ({ output: laterOutput } = await run(command));
   }
-  const [program, errors] = [memMapMgr(), firstErrors(output)];
-  if (program === undefined) {
-    control.addCommandsNotFoundIn(output);
-    throw new SubmissionError(failure, errors);
+  const program = memMapMgr();
+  if (program !== undefined) {
+    note(`The build made the program, but another of its steps failed: ${firstErrors(output)[0] ?? failure}`);
+    return { program, command, hasFailedStep: true };
   }
-  note(`The build made the program, but another of its steps failed: ${errors[0] ?? failure}`);
-  return { program, command, hasFailedStep: true };
+  // If it was such a step that stopped make, the real cause shows only in the second run.
+  const telling = hasCompilerError(output) ? output : `${output}\n${laterOutput}`;
+  control.addCommandsNotFoundIn(telling);
+  throw new SubmissionError(failure, firstErrors(hasCompilerError(telling) ? telling : output));
 }
 
 /** The topmost first. */

@@ -27,11 +27,13 @@ export function rebuildLines({ layer, name }: Candidate, built: Built): string[]
 /** With `./`, no name is taken for a flag. */
 const here = (name: string): string => shellWord(`./${name}`);
 
-function copyLines({ origin, outer }: Layer): string[] {
-  if ('files' in origin) return origin.files.map(copyLine);
+function copyLines({ origin, outer, hasSpecialFiles }: Layer): string[] {
+  if ('files' in origin)
+    return origin.files.map((file) => copyLine(file) + (hasSpecialFiles ? ' || true' : ''));
   const { archive } = origin;
   const path = fromOldFolder(outer === undefined ? archive : relative(outer.root, archive));
-  return [archiveFormatOf(archive) === 'zip' ? `unzip -qo ${path}` : `tar -xf ${path}`];
+  // unzip exits with 1 or 2 when it has only had to mend a name, such as one with backslashes.
+  return [archiveFormatOf(archive) === 'zip' ? `unzip -qo ${path} || [ $? -le 2 ]` : `tar -xf ${path}`];
 }
 
 function copyLine({ name, path }: LooseFile): string {

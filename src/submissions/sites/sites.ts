@@ -21,7 +21,7 @@ const SITES: readonly Site[] = [
     ending: '_file',
   },
   // Blackboard: `A2_alee_attempt_2026-03-01-10-00-00_main.c` and `A2_alee_attempt_2026-03-01-10-00-00.txt`
-  { form: /^(?<student>.+?_(?<id>[^_]+)_attempt_\d{4}(?:-\d\d){5})(?:_(?<file>.+)|\.txt)$/s },
+  { form: /^(?<student>(?<assignment>.+?_)(?<id>[^_]+)_attempt_\d{4}(?:-\d\d){5})(?:_(?<file>.+)|\.txt)$/s },
   // Canvas, marked anonymously: `anon_Ab3xZ_9001_main.c` and `LATE_anon_Ab3xZ_text.html`
   {
     form: /^(?<student>(?<late>LATE_)?anon_(?<id>[^_]+))_(?:(?<number>\d+)_(?<file>.+)|(?:text|link)\.html)$/s,
@@ -29,7 +29,7 @@ const SITES: readonly Site[] = [
   },
   // Canvas: `leeann_1207_9001_main.c` and `leeann_LATE_1207_link.html`
   {
-    form: /^(?<student>.+?_(?<late>LATE_)?(?<id>\d+))_(?:(?<number>\d+)_(?<file>.+)|(?:text|link)\.html)$/s,
+    form: /^(?<student>(?<surname>.+?)_(?<late>LATE_)?(?<id>\d+))_(?:(?<number>\d+)_(?<file>.+)|(?:text|link)\.html)$/s,
     isCanvas: true,
   },
 ];
@@ -42,6 +42,9 @@ export interface SiteName {
   readonly file?: string;
   readonly number?: string;
   readonly late?: string;
+  readonly surname?: string;
+  /** With its last underscore. It takes in the start of an id that has underscores of its own. */
+  readonly assignment?: string;
 }
 
 export function readSiteName(name: string): SiteName | undefined {

@@ -1,6 +1,6 @@
 /** Whose file is it? Sorts files and folders by the student that a course site has named them for. */
 import { basename } from 'node:path';
-import { statsOf } from '../../io/file-kind.js';
+import { isFolder, statsOf } from '../../io/file-kind.js';
 import { isArchiveName, isPartOfABuild } from '../file-names.js';
 import { countEach } from '../lists.js';
 import { readSiteName, type SiteName } from './sites.js';
@@ -20,6 +20,10 @@ export function studentsAmong(paths: readonly string[]): NamedFile[][] {
   const believed = believedCanvasStudents(byCanvas, byCanvas.length === distinct.length);
   return byStudent(named.filter((file) => !file.site.isCanvas || believed.has(studentOf(file))));
 }
+
+/** `test_1_100_out.txt` fits Canvas's form, but it is nobody's work. */
+export const mayHoldWork = ({ file = '', path }: NamedFile): boolean =>
+  isArchiveName(file) || isPartOfABuild(plainName(file)) || isFolder(path);
 
 function byStudent(files: readonly NamedFile[]): NamedFile[][] {
   const students = new Map<string, NamedFile[]>();

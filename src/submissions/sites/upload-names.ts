@@ -43,13 +43,17 @@ export function namingsOf(files: readonly LooseFile[]): LooseFile[][] {
   return [...new Map(namings.map((naming) => [naming.map(({ name }) => name).join('/'), naming])).values()];
 }
 
-/** Sources that seem to be several uploads of one file, as `main.c` and `main-1.c` do, and `part-1.c` and `part-2.c` do not. */
-export function repeatedUploads(files: readonly LooseFile[]): string[] {
+/**
+ * Sources that seem to be several uploads of one file, as `main.c` and `main-1.c` do. So do `part-1.c` and
+ * `part-2.c`, but only if they do not build together.
+ */
+export function repeatedUploads(files: readonly LooseFile[], doesBuild: boolean): string[] {
   const isMentioned = mentionsIn(files);
   const hasNamesake = namesakesIn(files);
   const names = files.map(({ name }) => name);
   const isWanted = (plain: string): boolean =>
-    isPartOfABuild(plain) && (isMakefileName(plain) || names.includes(plain) || isMentioned(plain));
+    isPartOfABuild(plain) &&
+    (!doesBuild || isMakefileName(plain) || names.includes(plain) || isMentioned(plain));
   const repeat = names.find(
     (name) =>
       name !== plainName(name) && hasNamesake(name) && !isMentioned(name) && isWanted(plainName(name)),

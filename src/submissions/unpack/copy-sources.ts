@@ -64,14 +64,16 @@ export class SourceCopier {
     const [written, compiled, refused] = [new Set<string>(), new Set<string>(), new Set<string>()];
     // Links are made last. While there are none on the disk, no write can go through one.
     const links: SymbolicLink[] = [];
+    let hasSpecialFiles = false;
     const write: EntryVisitor = (entry) => {
       this.#abort.throwIfAborted();
-      if (entry.kind === 'other' || isClutter(entry.name)) return undefined;
+      hasSpecialFiles ||= entry.kind === 'other';
+      if (entry.kind === 'other' || isClutter(dirname(entry.name))) return undefined;
       // Nothing is above `/`, so `../../x` and `/x` both become `root/x`.
       const path = join(root, join('/', entry.name));
       this.#countFoldersAbove(entry.name);
-      if (hasCompiledName(entry)) {
-        compiled.add(path);
+      if (isClutter(entry.name) || hasCompiledName(entry)) {
+        if (!isClutter(entry.name)) compiled.add(path);
         // A makefile may write into `obj/`, and a zip file need not have an entry for that folder.
         makeEmpty({ name: dirname(entry.name), kind: 'folder' }, dirname(path));
         return undefined;
@@ -105,6 +107,7 @@ export class SourceCopier {
       root,
       files,
       compiled: [...compiled].map((path) => relative(root, path)),
+      hasSpecialFiles,
       isIncomplete: refused.size > 0,
       notes,
     };

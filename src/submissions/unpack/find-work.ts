@@ -5,8 +5,8 @@ import { isArchiveName, isSourceName } from '../file-names.js';
 import { SubmissionError, unclear } from '../submission-error.js';
 import type { SourceCopier } from './copy-sources.js';
 import { type Layer, layersDownTo, type Origin } from './layer.js';
-import { compareLeads, type Lead, leadsIn, sourceFolder } from './leads.js';
-import { refuseCrowd, refuseSiteDownload } from './refuse-class.js';
+import { compareLeads, countTests, type Lead, leadsIn, sourceFolder } from './leads.js';
+import { refuseCrowd, refuseSeveralFiles, refuseSiteDownload } from './refuse-class.js';
 import { unreadable } from './source-entry.js';
 
 const MOST_INNER_ARCHIVES = 3;
@@ -28,6 +28,7 @@ export interface SearchSettings {
   readonly needsMakefile: boolean;
   /** Among several submissions, something with no sources may well be nobody's work. */
   readonly isAmongOthers: boolean;
+  readonly mayBeSeveralPeople?: boolean;
 }
 
 /** From the top of the submission, such as `['A2.tar', 'A2', 'Makefile']`. */
@@ -37,11 +38,13 @@ export const partsOf = ({ layer, name }: Candidate): string[] => [...layer.parts
 export async function findWork(origin: Origin, settings: SearchSettings): Promise<Candidate[]> {
   const search = new Search(settings);
   const outermost = await settings.copier.copy(origin).catch((error) => {
-    throw isNoArchive(error) && settings.isAmongOthers ? unclear(error.message) : error;
+    throw turnedOutNoArchive(error) && settings.isAmongOthers ? unclear(error.message) : error;
   });
   const candidates = await search.candidatesIn(outermost);
   if (candidates.length === 0) return [search.lastResort()];
-  refuseCrowd(candidates.filter(({ isCovered }) => !isCovered).map(partsOf));
+  const paths = candidates.filter(({ isCovered }) => !isCovered).map(partsOf);
+  if (settings.mayBeSeveralPeople) refuseSeveralFiles(paths);
+  refuseCrowd(paths);
   return candidates;
 }
 
@@ -63,9 +66,8 @@ class Search {
     let best: Lead | undefined;
     for (const lead of leadsIn(layer, this.#settings.needsMakefile)) {
       const candidate = { ...lead, layer, isLikeliest: true };
-      for (const found of lead.kind === 'archive'
-        ? await this.#candidatesInArchive(candidate)
-        : [candidate]) {
+      const inLead = lead.kind === 'archive' ? await this.#candidatesInArchive(candidate) : [candidate];
+      for (const found of inLead) {
         best ??= lead;
         // How two archives are laid out inside says nothing of which is the work, so they are compared from outside.
         const isLikeliest = found.isLikeliest && compareLeads(best, lead) === 0;
@@ -84,9 +86,10 @@ class Search {
       return await this.candidatesIn(await this.#settings.copier.copy(origin, outer, partsOf(archive)));
     } catch (error) {
       if (!(error instanceof SubmissionError)) throw error;
-      // `A2.rar` may hold the work. `map.bin.xz` hardly does, and `map.bin.gz` has just shown that it does not.
-      if (isArchiveName(name) && !isNoArchive(error)) return [{ ...archive, error }];
-      if (isArchiveName(name) || !isNoArchive(error)) this.#errors.push(error);
+      // A gzipped map has just shown that it holds no work. Only one that is called `A2.tar` needs explaining.
+      if (turnedOutNoArchive(error) && !isArchiveName(name)) return [];
+      if (!turnedOutNoArchive(error) && mayHideWork(name)) return [{ ...archive, error }];
+      this.#errors.push(error);
       return [];
     }
   }
@@ -95,6 +98,7 @@ class Search {
   lastResort(): Candidate {
     const { needsMakefile, isAmongOthers } = this.#settings;
     const withSources = this.#layers.find(({ files }) => files.some(isSourceName));
+    const isOwnSource = (name: string): boolean => isSourceName(name) && countTests(name.split('/')) === 0;
     const layer = withSources ?? this.#layers[this.#layers.length - 1];
     const archiveError = withSources === undefined ? this.#errors.at(0) : undefined;
     return {
@@ -103,16 +107,19 @@ class Search {
       kind: 'sources',
       isCovered: false,
       isLikeliest: true,
-      mayBeStray: isAmongOthers && withSources === undefined,
+      mayBeStray: isAmongOthers && !this.#layers.some(({ files }) => files.some(isOwnSource)),
       error:
         archiveError ?? (needsMakefile ? noMakefile(this.#layers.flatMap(({ files }) => files)) : undefined),
     };
   }
 }
 
-/** In reading a file, only this is the submission's own fault. */
-const isNoArchive = (error: unknown): error is SubmissionError =>
+/** The readers blame the submission for nothing else. What they cannot read leaves it unmarked. */
+const turnedOutNoArchive = (error: unknown): boolean =>
   error instanceof SubmissionError && error.fault === 'submission';
+
+/** Of a file that we cannot read we have only the name. `A2.rar` may hold the work, but hardly `map.bin.xz` or `tests.rar`. */
+const mayHideWork = (name: string): boolean => isArchiveName(name) && countTests(name.split('/')) === 0;
 
 function noMakefile(names: readonly string[]): SubmissionError {
   const nearMiss = names.find((name) => NEARLY_A_MAKEFILE.test(basename(name)));

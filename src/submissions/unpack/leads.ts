@@ -14,7 +14,7 @@ export interface Lead {
   readonly name: string;
   /** A teacher's own build command may need only sources, so then their folder is a lead too. */
   readonly kind: 'makefile' | 'archive' | 'sources';
-  /** Whether there is a makefile in a folder above it. */
+  /** Whether it is a part of some other makefile's work. A folder or archive named A2 never is. */
   readonly isCovered: boolean;
 }
 
@@ -23,6 +23,9 @@ export const isAssignment = (part: string): boolean =>
 export const countTests = (parts: readonly string[]): number =>
   parts.filter((part) => TESTS.test(part)).length;
 
+/** The archive, or the folder of the makefile. */
+const holderOf = (name: string, kind: Lead['kind']): string => (kind === 'archive' ? name : dirname(name));
+
 /** The likeliest first. */
 export function leadsIn(layer: Layer, needsMakefile: boolean): Lead[] {
   const { root, files } = layer;
@@ -30,7 +33,7 @@ export function leadsIn(layer: Layer, needsMakefile: boolean): Lead[] {
   const leadAt = (name: string, kind: Lead['kind']): Lead => ({
     name,
     kind,
-    isCovered: isBelowAny(dirname(name), makefiles),
+    isCovered: isBelowAny(dirname(name), makefiles) && !isAssignment(basename(holderOf(name, kind))),
   });
   const isArchive = (name: string): boolean =>
     isFile(join(root, name)) && archiveFormatOf(join(root, name)) !== undefined;
@@ -61,7 +64,7 @@ export function compareLeads(a: Lead, b: Lead): number {
 
 /** Lower is likelier, and an earlier number decides first. */
 function rankOf({ name, kind, isCovered }: Lead): number[] {
-  const holder = kind === 'archive' ? name : dirname(name);
+  const holder = holderOf(name, kind);
   const parts = holder === '.' ? [] : holder.split('/');
   const assignment = parts.findIndex(isAssignment);
   // All that is in A2 counts as high up as A2 itself, so `A2/src` comes before `A1`.

@@ -1,9 +1,8 @@
 /** Tells a whole class that was given as one submission. */
 import { basename, dirname, join } from 'node:path';
-import { isFolder } from '../../io/file-kind.js';
-import { isArchiveName, isMakefileName } from '../file-names.js';
+import { isMakefileName } from '../file-names.js';
 import { listOf } from '../lists.js';
-import { type NamedFile, studentsAmong } from '../sites/students.js';
+import { mayHoldWork, type NamedFile, studentsAmong } from '../sites/students.js';
 import { plainName } from '../sites/upload-names.js';
 import { type SubmissionError, unclear } from '../submission-error.js';
 import { entriesOf, walk } from '../walk.js';
@@ -22,7 +21,11 @@ export function refuseSiteDownload(layer: Layer): void {
   for (const folder of folders) {
     if (isBelowAny(folder, makefiles)) continue;
     const path = join(layer.root, folder);
-    const students = studentsAmong(entriesOf(path).map(({ name }) => join(path, name)));
+    // Beside a makefile or among tests, a name that fits Canvas's form does so by chance.
+    const isStudentsOwn = makefiles.has(folder) || countTests(folder.split('/')) > 0;
+    const students = studentsAmong(entriesOf(path).map(({ name }) => join(path, name))).filter(
+      ([{ site }]) => !(site.isCanvas && isStudentsOwn),
+    );
     const files = students.flat();
     // Even one student's makefile is of no use under the name that a site gave it.
     if (files.some(isMakefile) || (students.length > 1 && files.some(mayHoldWork))) {
@@ -32,8 +35,6 @@ export function refuseSiteDownload(layer: Layer): void {
 }
 
 const isMakefile = ({ file = '' }: NamedFile): boolean => isMakefileName(plainName(file));
-/** A student's own `test_1_100_out.txt` and `test_2_200_out.txt` fit Canvas's form too, but are nobody's work. */
-const mayHoldWork = ({ file = '', path }: NamedFile): boolean => isArchiveName(file) || isFolder(path);
 
 /**
  * Throws if the likeliest candidate, or a folder round it, stands side by side with two more, and none is named A2.
@@ -50,5 +51,15 @@ export function refuseCrowd(paths: readonly (readonly string[])[]): void {
       throw looksLikeAClass(`it holds ${listOf(neighbours)} side by side`);
     }
     rivals = rivals.filter((parts) => parts.length > depth + 1 && parts[depth] === part);
+  }
+}
+
+/** For files that may be several people's: throws if more than one of them holds a candidate. */
+export function refuseSeveralFiles(paths: readonly (readonly string[])[]): void {
+  const files = [...new Set(paths.filter((parts) => countTests(parts) === 0).map(([file]) => file))];
+  if (files.length > 1) {
+    throw unclear(
+      `holds ${listOf(files)}, which may be the work of several people, as the names only resemble Canvas's`,
+    );
   }
 }
