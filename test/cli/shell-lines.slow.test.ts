@@ -58,6 +58,8 @@ describe("the lines in a teacher's page build the student's program", needs('zip
   ])('from %s', async (_, contents, flags) => {
     const { shell, text } = checkout(contents);
     await shell('mkdir -p in; zip -qr in/a.zip zipped*; ln -s nowhere in/linked/.#main');
+    // The byte after this mark and a version says which system wrote an entry, and 0 is MS-DOS.
+    await shell(String.raw`LC_ALL=C sed -i 's/\(PK\x01\x02.\)\x03/\1\x00/g' in/a.zip`);
     await shell(`./memMapMgr --grade in/* missing --only create --html class.html ${flags}`);
     const block = blockOfPage(text('class.html'));
     for (const program of ['bash', 'sh']) {

@@ -5,7 +5,7 @@ import { isArchiveName, isSourceName } from '../file-names.js';
 import { SubmissionError, unclear } from '../submission-error.js';
 import type { SourceCopier } from './copy-sources.js';
 import { type Layer, layersDownTo, type Origin } from './layer.js';
-import { compareLeads, countTests, type Lead, leadsIn, sourceFolder } from './leads.js';
+import { compareLeads, countTests, isOwnSource, type Lead, leadsIn, sourceFolder } from './leads.js';
 import { refuseCrowd, refuseSeveralFiles, refuseSiteDownload } from './refuse-class.js';
 import { unreadable } from './source-entry.js';
 
@@ -98,7 +98,6 @@ class Search {
   lastResort(): Candidate {
     const { needsMakefile, isAmongOthers } = this.#settings;
     const withSources = this.#layers.find(({ files }) => files.some(isSourceName));
-    const isOwnSource = (name: string): boolean => isSourceName(name) && countTests(name.split('/')) === 0;
     const layer = withSources ?? this.#layers[this.#layers.length - 1];
     const archiveError = withSources === undefined ? this.#errors.at(0) : undefined;
     return {

@@ -23,6 +23,9 @@ export const isAssignment = (part: string): boolean =>
 export const countTests = (parts: readonly string[]): number =>
   parts.filter((part) => TESTS.test(part)).length;
 
+/** A source that is not a test. */
+export const isOwnSource = (name: string): boolean => isSourceName(name) && countTests(name.split('/')) === 0;
+
 /** The archive, or the folder of the makefile. */
 const holderOf = (name: string, kind: Lead['kind']): string => (kind === 'archive' ? name : dirname(name));
 
@@ -42,7 +45,7 @@ export function leadsIn(layer: Layer, needsMakefile: boolean): Lead[] {
     ...files.filter(isArchive).map((name) => leadAt(name, 'archive')),
   ];
   const hasOwnMakefile = [...makefiles.keys()].some((folder) => countTests(folder.split('/')) === 0);
-  if (!needsMakefile && !hasOwnMakefile && files.some(isSourceName)) {
+  if (!needsMakefile && !hasOwnMakefile && files.some(isOwnSource)) {
     const folder = sourceFolder(root);
     if (!makefiles.has(folder)) leads.push(leadAt(`${folder}/.`, 'sources'));
   }
