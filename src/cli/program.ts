@@ -71,7 +71,7 @@ async function dispatch<Name extends string>(
   if (args.has('help')) return say(await (await help()).helpText(program));
   if (args.has('version')) return say(version());
   if (args.has('completion')) return say(await (await help()).completionScript(program));
-  terminal.colour = args.optional('color') ?? 'auto';
+  terminal.chooseColour(args.optional('color'));
   return program.run(args, terminal);
 }
 

@@ -15,11 +15,10 @@ export interface ProcessContext {
 /** Where a program's results, notes and progress go. */
 export class Terminal {
   readonly out: Output;
-  /** The value of `--color`. */
-  colour = 'auto';
   readonly #err: Output;
   readonly #env: NodeJS.ProcessEnv;
   readonly #program: string;
+  #colour = 'auto';
   #nextProgress = Date.now() + PROGRESS_INTERVAL_MS;
   /** Whether the terminal's last line may hold progress or a prompt. */
   #progressShown = false;
@@ -34,9 +33,14 @@ export class Terminal {
     this.#program = program;
   }
 
+  /** `when` is the value of `--color`. */
+  chooseColour(when = 'auto'): void {
+    this.#colour = when;
+  }
+
   /** Worked out only when asked for, because Node takes milliseconds to tell whether output is a terminal. */
   get paint(): Paint {
-    const isColoured = this.colour === 'auto' ? this.#wantsColour() : this.colour === 'always';
+    const isColoured = this.#colour === 'auto' ? this.#wantsColour() : this.#colour === 'always';
     return isColoured ? coloured : plain;
   }
 

@@ -28,7 +28,7 @@ it.each([
 ])('with %j, %s and --color=%s, colour is %s', (env, output, when, isColoured) => {
   poseAsTerminal(output === 'a terminal');
   const terminal = new Terminal('p', { env, stdout: 1, stderr: 2 });
-  terminal.colour = when;
+  terminal.chooseColour(when);
   expect(terminal.paint === coloured).toBe(isColoured);
 });
 
