@@ -13,11 +13,17 @@ import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { MemMapError } from '../errors.js';
 import { copyAccess, requireWritableFolder, writableFile } from './access.js';
 import { FIRST_LEASE_MS, LONGEST_LEASE_MS } from './drafts.js';
-import { FileError, GONE, ignoring, reasonFor, succeeds, withPathInErrors } from './file-error.js';
+import { DENIED, FileError, GONE, ignoring, reasonFor, succeeds, withPathInErrors } from './file-error.js';
 import { Lock } from './lock.js';
 import { warn } from './warnings.js';
 
 type Content = (existing: Stats | undefined) => Uint8Array | string;
+
+/** How a save ended. If it lost its lock, nothing was saved. */
+type Outcome = 'synced' | 'not synced' | 'lost lock';
+
+/** How a file system says that it has no fsync, as some network and FUSE ones do. */
+const CANNOT_SYNC = ['EINVAL', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS'];
 
 /** The files whose lock this thread holds. A nested save of one would be overwritten by the outer. */
 const beingReplaced = new Set<string>();
@@ -35,13 +41,18 @@ export function replaceFile(path: string, content: Content): void {
     throw new FileError(path, 'is being updated by this very call');
   }
   beingReplaced.add(target);
+  let outcome: Outcome = 'lost lock';
   try {
     // A writer that proves slow asks for longer, or two such would take the lock from each other for ever.
-    for (let leaseMs = FIRST_LEASE_MS; !writeUnderLock(path, target, leaseMs, content); leaseMs *= 2) {
-      if (leaseMs >= LONGEST_LEASE_MS) throw new FileError(path, 'the update is too slow to keep its lock');
+    for (let leaseMs = FIRST_LEASE_MS; outcome === 'lost lock'; leaseMs *= 2) {
+      if (leaseMs > LONGEST_LEASE_MS) throw new FileError(path, 'the update is too slow to keep its lock');
+      outcome = writeUnderLock(path, target, leaseMs, content);
     }
   } finally {
     beingReplaced.delete(target);
+  }
+  if (outcome === 'not synced') {
+    warn(`${path}: saved, but a power cut could damage it, as its file system cannot sync files`);
   }
   try {
     syncFolder(dirname(target));
@@ -52,8 +63,7 @@ export function replaceFile(path: string, content: Content): void {
   }
 }
 
-/** False if the lock was lost, and so nothing was saved. */
-function writeUnderLock(path: string, target: string, leaseMs: number, content: Content): boolean {
+function writeUnderLock(path: string, target: string, leaseMs: number, content: Content): Outcome {
   const lock = withPathInErrors(path, () => Lock.acquire(target, leaseMs));
   try {
     const existing = withPathInErrors(path, () => writableFile(target));
@@ -61,16 +71,17 @@ function writeUnderLock(path: string, target: string, leaseMs: number, content: 
     if (existing !== undefined)
       withPathInErrors(path, () => ignoring(GONE, () => copyAccess(lock.fd, existing)));
     const data = content(existing);
-    return withPathInErrors(path, () => succeeds(GONE, () => commit(lock, data)));
+    return withPathInErrors(path, () => ignoring(GONE, () => commit(lock, data))) ?? 'lost lock';
   } finally {
     lock.release();
   }
 }
 
-function commit(lock: Lock, data: Uint8Array | string): void {
+function commit(lock: Lock, data: Uint8Array | string): Outcome {
   writeFileSync(lock.fd, data);
-  fsyncSync(lock.fd);
+  const isSynced = succeeds(CANNOT_SYNC, () => fsyncSync(lock.fd));
   lock.commit();
+  return isSynced ? 'synced' : 'not synced';
 }
 
 /** The details of the file that `replaceFile` would replace; undefined if there is none. Throws if it would refuse. */
@@ -108,7 +119,7 @@ function isSameInode(a: string, b: string): boolean {
 
 /** Makes a rename survive a power cut, on the systems that let a folder be synced. */
 function syncFolder(folder: string): void {
-  ignoring(['EACCES', 'EISDIR', 'EINVAL', 'ENOTSUP', 'EPERM'], () => {
+  ignoring([...CANNOT_SYNC, ...DENIED, 'EISDIR'], () => {
     const fd = openSync(folder, 'r');
     try {
       fsyncSync(fd);

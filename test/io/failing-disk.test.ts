@@ -52,6 +52,17 @@ it.each([
   });
 });
 
+it.each(['EINVAL', 'ENOTSUP', 'ENOSYS'])('saves, with one warning, where fsync answers %s', async (name) => {
+  const { mgr, holds, list } = failingAt('file', name);
+  faults.folder = [systemError(name)];
+  expect(await mgr('-a', 'm', '-b', 4)).toMatchObject({
+    status: 0,
+    stdout: '82\n',
+    stderr: expect.stringMatching(/^memMapMgr: warning: m: saved, but .*cannot sync files\n$/),
+  });
+  expect([holds([8, 8]), list()]).toEqual([true, ['m', 't']]);
+});
+
 it('the library then gives its result, and a warning of the process', () => {
   const emit = vi.spyOn(process, 'emitWarning').mockReturnValue();
   const { path, holds } = failingAt('folder', 'EIO');
