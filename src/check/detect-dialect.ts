@@ -44,16 +44,17 @@ function mostHeadersLinked(image: MapImage): number {
 
 const intactChunks = ({ words }: MapImage): number => walkForward(words).length + walkBackward(words).length;
 
-/** One vote for each link that could name a node, and one more if the link is returned. */
+/** Two votes for each link that is returned, and one for any other that could name a node. */
 function linkVotes(image: MapImage): number {
   const freeChunks = walkForward(image.words).filter((chunk) => !chunk.used);
   let votes = 0;
   for (const node of [...BIN_HEADERS, ...freeChunks.map((chunk) => chunk.start)]) {
     for (const direction of DIRECTIONS) {
       const target = image.follow(node, direction);
-      // Wiped headers read as links to a header, so naming one earns a header nothing.
-      if (target !== null && !(isBinHeader(node) && isBinHeader(target))) votes++;
-      if (image.followMutual(node, direction) !== null) votes++;
+      // Wiped headers read as links to the header at 0, which even returns its own.
+      if (target === null || (isBinHeader(node) && target === 0)) continue;
+      if (image.followMutual(node, direction) !== null) votes += 2;
+      else if (!(isBinHeader(node) && isBinHeader(target))) votes++;
     }
   }
   return votes;

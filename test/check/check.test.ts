@@ -71,6 +71,13 @@ it('does not flood a file of zeros with problems', () => {
   ]);
 });
 
+it.each([
+  ['wiped bin headers', new Model().bytes({ links: 'field', endian: 'little' }).fill(0, 0, 72), 'little'],
+  ['only its first bin headers', new Model().bytes({ links: 'field', endian: 'big' }).fill(0, 20), 'big'],
+])('tells field links in a new map that has %s', (_, bytes, endian) => {
+  expect(checkMap(bytes).dialect).toEqual({ links: 'field', endian });
+});
+
 it('accepts equal sizes in any order', () => {
   const equal = Model.of([-40, 8, -40, 8]);
   expect(checkMap(equal.bytes(undefined, undefined, Object.assign(equal.rings(), { 7: [120, 72] }))).ok).toBe(
