@@ -8,6 +8,9 @@ export interface Line {
   readonly text: string;
 }
 
+/** Text that cannot be understood, as against a command that is clear and is refused. */
+export class MalformedError extends InvalidArgumentError {}
+
 const INTEGER = /^[+-]?(?:\d+|0x[\da-f]+)$/i;
 /** With no digit at all, it is more likely a word. */
 const BARE_HEX = /^(?=.*\d)[\da-f]{2,12}$/i;
@@ -21,10 +24,10 @@ export const isInteger = (text: string): boolean => INTEGER.test(text);
 
 /** Reads a decimal or `0x` integer from `min` to `max`. Anything else throws an error that names `what`. */
 export function parseInteger(what: string, text: string, min = -Infinity, max = Infinity): number {
-  if (text === '') throw new InvalidArgumentError(`${what} is missing`);
+  if (text === '') throw new MalformedError(`${what} is missing`);
   if (!isInteger(text)) {
     const hint = BARE_HEX.test(text) ? `; for hex, write 0x${text}` : '';
-    throw new InvalidArgumentError(
+    throw new MalformedError(
       `${what} must be a whole number, in decimal or 0x hex, not ${quote(text)}${hint}`,
     );
   }
@@ -37,6 +40,12 @@ export function parseInteger(what: string, text: string, min = -Infinity, max = 
   if (!Number.isSafeInteger(value))
     throw new InvalidArgumentError(`${what} has too many digits: ${quote(text)}`);
   return value;
+}
+
+/** A line without the `# comment` that may end it. It is not for a command with a name, which may hold a #. */
+export function withoutComment(text: string): string {
+  const start = text.indexOf('#');
+  return start < 0 ? text : text.slice(0, start).trimEnd();
 }
 
 /** The first word of trimmed text, and the rest, trimmed too. */
@@ -53,12 +62,12 @@ export function splitKeyword<K extends string>(
   const [word, rest] = firstWord(text);
   const keyword = word.toLowerCase() as K;
   if (keywords.includes(keyword)) return [keyword, rest];
-  throw new InvalidArgumentError(`unknown command ${quote(word)}; expected one of ${keywords.join(', ')}`);
+  throw new MalformedError(`unknown command ${quote(word)}; expected one of ${keywords.join(', ')}`);
 }
 
 /** Throws unless a command has been read to its end. */
 export function requireEnd(rest: string): void {
-  if (rest !== '') throw new InvalidArgumentError(`unexpected ${quote(rest)} at the end of the line`);
+  if (rest !== '') throw new MalformedError(`unexpected ${quote(rest)} at the end of the line`);
 }
 
 /** A count with its noun: "1 chunk", "2 chunks". */

@@ -1,6 +1,13 @@
 /** The lines of city and song command files. */
-import { InvalidArgumentError } from '../errors.js';
-import { firstWord, isInteger, parseInteger, quote, requireEnd, splitKeyword } from '../syntax.js';
+import {
+  firstWord,
+  isInteger,
+  MalformedError,
+  parseInteger,
+  quote,
+  requireEnd,
+  splitKeyword,
+} from '../syntax.js';
 import { type City, MAX_COORDINATE, MIN_COORDINATE } from './city-store.js';
 import type { NameKind } from './song-database.js';
 
@@ -18,6 +25,14 @@ export type RecordKind = 'city' | 'song';
 
 const SEPARATOR = /<SEP>/i;
 const VERBS = ['insert', 'remove', 'print'] as const;
+/** What `print` lists, by the word after it. Later editions of the assignment write the plurals. */
+const LISTS = new Map<string, NameKind | 'blocks'>([
+  ['artist', 'artist'],
+  ['artists', 'artist'],
+  ['song', 'song'],
+  ['songs', 'song'],
+  ['blocks', 'blocks'],
+]);
 
 /** Which assignment a line is plainly written for; null if it could be meant for either, or for neither. */
 export function recordKindOf(text: string): RecordKind | null {
@@ -27,13 +42,13 @@ export function recordKindOf(text: string): RecordKind | null {
     return others.length === 2 && [first, ...others].every(isInteger) ? 'city' : null;
   }
   if (verb !== 'remove' && verb !== 'print') return null;
-  if (isNameKind(first) || first === 'blocks') return 'song';
+  if (LISTS.has(first)) return 'song';
   return others.length === 0 && (isInteger(first) || (verb === 'print' && first === '')) ? 'city' : null;
 }
 
 export function parseCityCommand(text: string): CityCommand {
   const [verb, operands] = splitKeyword(text, VERBS);
-  if (recordKindOf(text) === 'song') throw new InvalidArgumentError(mixedKinds('song', 'city'));
+  if (recordKindOf(text) === 'song') throw new MalformedError(mixedKinds('song', 'city'));
   if (verb === 'print' && operands === '') return { verb: 'list' };
   const [numberText, rest] = firstWord(operands);
   const number = parseInteger('the record number', numberText);
@@ -50,10 +65,8 @@ export function parseCityCommand(text: string): CityCommand {
 
 export function parseSongCommand(text: string): SongCommand {
   const [verb, operands] = splitKeyword(text, VERBS);
-  const refuse = (reason: string): InvalidArgumentError =>
-    new InvalidArgumentError(
-      recordKindOf(text) === 'city' ? `${mixedKinds('city', 'song')}; ${reason}` : reason,
-    );
+  const refuse = (reason: string): MalformedError =>
+    new MalformedError(recordKindOf(text) === 'city' ? `${mixedKinds('city', 'song')}; ${reason}` : reason);
   if (verb === 'insert') {
     const at = operands.search(SEPARATOR);
     const song = operands.slice(at + '<SEP>'.length);
@@ -67,19 +80,22 @@ export function parseSongCommand(text: string): SongCommand {
     if (isNameKind(what)) return { verb, kind: what, name: rest };
     throw refuse(`remove needs artist or song, not ${quote(word)}`);
   }
-  if (!isNameKind(what) && what !== 'blocks')
-    throw refuse(`print needs artist, song or blocks, not ${quote(word)}`);
+  const list = LISTS.get(what);
+  if (list === undefined) throw refuse(`print needs artist, song or blocks, not ${quote(word)}`);
   requireEnd(rest);
-  return { verb, what };
+  return { verb, what: list };
 }
 
 /** Why a line cannot be understood in a file whose other lines do not show what it holds. */
 export function refuseUnknownCommand(text: string): never {
-  // An unknown verb has the more exact message, which this throws.
-  splitKeyword(text, VERBS);
-  throw new InvalidArgumentError(
+  requireKnownVerb(text);
+  throw new MalformedError(
     'this is neither a city command (insert N X Y NAME) nor a song command (insert ARTIST<SEP>SONG)',
   );
+}
+
+function requireKnownVerb(text: string): void {
+  splitKeyword(text, VERBS);
 }
 
 const isNameKind = (word: string): word is NameKind => word === 'artist' || word === 'song';

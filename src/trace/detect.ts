@@ -8,7 +8,8 @@ import { MtraceReader } from './mtrace-log.js';
 import { ScriptReader } from './script.js';
 import { ValgrindReader } from './valgrind-log.js';
 
-const FORMATS: readonly TraceFormat[] = [ValgrindReader, MtraceReader, ScriptReader];
+/** A script comes first, because a comment on one of its lines may quote a log. */
+const FORMATS: readonly TraceFormat[] = [ScriptReader, ValgrindReader, MtraceReader];
 
 /** Files that are easily taken for traces, and the lines that give them away. */
 const NOT_TRACES = [

@@ -4,7 +4,7 @@ import type { RunOperation, TraceReader } from './format.js';
 import { LoggedHeap, type Pointer, pointerTo } from './logged-heap.js';
 
 /*
- * A line may start with "@ CALLER". Then it has one of:
+ * A line may start with its caller, as in "@ ./words:[0x11b0]". glibc's manual leaves out the "@". Then it has one of:
  *
  *   + ADDRESS SIZE    an allocation of any kind
  *   - ADDRESS         a free, or a realloc to size 0
@@ -13,9 +13,10 @@ import { LoggedHeap, type Pointer, pointerTo } from './logged-heap.js';
  *
  * A call that failed has "(nil)" for its address, or the sign "!", and does not match.
  */
-const CALL = /(?:^| )([-+<>]) +(0x[\da-f]{1,16})(?: +(0x[\da-f]+|0))?$/i;
+const CALL = /(?:^| )([-+<>]) +(0x[\da-f]{1,16})(?: +(0x[\da-f]+|0))?(?: *#.*)?$/i;
 /** The start of a call that gives an address, whether or not its size can be read. */
-const NEW_ADDRESS = /(?:^|\] )[+>] +0x[\da-f]/i;
+const NEW_ADDRESS = /(?:^| )[+>] +0x[\da-f]/i;
+const CALLER = /@ |\[0x[\da-f]+\] *$/i;
 const START = /^= +Start$/i;
 
 /** The log that glibc's `mtrace()` writes. */
@@ -25,7 +26,7 @@ export class MtraceReader implements TraceReader {
   #skippedCalls = 0;
 
   static recognises(text: string): boolean {
-    const call = callIn(text);
+    const call = afterCaller(CALL, text);
     // With neither a caller nor a size, "+ 0x10" is a resource-map request.
     return call === null ? START.test(text) : call.index > 0 || call[3] !== undefined;
   }
@@ -35,8 +36,8 @@ export class MtraceReader implements TraceReader {
   }
 
   read(text: string): void {
-    const [, sign, address, size] = callIn(text) ?? [];
-    if (size === undefined && NEW_ADDRESS.test(text)) this.#skippedCalls++;
+    const [, sign, address, size] = afterCaller(CALL, text) ?? [];
+    if (size === undefined && afterCaller(NEW_ADDRESS, text) !== null) this.#skippedCalls++;
     if (address === undefined) return;
     const pointer = pointerTo(BigInt(address));
     if (sign === '-') this.#heap.free(pointer);
@@ -51,7 +52,8 @@ export class MtraceReader implements TraceReader {
   }
 }
 
-function callIn(text: string): RegExpExecArray | null {
-  const call = CALL.exec(text);
-  return call?.index === 0 || text.includes('@ ') ? call : null;
+/** A match that starts its line or follows a caller. Anywhere else it is not part of the log. */
+function afterCaller(pattern: RegExp, text: string): RegExpExecArray | null {
+  const match = pattern.exec(text);
+  return match !== null && (match.index === 0 || CALLER.test(text.slice(0, match.index + 1))) ? match : null;
 }

@@ -1,5 +1,13 @@
 import { isDividerLine, isRequest, nothingToFree, parseRequest } from '../pool/requests.js';
-import { counted, firstWord, isInteger, parseInteger, requireEnd, splitKeyword } from '../syntax.js';
+import {
+  counted,
+  firstWord,
+  isInteger,
+  parseInteger,
+  requireEnd,
+  splitKeyword,
+  withoutComment,
+} from '../syntax.js';
 import type { Note } from '../text/reader.js';
 import { NULL_ID, type RunOperation, type TraceReader } from './format.js';
 
@@ -17,7 +25,8 @@ export class ScriptReader implements TraceReader {
   #lastSize: number | undefined;
   #missingSizes = 0;
 
-  static recognises(text: string): boolean {
+  static recognises(line: string): boolean {
+    const text = withoutComment(line);
     return PLAIN_OPERATION.test(text) || (isRequest(text) && MARKS_THEN_NUMBER.test(text));
   }
 
@@ -25,7 +34,8 @@ export class ScriptReader implements TraceReader {
     this.#runOperation = runOperation;
   }
 
-  read(text: string): void {
+  read(line: string): void {
+    const text = withoutComment(line);
     if (isRequest(text)) this.#readRequest(text);
     else if (this.#isHeader(text)) this.#headerLines++;
     else if (!isDividerLine(text)) this.#readOperation(text);

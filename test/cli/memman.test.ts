@@ -56,7 +56,13 @@ describe('cities', () => {
         /^Found record 0 at 0: \(1, 1\) A$/,
       ].map((line) => expect.stringMatching(line)),
     );
-    expect([status, stderr]).toEqual([1, 'memman: standard input: 6 lines could not be understood\n']);
+    expect([status, stderr]).toEqual([
+      1,
+      text(
+        'memman: standard input: 3 lines could not be understood',
+        'memman: standard input: 3 lines were refused',
+      ),
+    ]);
   });
 });
 
@@ -100,6 +106,13 @@ describe('songs', () => {
       /^.*1: .*<SEP>.*none\n.*2: the song's name is empty\n.*3: .*has 2\n.*4: .*empty\n.*5: .*cannot mix.*\n\(0,32\)\n$/,
     );
     expect(status).toBe(1);
+  });
+
+  it.each(['songs 4 32', '4 32'])('%s takes the plurals of later editions', async (call) => {
+    expect(await memman(call, 'print Artists', 'insert a<SEP>b #1', 'print songs')).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/^total artists: 0\n.*\n\|b #1\| \d\ntotal songs: 1\n$/s),
+    });
   });
 
   it('keeps control characters in a name away from the terminal', async () => {
@@ -155,6 +168,11 @@ describe('resource-map', () => {
     expect((await memman('resource-map', '3', '+ 1')).stderr).toMatch(/says 3.* 1 request$/m);
   });
 
+  it('gives a number to a request that cannot be understood', async () => {
+    const { stdout } = await memman('resource-map', '3', '+ ten', '+ 1', '- 2');
+    expect(stdout).toMatch(/\nRequest 3: freed 0x1 bytes at 0x0;/);
+  });
+
   it('refuses to free what is not allocated, and still counts that request', async () => {
     const { status, stdout } = await memman('resource-map', '4', '- 9', '+ 1', '- 2', '- 2');
     expect(stdout).toMatch(
@@ -190,6 +208,33 @@ it('space merges only when asked', async () => {
       '(0 , 70) ',
     ),
   });
+});
+
+it.each([
+  ['space 100', 'free 370', 'was refused'],
+  ['space 100', 'malloc 0', 'was refused'],
+  ['space 100', 'free', 'could not be understood'],
+  ['resource-map', '- 9', 'was refused'],
+  ['resource-map', '+ 0', 'was refused'],
+  ['resource-map', '+ ten', 'could not be understood'],
+  ['resource-map', 'plus 5', 'could not be understood'],
+  ['songs 4 8', `insert a<SEP>${'b'.repeat(65_536)}`, 'was refused'],
+  ['songs 4 8', 'print albums', 'could not be understood'],
+  ['4 8', 'insert x', 'could not be understood'],
+])('memman %s tells a refused line from one that it cannot understand (%#)', async (call, line, verdict) => {
+  const { status, stderr } = await memman(call, line);
+  expect([status, stderr.match(/1 line .*/g)]).toEqual([1, [`1 line ${verdict}`]]);
+});
+
+it.each([
+  ['space 100', ['malloc 8 # first', 'print# both lists'], '0\n(8 , 92) \n(0 , 8) \n'],
+  [
+    'resource-map --size 8',
+    ['1 # count', '+ 8 # all'],
+    'Request 1: allocated 0x8 bytes at 0x0; free: none\n',
+  ],
+])('memman %s skips a comment after a command', async (call, lines, stdout) => {
+  expect(await memman(call, ...lines)).toMatchObject({ status: 0, stdout, stderr: '' });
 });
 
 it.each([

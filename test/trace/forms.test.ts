@@ -54,6 +54,11 @@ describe('a script', () => {
     expect(read('3', '-----', '+ 0x10', '+ 0x20', '= = =', '- 0x2').script).toBe('a 1 16; a 2 32; f 2');
   });
 
+  it('skips a comment after any line, even one that quotes a log', () => {
+    const lines = ['2 # ids', 'a 0 24 # --71-- malloc(24) = 0xA0', 'r 0 8#less', 'f 0 # 1', '+ 5 # five'];
+    expect(read(...lines)).toEqual({ script: 'a 0 24; r 0 8; f 0; a 4 5', notes: [], neededBytes: 24 });
+  });
+
   it('blames its first line when no line shows a format', () => {
     expect(() => read('hello', 'world')).toThrow('line 1: unknown command "hello"');
   });
@@ -292,7 +297,13 @@ describe('an mtrace log', () => {
 
   it.each([
     ['callers', ['= Start', ...calls.map((call) => `@ ./my prog - 2:(main+1a)[0x11b0] ${call}`), '= End']],
+    ['callers that have no @', ['= Start', ...calls.map((call) => `[0x4011] ${call}`), '= End']],
+    [
+      'named callers that have no @, and no start',
+      calls.map((call) => `./lab #2:(main+1a)[0x11b0]  ${call}`),
+    ],
     ['no callers, and no start', calls],
+    ['comments', calls.map((call) => `${call} # why`)],
   ])('is read with %s', (_, lines) => {
     expect(read(...lines)).toEqual({
       script: 'a 0 16; a 1 0; r 0 32; a 2 1; f 0; f 1',
@@ -309,6 +320,10 @@ describe('an mtrace log', () => {
         neededBytes: 8,
       },
     );
+  });
+
+  it('takes no other text for a caller', () => {
+    expect(read('= Start', 'a[i] + 0xa0 0x8', 'total + 0xb0')).toMatchObject({ script: '', notes: [] });
   });
 
   it('may begin after the program has allocated', () => {

@@ -20,7 +20,7 @@ export const PROGRAM: Program<keyof typeof OPTIONS> = {
     ['$0 space 100', 'type commands at a prompt'],
     ['$0 compare trace.rep', 'failures and fragmentation, by policy'],
   ],
-  epilogue: 'Exit codes: 0 done; 1 a line or the file could not be read; 2 wrong call.',
+  epilogue: 'Exit codes: 0 done; 1 a bad or refused line, or an unreadable file; 2 wrong call.',
   run: runCommand,
 };
 

@@ -1,7 +1,7 @@
 import type { TextFile } from '../../io/text-file.js';
 import { isDividerLine, isRequest, nothingToFree, parseRequest } from '../../pool/requests.js';
 import { inHex, type ResourceMap } from '../../pool/resource-map.js';
-import { counted, isInteger, parseInteger } from '../../syntax.js';
+import { counted, isInteger, MalformedError, parseInteger, quote, withoutComment } from '../../syntax.js';
 import type { ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { runCommandFile } from './command-file.js';
@@ -26,13 +26,14 @@ export function runRequests(file: TextFile, memory: ResourceMap, terminal: Termi
     return `freed ${inHex(memory.free(address).length)} bytes at ${inHex(address)}`;
   };
 
-  const interpret = (text: string): string[] => {
+  const interpret = (line: string): string[] => {
+    const text = withoutComment(line);
     if (isDividerLine(text)) return [];
     if (isRequest(text)) count++;
     else if (count === 0 && announced === undefined && isInteger(text)) {
       announced = parseInteger('the number of requests', text);
       return [];
-    }
+    } else throw new MalformedError(`expected "+ SIZE" or "- REQUEST", not ${quote(text)}`);
     return [`Request ${count}: ${carryOut(text)}; free: ${memory.toString() || 'none'}`];
   };
 

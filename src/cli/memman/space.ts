@@ -1,10 +1,10 @@
 import type { MemorySpace } from '../../pool/memory-space.js';
-import { parseInteger, requireEnd, splitKeyword } from '../../syntax.js';
+import { parseInteger, requireEnd, splitKeyword, withoutComment } from '../../syntax.js';
 import type { Interpreter } from './command-file.js';
 
 export function spaceInterpreter(space: MemorySpace): Interpreter {
   return (text) => {
-    const [verb, operand] = splitKeyword(text, ['malloc', 'free', 'defrag', 'print']);
+    const [verb, operand] = splitKeyword(withoutComment(text), ['malloc', 'free', 'defrag', 'print']);
     switch (verb) {
       case 'malloc':
         return [String(space.malloc(parseInteger('the length', operand, 1)))];
