@@ -22,6 +22,8 @@ export interface MapAnalysis {
   readonly problems: readonly Problem[];
   /** What was taken for granted to get a map out of a file of the wrong size. */
   readonly assumed?: string;
+  /** For such a file, how many of the map's bytes it gave. Zeros stand for the rest. */
+  readonly knownBytes?: number;
 }
 
 /** The verdict on a map. */
@@ -72,10 +74,11 @@ export function analyseAnySize(bytes: Uint8Array, wanted: Partial<Dialect> = {},
   if (bytes.length === MAP_SIZE) return analyseMap(bytes, wanted);
   const { problem, resized } = wrongSize(bytes, size);
   if (resized === undefined) throw new DamagedMapError([problem]);
+  const { assumed, knownBytes } = resized;
   const found = analyseMap(resized.bytes, wanted);
-  const lostData = (chunk: FoundChunk): boolean => chunk.used && footerOf(chunk) > resized.knownBytes;
+  const lostData = (chunk: FoundChunk): boolean => chunk.used && footerOf(chunk) > knownBytes;
   const chunks = found.chunks.map((chunk) => (lostData(chunk) ? { ...chunk, uncertain: true } : chunk));
-  return { ...found, chunks, problems: [problem, ...found.problems], assumed: resized.assumed };
+  return { ...found, chunks, problems: [problem, ...found.problems], assumed, knownBytes };
 }
 
 /** The chunks in the order that `MapImage.writeStructure` needs to rebuild the same rings. */

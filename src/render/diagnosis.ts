@@ -2,7 +2,6 @@ import type { CheckReport } from '../check/check.js';
 import type { Problem, Rule } from '../check/problem.js';
 import type { Chunk } from '../format/layout.js';
 import { nameDialect, nameStatus } from '../format/names.js';
-import type { Difference } from '../inspect/diff.js';
 import type { Repair } from '../inspect/repair.js';
 import { counted } from '../syntax.js';
 import type { Paint } from './colour.js';
@@ -48,29 +47,6 @@ export function renderRepair(file: string, out: string, repair: Repair, paint: P
       ({ start, size }) => `  the ${size} bytes at ${start} are uncertain, so they are kept in use`,
     ),
   ];
-}
-
-export function renderDiff(
-  fileA: string,
-  fileB: string,
-  differences: readonly Difference[],
-  paint: Paint,
-): string[] {
-  const [a, b] = [printable(fileA), printable(fileB)];
-  if (differences.length === 0) return [`${a} and ${b} hold the same heap`];
-  const sides = (pair: { a: readonly Chunk[]; b: readonly Chunk[] }): string[] => [
-    ...wrap(listChunks(pair.a), '  - ').map((line) => paint('bad', line)),
-    ...wrap(listChunks(pair.b), '  + ').map((line) => paint('good', line)),
-  ];
-  const describe = (difference: Difference): string[] => {
-    if (difference.kind === 'bin') return [`bin ${difference.bin}:`, ...sides(difference)];
-    if (difference.kind === 'chunks') {
-      return [`chunks from ${difference.start} to ${difference.end - 1}:`, ...sides(difference)];
-    }
-    const { address, count, offset } = difference;
-    return [`data at address ${address}: different in ${counted(count, 'byte')}, first at offset ${offset}`];
-  };
-  return [paint('bad', `- ${a}`), paint('good', `+ ${b}`), ...differences.flatMap(describe)];
 }
 
 /** Chunks as "72+36 free, 108+20 in use". */

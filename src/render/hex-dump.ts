@@ -1,6 +1,6 @@
 import type { MapAnalysis } from '../check/check.js';
 import type { FoundChunk } from '../check/found-chunk.js';
-import { addressOf, BIN_HEADERS, binOf, capacityOf } from '../format/layout.js';
+import { addressOf, BIN_HEADERS, binOf, capacityOf, chunkAround } from '../format/layout.js';
 import { nameDialect } from '../format/names.js';
 import { Annotator, type Row } from '../inspect/annotate.js';
 import { counted } from '../syntax.js';
@@ -24,16 +24,17 @@ export interface Section {
   readonly rows: readonly Row[];
 }
 
-/** The sections of a whole map, or of one chunk. */
-export function sectionsOf(analysis: MapAnalysis, only?: FoundChunk): Section[] {
-  const annotator = new Annotator(analysis);
-  const section = (chunk: FoundChunk): Section => ({
+/** The sections of a whole map; or, given an offset in it, the one section that has that byte. */
+export function sectionsOf(analysis: MapAnalysis, offset?: number): Section[] {
+  const annotator = new Annotator(analysis, offset === undefined ? [] : [offset]);
+  const ofChunk = (chunk: FoundChunk): Section => ({
     title: chunkTitle(chunk),
     rows: annotator.chunkRows(chunk),
   });
-  if (only !== undefined) return [section(only)];
-  const binRows = BIN_HEADERS.flatMap((_, bin) => annotator.binRows(bin));
-  return [{ title: 'Bin headers', rows: binRows }, ...analysis.chunks.map(section)];
+  const binHeaders = { title: 'Bin headers', rows: BIN_HEADERS.flatMap((_, bin) => annotator.binRows(bin)) };
+  if (offset === undefined) return [binHeaders, ...analysis.chunks.map(ofChunk)];
+  const chunk = chunkAround(analysis.chunks, offset);
+  return [chunk === undefined ? binHeaders : ofChunk(chunk)];
 }
 
 export function chunkTitle({ start, size, used, uncertain }: FoundChunk): string {

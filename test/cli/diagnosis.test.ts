@@ -57,19 +57,18 @@ it('-x marks the damage where it is', async () => {
   expect((await withMaps().mgr('-x', 'bad')).stdout).toMatch(/ 90 0x005a {2}00 19 .*\n +!! tag-mismatch/);
 });
 
-it.each([
-  '-i bad',
-  '-s bad',
-  '-a bad -b 4',
-  '-f bad -p 74',
-  '-g bad -p 74',
-  '--diff good bad',
-  '-i bad -e good',
-])('%s refuses a damaged map', async (call) => {
-  const { mgr, read } = withMaps();
-  expectRefusal(await mgr(...call.split(' ')), 1, /bad: damaged map: tag-mismatch at 90.*--check.*--repair/);
-  expect([firstDifference(read('bad'), bad), firstDifference(read('good'), good)]).toEqual([-1, -1]);
-});
+it.each(['-i bad', '-s bad', '-a bad -b 4', '-f bad -p 74', '-g bad -p 74', '-i bad -e good'])(
+  '%s refuses a damaged map',
+  async (call) => {
+    const { mgr, read } = withMaps();
+    expectRefusal(
+      await mgr(...call.split(' ')),
+      1,
+      /bad: damaged map: tag-mismatch at 90.*--check.*--repair/,
+    );
+    expect([firstDifference(read('bad'), bad), firstDifference(read('good'), good)]).toEqual([-1, -1]);
+  },
+);
 
 it('--repair lists its changes, keeps the dialect, and touches its input only if -e names it', async () => {
   const { mgr, read } = withMaps();
@@ -94,7 +93,72 @@ it('--diff answers with its exit code, and shows both sides', async () => {
   expect(JSON.parse((await mgr('--diff', 'good', 'other', '--json')).stdout).same).toBe(false);
 });
 
-it.each(['-i m', '-s m', '-a m -b 4', '-g m -p 74', '--check m', '--diff good m'])(
+it('--diff compares a damaged map word by word', async () => {
+  const { mgr, write } = withMaps();
+  write('mine', poke(Model.of([20, -36, 8]).bytes().fill(65, 86, 92), [[94, 128]]));
+  expect(await mgr('--diff', 'good', 'mine')).toMatchObject({
+    status: 1,
+    stderr: '',
+    stdout: `- good: valid (field links, big-endian)
++ mine: damaged, with 2 problems (chunk links, little-endian)
+offset  word                                       -          +
+    90  the footer of the chunk at 72             21      16705
+    94  the forward link of the chunk at 92  30 (28)  128 (128)
+( ) is the offset that the link leads to, in its own dialect.
+data at address 74: different in 4 bytes, at 86-89
+`,
+  });
+  expect(JSON.parse((await mgr('--diff', 'good', 'bad', '--json')).stdout)).toMatchObject({
+    a: 'good',
+    b: 'bad',
+    same: false,
+    differences: [{ kind: 'word', offset: 90, a: { value: 21 }, b: { value: 25 } }],
+    maps: { a: { dialect, problems: [] }, b: { dialect, problems: [{ offset: 90 }] } },
+  });
+  expect(await mgr('--diff', 'bad', 'bad')).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/damaged.*\nNo tag, link or user data differs.\n$/),
+  });
+});
+
+it('--diff keeps long lists short, and shows bad tags behind wiped bin headers', async () => {
+  const { mgr, write } = workspace();
+  const model = Model.of(Array(20).fill(36));
+  const stripes = new Uint8Array(65536).map((_, offset) => offset % 2);
+  const footers = model.chunks.slice(0, 20).map(({ start }) => [start + 34, 0]);
+  write('a', model.bytes());
+  write('b', poke(model.bytes(undefined, stripes), footers).fill(0, 0, 72));
+  const { stdout } = await mgr('--diff', 'a', 'b');
+  const count = (pattern) => stdout.match(pattern).length;
+  expect([count(/header of bin/g), count(/footer/g), count(/^data at/gm)]).toEqual([12, 12, 8]);
+  expect(stdout).toMatch(/^and 30 more words; .*and 12 more ranges\nand 12 more allocations; /ms);
+});
+
+it.each([
+  ['cut short', good.subarray(0, 100), /m: 100 bytes, not 65536.*\nOnly the first 100 bytes/],
+  ['too long', Buffer.concat([good, Buffer.from('\n')]), /\nAssumed that the file is too long/],
+])('--diff counts the size of a file that is %s as its difference', async (_, bytes, text) => {
+  const { mgr, write } = withMaps();
+  write('m', bytes);
+  expect(await mgr('--diff', 'good', 'm')).toMatchObject({ status: 1, stdout: expect.stringMatching(text) });
+  expect(JSON.parse((await mgr('--diff', 'good', 'm', '--json')).stdout).differences).toEqual([
+    { kind: 'size', a: 65536, b: bytes.length },
+  ]);
+});
+
+it("-x -p finds each problem's offset", async () => {
+  const { mgr, write } = workspace();
+  const words = [
+    [6, 1],
+    [72, 25],
+    [96, 1],
+  ];
+  write('m', poke(good, words, 'big'));
+  for (const [offset] of words)
+    expect((await mgr('-x', 'm', '-p', offset)).stdout).toMatch(new RegExp(`^ +${offset} 0x.*\n +!! `, 'm'));
+});
+
+it.each(['-i m', '-s m', '-a m -b 4', '-g m -p 74', '--check m'])(
   '%s tells why a file has the wrong size',
   async (call) => {
     const { mgr, write } = withMaps();
@@ -128,8 +192,8 @@ it('--repair takes the map from the start of a file too large to read', async ()
   expect(firstDifference(read('out'), good)).toBe(-1);
 });
 
-it.each(['-x m', '--repair m -e out'])('%s refuses the text of a dump', async (call) => {
-  const { mgr, write } = workspace();
+it.each(['-x m', '--repair m -e out', '--diff good m'])('%s refuses the text of a dump', async (call) => {
+  const { mgr, write } = withMaps();
   write('m', '00000000: 0000 0000 0400 0400  ........\n');
   expectRefusal(await mgr(...call.split(' ')), 1, /m: not a map: .*xxd -r/);
 });

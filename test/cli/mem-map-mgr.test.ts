@@ -50,7 +50,7 @@ describe('allocations', () => {
     ['-w m -p 74 --from m', /holds 16 bytes, not 65536/],
     ['-w m -p 74 --from /dev/zero', /\/dev\/zero: is a device/],
     ['-g m -p 74 -b 17', /holds 16 bytes/],
-    ['-x m -p 76', /did you mean 74/],
+    ['-x m -p 65536', /m: address 65536 is outside the map/],
     ['-a m -b 4 --links data', /valid with chunk links/],
     ['-e m', /chunks in use.*--force.*-i A -e B/],
   ])('refuses %s and changes nothing', async (call, message) => {
@@ -122,6 +122,21 @@ describe('reports', () => {
     expect((await mgr('-x', 'm', '-p', 94)).stdout.match(/^(Chunk at \d+|Bin)/gm)).toEqual(['Chunk at 92']);
     const { rows } = JSON.parse((await mgr('-x', 'm', '-p', 94, '--json')).stdout);
     expect(rows).toMatchObject([{ offset: 92, hex: '15 00' }, { offset: 94, kind: 'data' }, { offset: 110 }]);
+  });
+
+  it.each([
+    [0, 'Bin headers'],
+    [71, 'Bin headers'],
+    [72, 'Chunk at 72'],
+    [91, 'Chunk at 72'],
+    [92, 'Chunk at 92'],
+    [30_001, 'Chunk at 112'],
+    [65_535, 'Chunk at 112'],
+  ])('-x -p %i shows "%s" alone, and does not fold that byte away', async (byte, title) => {
+    const { mgr } = withMap([20, 20]);
+    expect((await mgr('-x', 'm', '-p', byte)).stdout.match(/^(Chunk at \d+|Bin headers)/gm)).toEqual([title]);
+    const { rows } = JSON.parse((await mgr('-x', 'm', '-p', byte, '--json')).stdout);
+    expect(rows.findLast(({ offset }) => offset <= byte)).toHaveProperty('hex');
   });
 
   it('uses colour in a pipe only when asked to', async () => {

@@ -1,7 +1,6 @@
 /** The mode -x: an annotated hex dump. */
-import { analyseAnySize, type MapAnalysis } from '../../check/check.js';
-import type { FoundChunk } from '../../check/found-chunk.js';
-import { startOf } from '../../format/layout.js';
+import { analyseAnySize } from '../../check/check.js';
+import { MAP_SIZE } from '../../format/layout.js';
 import { asFileError, withPathInErrors } from '../../io/file-error.js';
 import { readMapHead } from '../../io/read-file.js';
 import { badAddress } from '../../map/bad-address.js';
@@ -13,10 +12,11 @@ import { type Args, dialectFlags } from './options.js';
 
 export function dump(args: Args, { out, paint }: Terminal): ExitCode {
   const file = args.text('dump');
-  const address = args.has('address') ? args.integer('address', 0) : undefined;
+  const offset = args.has('address') ? args.integer('address', 0) : undefined;
   const head = readMapHead(file);
   const found = withPathInErrors(file, () => analyseAnySize(head.bytes, dialectFlags(args), head.size));
-  const sections = sectionsOf(found, address === undefined ? undefined : chunkAt(file, found, address));
+  if (offset !== undefined && offset >= MAP_SIZE) throw asFileError(file, badAddress(offset, found.chunks));
+  const sections = sectionsOf(found, offset);
   if (args.has('json')) {
     const { bytes, dialect } = found.image;
     const rows = sections
@@ -27,11 +27,4 @@ export function dump(args: Args, { out, paint }: Terminal): ExitCode {
     out.lines(renderHexDump(file, found, sections, paint));
   }
   return DONE;
-}
-
-/** The chunk with this address, free or in use. */
-function chunkAt(file: string, { chunks }: MapAnalysis, address: number): FoundChunk {
-  const chunk = chunks.find(({ start }) => start === startOf(address));
-  if (chunk === undefined) throw asFileError(file, badAddress(address, chunks));
-  return chunk;
 }
