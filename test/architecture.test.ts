@@ -25,19 +25,22 @@ const LAYERS = [
 ];
 const layerOf = (file) => LAYERS.indexOf(relative(SRC, file).split(sep)[0]);
 
-const imports = readdirSync(SRC, { recursive: true })
+const sources = readdirSync(SRC, { recursive: true })
   .filter((name) => name.endsWith('.ts') && name !== 'node.ts')
-  .flatMap((name) => {
-    const file = join(SRC, name);
-    const specifiers = readFileSync(file, 'utf8').matchAll(/(?:from |import\()'([^']+)'/g);
-    const layer = name === 'index.ts' ? LAYERS.indexOf('render') : layerOf(file);
-    return [...specifiers].map(([, specifier]) => ({
-      name,
-      layer,
-      specifier,
-      target: join(dirname(file), specifier),
-    }));
-  });
+  .map((name) => ({
+    name,
+    layer: name === 'index.ts' ? LAYERS.indexOf('render') : layerOf(join(SRC, name)),
+    text: readFileSync(join(SRC, name), 'utf8'),
+  }));
+
+const imports = sources.flatMap(({ name, layer, text }) =>
+  [...text.matchAll(/(?:from |import |import\()'([^']+)'/g)].map(([, specifier]) => ({
+    name,
+    layer,
+    specifier,
+    target: join(SRC, dirname(name), specifier),
+  })),
+);
 
 it('imports run one way', () => {
   expect(imports.length).toBeGreaterThan(100);
@@ -50,4 +53,17 @@ it('only io, submissions and cli import Node or a package', () => {
   expect(
     imports.filter(({ layer, specifier }) => specifier[0] !== '.' && layer < LAYERS.indexOf('io')),
   ).toEqual([]);
+});
+
+it('the rest do not print, or reach Node through its globals', () => {
+  const core = sources.filter(({ layer }) => layer < LAYERS.indexOf('io'));
+  const usesNode = ({ text }) => /\b(?:console|process|Buffer)\.\w|\brequire\(/.test(text);
+  expect(core.filter(usesNode).map(({ name }) => name)).toEqual([]);
+});
+
+it("every package but yargs' parser is loaded only when it is needed", () => {
+  const loadedAtOnce = sources.flatMap(({ text }) =>
+    [...text.matchAll(/^import (?!type )[^']*'(?!\.|node:)([^']+)'/gm)].map(([, specifier]) => specifier),
+  );
+  expect(loadedAtOnce).toEqual(['yargs-parser']);
 });

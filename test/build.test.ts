@@ -5,7 +5,7 @@ import { ROOT, workspace } from './support/cli.js';
 
 const built = (path) => readFileSync(join(ROOT, 'dist', path), 'utf8');
 
-/** The files of dist/cli that a call loads. */
+/** The files of dist/cli, and of packages, that a call loads. */
 async function filesLoadedBy(call) {
   const { mgr, run, write } = workspace();
   await mgr('-c', 'm');
@@ -18,7 +18,9 @@ async function filesLoadedBy(call) {
     ...call.split(' '),
   ]);
   expect(status).toBe(0);
-  return JSON.parse(stderr.trim().split('\n').at(-1)).filter((file) => file.startsWith(join(ROOT, 'dist')));
+  return JSON.parse(stderr.trim().split('\n').at(-1)).filter(
+    (file) => file.startsWith(join(ROOT, 'dist')) || file.includes('node_modules'),
+  );
 }
 
 it.each(['-c m', '-i m', '-e n', '-s m', '-a m -b 8', '-f m -p 74'])(
@@ -35,6 +37,18 @@ it.each([
 ])('%s loads its own code, which the main file does not have', async (call, itsText) => {
   const [main, ...parts] = (await filesLoadedBy(call)).map((file) => readFileSync(file, 'utf8'));
   expect([main.includes(itsText), parts.join().includes(itsText)]).toEqual([false, true]);
+});
+
+it.each([
+  ['--check', 'needs at least one MAP'],
+  ['--repair', 'are uncertain, so they are kept in use'],
+  ['--diff', 'hold the same heap'],
+  ['--replay', 'is a report of the mtrace script'],
+  ['--grade', 'refused-with-room'],
+])('the code of %s is in a part, and not in the main file', (_, itsText) => {
+  const names = readdirSync(join(ROOT, 'dist/cli')).filter((name) => built(`cli/${name}`).includes(itsText));
+  expect(names).not.toEqual([]);
+  expect(names).not.toContain('memMapMgr.cjs');
 });
 
 it("the page's script has nothing that HTML would end it at, or change", () => {

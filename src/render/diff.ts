@@ -111,7 +111,7 @@ function renderData({ address, count, ranges }: DataRangesDifference): string[] 
   const shown = ranges
     .slice(0, MOST_RANGES)
     .map(({ start, end }) => (end - start === 1 ? `${start}` : `${start}-${end - 1}`));
-  if (ranges.length > shown.length) shown.push(`and ${counted(ranges.length - shown.length, 'more range')}`);
+  if (ranges.length > shown.length) shown.push(`and ${ranges.length - shown.length} more`);
   return wrap(
     `data at address ${address}: different in ${counted(count, 'byte')}, at ${shown.join(', ')}`,
     '',

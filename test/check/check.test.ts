@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { checkMap, InvalidArgumentError, repairMap } from '../../src/index.js';
+import { checkMap, InvalidArgumentError, MemoryMap, repairMap } from '../../src/index.js';
 import { Model, poke } from '../support/model.js';
 
 // Free: 72+36, 128+48, 184+64 (all in bin 7), 256+12 (bin 1) and 276+65260. In use: 108, 176, 248 and 268.
@@ -26,7 +26,7 @@ it.each([
     changed([128, 49], [174, 49]),
     'link-to-used',
     74,
-    /128, which is in use/,
+    /128, which is in use; expected 184/,
   ],
   ['a link that skips a chunk', changed([74, 184]), 'forward-link', 74, /expected 128/],
   ['a link to another bin', changed([186, 4]), 'forward-link', 186, /header of bin 1; expected 28/],
@@ -76,6 +76,43 @@ it.each([
   ['only its first bin headers', new Model().bytes({ links: 'field', endian: 'big' }).fill(0, 20), 'big'],
 ])('tells field links in a new map that has %s', (_, bytes, endian) => {
   expect(checkMap(bytes).dialect).toEqual({ links: 'field', endian });
+});
+
+it.each([
+  [4, Array(4).fill('link-nowhere')],
+  [5, ['bin-headers']],
+])('reports %i bad bin headers as %j', (count, rules) => {
+  const bytes = changed(...[8, 12, 16, 20, 24].slice(0, count).map((header) => [header, 1]));
+  expect(checkMap(bytes).problems.map(({ rule }) => rule)).toEqual(rules);
+});
+
+it("gives a link's right value in the map's own dialect", () => {
+  const bytes = poke(model.bytes({ links: 'field', endian: 'little' }), [[74, 1]]);
+  expect(checkMap(bytes).problems[0].message).toContain('expected 132, for the chunk at 128');
+});
+
+it('refuses to load a map for the very problems that it reports', () => {
+  const bytes = changed([126, 25]);
+  expect(() => MemoryMap.from(bytes)).toThrow(
+    expect.objectContaining({ problems: checkMap(bytes).problems }),
+  );
+});
+
+it('believes the tags about the byte order before the bin headers', () => {
+  const bytes = model.bytes({ links: 'chunk', endian: 'big' });
+  bytes.set(model.bytes().subarray(0, 72));
+  expect(checkMap(bytes).dialect.endian).toBe('big');
+});
+
+it('believes the bin headers about the byte order before a chunk that user data makes', () => {
+  // The header 0x0901 is 2304 bytes in use. Read little-endian it is 264, and the data at 334 matches it.
+  const words = [
+    [334, 0x0901],
+    [2374, 0],
+    [65534, 0],
+  ];
+  const bytes = poke(Model.of([2304]).bytes({ links: 'chunk', endian: 'big' }), words, 'big');
+  expect(checkMap(bytes).dialect.endian).toBe('big');
 });
 
 it('accepts equal sizes in any order', () => {

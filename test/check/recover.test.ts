@@ -1,4 +1,4 @@
-/** The examples in the comments of src/check/recover/. */
+/** The examples in the comments of src/check/recover/, and the cases that one of its rules alone decides. */
 import { expect, it } from 'vitest';
 import { analyseMap } from '../../src/check/check.js';
 import { Model, NATIVE, poke } from '../support/model.js';
@@ -35,6 +35,7 @@ it.each([
   ['an intact tag whose match is outside', [16, 20], { 80: 25, 86: 0, 102: 25 }, '16? 20'],
   ['damage that stops with an untagged chunk', [12, 16, 12], { 82: 0, 84: 0, 98: 0 }, '12? 16? 12'],
   ['an overrun across a whole chunk', [12, 16, 12], { 82: 0, 84: 0, 98: 0, 100: 0 }, '12 16? 12'],
+  ['data that gives two lone tags', [28, 28], { 80: 17, 100: 9, 108: 21, 118: 29 }, '28 28'],
 ])('amid other damage: %s', (_, sizes, words, expected) => {
   expect(recovered(sizes, words, { damageFurtherOn: true })).toBe(expected);
 });
@@ -43,6 +44,7 @@ it.each([
   ['a lost footer', [12, 16, 12], { 98: 0 }, '12 16 12'],
   ['free tags under a bad tag that spans them', [12, 16, 12], { 72: 41, 84: 16, 98: 16 }, '12 -16? 12'],
   ['matching tags in a chunk with no footer', [40], { 80: 13, 90: 13, 110: 0 }, '40?'],
+  ['a lost header, and data that repeats the footer', [20, 16], { 72: 0, 88: 21 }, '20 16'],
 ])('as the only damage: %s', (_, sizes, words, expected) => {
   expect(recovered(sizes, words, { damageFurtherOn: false })).toBe(expected);
 });

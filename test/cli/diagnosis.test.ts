@@ -131,7 +131,7 @@ it('--diff keeps long lists short, and shows bad tags behind wiped bin headers',
   const { stdout } = await mgr('--diff', 'a', 'b');
   const count = (pattern) => stdout.match(pattern).length;
   expect([count(/header of bin/g), count(/footer/g), count(/^data at/gm)]).toEqual([12, 12, 8]);
-  expect(stdout).toMatch(/^and 30 more words; .*and 12 more ranges\nand 12 more allocations; /ms);
+  expect(stdout).toMatch(/^and 30 more words; .*and 12 more\nand 12 more allocations; /ms);
 });
 
 it.each([

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { parseAst } from 'rolldown/parseAst';
 import { describe, expect, it } from 'vitest';
 import { completions } from '../../src/cli/help.js';
+import { OPTIONS } from '../../src/cli/mem-map-mgr/options.js';
 import { PROGRAM as MEMMAN } from '../../src/cli/memman/main.js';
 import { nearestNames } from '../../src/cli/suggestions.js';
 import { expectRefusal, ROOT, workspace } from '../support/cli.js';
@@ -172,6 +173,12 @@ describe('arguments', () => {
     },
   );
 
+  it('keeps the quotes of an attached value', async () => {
+    const { mgr } = withMap([20]);
+    await mgr('-w', 'm', '-p', 74, '--text="a"');
+    expect((await mgr('-g', 'm', '-p', 74, '-b', 3)).stdout).toBe('"a"');
+  });
+
   it.each(['--json', '--', '-b1', '--bytes=1', '–s', "'x'", '-5', ''])('takes "%s" as text', async (text) => {
     const { mgr } = withMap([20]);
     expect((await mgr('-w', 'm', '--text', text, '-p', 74)).status).toBe(0);
@@ -248,12 +255,14 @@ describe('arguments', () => {
     expect(nearestNames(typed, ['merge', 'split', 'bins', 'bin-order'])).toEqual(nearest);
   });
 
-  it("shows the assignment's six calls when given nothing, and at the start of its help", async () => {
+  it("shows the assignment's six calls when given nothing, and at the start of a help that has every option", async () => {
     const { mgr, memman } = workspace();
     const calls = ['-c MAP', '-i MAP', '-e MAP', '-s MAP', '-a MAP -b SIZE', '-f MAP -p ADDRESS'];
     const usage = `Usage:\n${calls.map((call) => `  memMapMgr ${call}  .+\n`).join('')}`;
     expectRefusal(await mgr(), 2, new RegExp(`${usage}$`));
-    expect((await mgr('--help')).stdout).toMatch(new RegExp(`^${usage}.*-a, --allocate.*Examples:`, 's'));
+    const help = (await mgr('--help')).stdout;
+    expect(help).toMatch(new RegExp(`^${usage}.*-a, --allocate.*Examples:`, 's'));
+    for (const name of Object.keys(OPTIONS)) expect(help).toMatch(new RegExp(`^ +(-\\w, )?--${name} `, 'm'));
     expectRefusal(await memman(), 2, 'memman N M [FILE]');
   });
 

@@ -1,11 +1,15 @@
+import { closeSync, linkSync, openSync, statSync } from 'node:fs';
 import { constants } from 'node:os';
 import { afterEach, expect, it, vi } from 'vitest';
+import { Output } from '../../src/io/output.js';
 import { updateMap } from '../../src/node.js';
 import { expectRefusal, workspace } from '../support/cli.js';
 import { firstDifference, Model } from '../support/model.js';
 
 /** The errors that the next syncs of a file and of a folder, and the next removals of a folder, will meet. */
 const faults = vi.hoisted(() => ({ file: [], folder: [], removal: [] }));
+/** What a test does at each sync, and how many bytes each of the next writes takes. At 0, the pipe is full. */
+const disk = vi.hoisted(() => ({ onSync: () => {}, writeLimits: [] }));
 vi.mock('node:fs', async (original) => {
   const fs = await original();
   const meet = (errors) => {
@@ -13,11 +17,23 @@ vi.mock('node:fs', async (original) => {
   };
   return {
     ...fs,
-    fsyncSync: (fd) => meet(fs.fstatSync(fd).isFile() ? faults.file : faults.folder),
+    fsyncSync(fd) {
+      const stats = fs.fstatSync(fd);
+      disk.onSync(stats);
+      meet(stats.isFile() ? faults.file : faults.folder);
+    },
+    writeSync(fd, bytes, offset) {
+      const limit = disk.writeLimits.shift();
+      if (limit === 0) throw systemError('EAGAIN');
+      return fs.writeSync(fd, bytes, offset, limit);
+    },
     rmdirSync: (path) => meet(faults.removal) ?? fs.rmdirSync(path),
   };
 });
-afterEach(() => vi.restoreAllMocks());
+afterEach(() => {
+  vi.restoreAllMocks();
+  Object.assign(disk, { onSync: () => {}, writeLimits: [] });
+});
 
 /** A system error as Node throws it, which is without a name if Node has none. */
 function systemError(name) {
@@ -83,4 +99,29 @@ it('names a full quota, and keeps the old map', async () => {
   const { mgr, holds, list } = failingAt('file', 'EDQUOT');
   expectRefusal(await mgr('-a', 'm', '-b', 4), 1, 'm: the disk quota is used up');
   expect([holds([8]), list()]).toEqual([true, ['m', 't']]);
+});
+
+it('syncs the whole draft, then renames it over the map, then syncs the folder', () => {
+  const { path, read, write } = workspace();
+  write('m', new Model().bytes());
+  linkSync(path('m'), path('old'));
+  const syncs = [];
+  disk.onSync = (stats) => {
+    const map = firstDifference(read('m'), read('old')) === -1 ? 'old map' : 'new map';
+    syncs.push([stats.isFile() ? stats.size : 'folder', map]);
+  };
+  updateMap(path('m'), (map) => map.calloc(4));
+  expect(syncs).toEqual([
+    [65536, 'old map'],
+    ['folder', 'new map'],
+  ]);
+});
+
+it('output waits for a full pipe, goes on after a short write, and holds back only a little', () => {
+  const file = workspace().path('out');
+  const fd = openSync(file, 'w');
+  disk.writeLimits = [0, 10, 0, 7];
+  new Output(fd, 'out').write('x'.repeat(100_000));
+  closeSync(fd);
+  expect([statSync(file).size, disk.writeLimits]).toEqual([100_000, []]);
 });

@@ -1,10 +1,22 @@
 /** Leases, on a clock that moves only while a writer sleeps. */
 import { spawnSync } from 'node:child_process';
-import { linkSync, mkdirSync, readdirSync, rmSync, utimesSync } from 'node:fs';
+import {
+  chmodSync,
+  chownSync,
+  linkSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  utimesSync,
+} from 'node:fs';
 import { beforeEach, expect, it, vi } from 'vitest';
 import { updateMap } from '../../src/node.js';
 import { workspace } from '../support/cli.js';
 import { firstDifference, Model } from '../support/model.js';
+import { needs } from '../support/needs.js';
 
 const clock = vi.hoisted(() => ({ ms: 0, onSleep: () => {} }));
 vi.mock('../../src/io/wait.js', async (original) => ({
@@ -15,7 +27,19 @@ vi.mock('../../src/io/wait.js', async (original) => ({
     clock.onSleep();
   },
 }));
+const disk = vi.hoisted(() => ({ beforeDraft: () => {} }));
+vi.mock('node:fs', async (original) => {
+  const fs = await original();
+  return {
+    ...fs,
+    openSync(path, ...rest) {
+      if (path.endsWith('.draft')) disk.beforeDraft();
+      return fs.openSync(path, ...rest);
+    },
+  };
+});
 beforeEach(() => {
+  disk.beforeDraft = () => {};
   Object.assign(clock, { ms: 0, onSleep: () => {} });
 });
 
@@ -60,6 +84,40 @@ it.each([
 it('a draft has the name that release 0.1.0 respects', () => {
   const { update, drafts } = withMap();
   expect(update(drafts)).toEqual([expect.stringMatching(new RegExp(`^${process.pid}-3000-\\w+\\.draft$`))]);
+});
+
+it("a draft's name tells its kernel and its pid namespace", needs('Linux'), () => {
+  const { update, drafts } = withMap();
+  const [name] = update(drafts);
+  expect(name).toContain(readFileSync('/proc/sys/kernel/random/boot_id', 'utf8').replace(/\W/g, ''));
+  expect(name).toContain(readlinkSync('/proc/self/ns/pid').replace(/\D/g, ''));
+});
+
+it('makes no draft while it waits, which would make other writers back off', () => {
+  const { update, plant } = withMap();
+  const times = [];
+  plant('1-3000-elsewhere_x.draft');
+  disk.beforeDraft = () => times.push(clock.ms);
+  update(allocate);
+  expect(times).toEqual([3000]);
+});
+
+it('backs off if another writer makes a draft at the same moment', () => {
+  const { update, plant } = withMap();
+  disk.beforeDraft = () => clock.ms === 0 && plant('1-3000-elsewhere_x.draft');
+  expect(update(() => clock.ms)).toBe(3000);
+});
+
+it("the lock folder has its parent's mode", () => {
+  const { update, cwd, path } = withMap();
+  chmodSync(cwd, 0o770);
+  expect(update(() => statSync(path('.m.lock')).mode & 0o777)).toBe(0o770);
+});
+
+it("the lock folder has its parent's group", needs('root'), () => {
+  const { update, cwd, path } = withMap();
+  chownSync(cwd, 0, 61000);
+  expect(update(() => statSync(path('.m.lock')).gid)).toBe(61000);
 });
 
 it('gives up when one writer after another has the lock', () => {
