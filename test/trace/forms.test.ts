@@ -37,6 +37,13 @@ describe('a script', () => {
     },
   );
 
+  it('never hands a mistake on to the real heap', () => {
+    const sizes = [];
+    const lines = ['a 0 8', 'a 0 12'].map((text, index) => ({ number: index + 1, text }));
+    expect(() => runTrace(lines, ({ size }) => sizes.push(size))).toThrow('allocated already');
+    expect(sizes).toEqual([8]);
+  });
+
   it('takes a missing size from the last line that had one', () => {
     expect(read('a 0 12', 'f 0', 'a 1', 'r 1 30', 'a 2', 'r 7')).toEqual({
       script: 'a 0 12; f 0; a 1 12; r 1 30; a 2 30; r 7 30',
@@ -238,6 +245,10 @@ describe('a valgrind log', () => {
     expect(logged(' = 0xB0', 'free(0xB0)', ' = 0xB0').notes).toEqual(
       notesLike(/^skipped 2 calls/, /^1 free did nothing/),
     );
+  });
+
+  it("finds a result behind whole lines of the program's output", () => {
+    expect(read('--71-- malloc(4)tick', 'tock', 'done = 0xA0')).toMatchObject({ script: 'a 0 4', notes: [] });
   });
 
   it("counts a result that the program's output has parted from its prefix", () => {
