@@ -133,3 +133,12 @@ it('grows neither table nor pool in a long churn', () => {
     database.has('artist', 'artist'),
   ]).toEqual([0, 0, false, true]);
 });
+
+it('doubles again if a name finds no slot while the table is rehashed', () => {
+  // In 32 slots, F and f both start at slot 6, whose path has only seven slots. The other six names take the rest.
+  const names = [...'VFGJfWO_'];
+  const database = new SongDatabase(16, 32);
+  for (const name of names) database.insert(name, 'song');
+  expect(database.insert('H', 'song')[0].doublings).toBe(2);
+  expect(names.filter((name) => database.has('artist', name))).toEqual(names);
+});

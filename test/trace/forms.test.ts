@@ -58,7 +58,9 @@ describe('a script', () => {
   });
 
   it('gives no number to a ruled line, and takes hex requests for no log', () => {
-    expect(read('3', '-----', '+ 0x10', '+ 0x20', '= = =', '- 0x2').script).toBe('a 1 16; a 2 32; f 2');
+    expect(read('3', '-----', '+ 0x10', '+ 0x20', '= = =', '-~~~~-', '- 0x2').script).toBe(
+      'a 1 16; a 2 32; f 2',
+    );
   });
 
   it('skips a comment after any line, even one that quotes a log', () => {
