@@ -13,7 +13,7 @@ import { LoggedHeap, type Pointer, pointerTo } from './logged-heap.js';
  *
  * A call that failed has "(nil)" for its address, or the sign "!", and does not match.
  */
-const CALL = /(?:^| )([-+<>]) +(0x[\da-f]{1,16})(?: +(0x[\da-f]+|0))?(?: *#.*)?$/i;
+const CALL = /(?:^| )([-+<>]) +(0x[\da-f]{1,16})(?: +(0x[\da-f]+|0))?(?: *#.*)?$/is;
 /** The start of a call that gives an address, whether or not its size can be read. */
 const NEW_ADDRESS = /(?:^| )[+>] +0x[\da-f]/i;
 const CALLER = /@ |\[0x[\da-f]+\] *$/i;
