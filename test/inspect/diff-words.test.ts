@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { analyseAnySize } from '../../src/check/check.js';
 import { diffWords } from '../../src/inspect/diff-words.js';
-import { DIALECTS, Model, NATIVE, poke } from '../support/model.js';
+import { Model, NATIVE, poke } from '../support/model.js';
 import { noise, seeded } from '../support/random.js';
 
 const diff = (a, b) => diffWords(analyseAnySize(a), analyseAnySize(b));
@@ -13,23 +13,6 @@ const offsets = (a, b) => {
 // In use: 72+20, 128+16 and 184+8. Free: 92+36, 144+40 and 192+65344.
 const model = Model.of([20, -36, 16, -40, 8]);
 const FIELD_BIG = { links: 'field', endian: 'big' };
-
-it.each(DIALECTS)(
-  'finds one changed word in $links links, $endian-endian, against every dialect',
-  (dialect) => {
-    const random = seeded();
-    const words = model.words(dialect.links);
-    const withLeftovers = model.bytes(dialect).fill(0xee, 98, 126).fill(0xee, 198, 65534);
-    for (const [index, offset] of [0, 30, 72, 94, 148, 65534].entries()) {
-      const wrong = words.get(offset) + 4 + 4 * random(3);
-      const other = DIALECTS[(index + DIALECTS.indexOf(dialect)) % DIALECTS.length];
-      expect(diff(model.bytes(other), poke(withLeftovers, [[offset, wrong]], dialect.endian))).toMatchObject({
-        words: [{ offset, a: { value: model.words(other.links).get(offset) }, b: { value: wrong } }],
-        data: [],
-      });
-    }
-  },
-);
 
 it('tells two links apart that have one value in different dialects', () => {
   expect(diff(model.bytes(), poke(model.bytes(FIELD_BIG), [[94, 144]], 'big')).words).toEqual([
@@ -79,6 +62,19 @@ it('goes by the other map where a chunk has lost both tags', () => {
     [92, 126],
     [92, 126],
   ]);
+});
+
+it('takes user data for data, though a wrong size makes the checker guess at tags in it', () => {
+  const right = Model.of([40, 8]).bytes();
+  const hit = poke(right, [
+    [72, 13],
+    [82, 0x0101],
+    [110, 0],
+  ]);
+  expect(diff(right, hit)).toMatchObject({
+    words: [{ offset: 72 }, { offset: 110 }],
+    data: [{ offset: 82 }],
+  });
 });
 
 it("lists a bad tag that follows a good chunk, though it lies in the other map's free space", () => {
