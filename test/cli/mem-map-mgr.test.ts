@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { parseAst } from 'rolldown/parseAst';
 import { describe, expect, it } from 'vitest';
 import { completions } from '../../src/cli/help.js';
+import { OPTIONS } from '../../src/cli/mem-map-mgr/options.js';
 import { PROGRAM as MEMMAN } from '../../src/cli/memman/main.js';
 import { nearestNames } from '../../src/cli/suggestions.js';
 import { expectRefusal, ROOT, workspace } from '../support/cli.js';
@@ -50,7 +51,7 @@ describe('allocations', () => {
     ['-w m -p 74 --from m', /holds 16 bytes, not 65536/],
     ['-w m -p 74 --from /dev/zero', /\/dev\/zero: is a device/],
     ['-g m -p 74 -b 17', /holds 16 bytes/],
-    ['-x m -p 76', /did you mean 74/],
+    ['-x m -p 65536', /m: address 65536 is outside the map/],
     ['-a m -b 4 --links data', /valid with chunk links/],
     ['-e m', /chunks in use.*--force.*-i A -e B/],
   ])('refuses %s and changes nothing', async (call, message) => {
@@ -124,6 +125,21 @@ describe('reports', () => {
     expect(rows).toMatchObject([{ offset: 92, hex: '15 00' }, { offset: 94, kind: 'data' }, { offset: 110 }]);
   });
 
+  it.each([
+    [0, 'Bin headers'],
+    [71, 'Bin headers'],
+    [72, 'Chunk at 72'],
+    [91, 'Chunk at 72'],
+    [92, 'Chunk at 92'],
+    [30_001, 'Chunk at 112'],
+    [65_535, 'Chunk at 112'],
+  ])('-x -p %i shows "%s" alone, and does not fold that byte away', async (byte, title) => {
+    const { mgr } = withMap([20, 20]);
+    expect((await mgr('-x', 'm', '-p', byte)).stdout.match(/^(Chunk at \d+|Bin headers)/gm)).toEqual([title]);
+    const { rows } = JSON.parse((await mgr('-x', 'm', '-p', byte, '--json')).stdout);
+    expect(rows.findLast(({ offset }) => offset <= byte)).toHaveProperty('hex');
+  });
+
   it('uses colour in a pipe only when asked to', async () => {
     const { mgr } = withMap([20]);
     expect((await mgr('-x', 'm')).stdout).not.toContain('\x1b');
@@ -156,6 +172,12 @@ describe('arguments', () => {
       expect((await mgr('--check', '--', name)).stdout).toContain(`${name}: ok`);
     },
   );
+
+  it('keeps the quotes of an attached value', async () => {
+    const { mgr } = withMap([20]);
+    await mgr('-w', 'm', '-p', 74, '--text="a"');
+    expect((await mgr('-g', 'm', '-p', 74, '-b', 3)).stdout).toBe('"a"');
+  });
 
   it.each(['--json', '--', '-b1', '--bytes=1', '–s', "'x'", '-5', ''])('takes "%s" as text', async (text) => {
     const { mgr } = withMap([20]);
@@ -233,12 +255,14 @@ describe('arguments', () => {
     expect(nearestNames(typed, ['merge', 'split', 'bins', 'bin-order'])).toEqual(nearest);
   });
 
-  it("shows the assignment's six calls when given nothing, and at the start of its help", async () => {
+  it("shows the assignment's six calls when given nothing, and at the start of a help that has every option", async () => {
     const { mgr, memman } = workspace();
     const calls = ['-c MAP', '-i MAP', '-e MAP', '-s MAP', '-a MAP -b SIZE', '-f MAP -p ADDRESS'];
     const usage = `Usage:\n${calls.map((call) => `  memMapMgr ${call}  .+\n`).join('')}`;
     expectRefusal(await mgr(), 2, new RegExp(`${usage}$`));
-    expect((await mgr('--help')).stdout).toMatch(new RegExp(`^${usage}.*-a, --allocate.*Examples:`, 's'));
+    const help = (await mgr('--help')).stdout;
+    expect(help).toMatch(new RegExp(`^${usage}.*-a, --allocate.*Examples:`, 's'));
+    for (const name of Object.keys(OPTIONS)) expect(help).toMatch(new RegExp(`^ +(-\\w, )?--${name} `, 'm'));
     expectRefusal(await memman(), 2, 'memman N M [FILE]');
   });
 

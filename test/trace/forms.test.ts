@@ -37,6 +37,13 @@ describe('a script', () => {
     },
   );
 
+  it('never hands a mistake on to the real heap', () => {
+    const sizes = [];
+    const lines = ['a 0 8', 'a 0 12'].map((text, index) => ({ number: index + 1, text }));
+    expect(() => runTrace(lines, ({ size }) => sizes.push(size))).toThrow('allocated already');
+    expect(sizes).toEqual([8]);
+  });
+
   it('takes a missing size from the last line that had one', () => {
     expect(read('a 0 12', 'f 0', 'a 1', 'r 1 30', 'a 2', 'r 7')).toEqual({
       script: 'a 0 12; f 0; a 1 12; r 1 30; a 2 30; r 7 30',
@@ -51,7 +58,14 @@ describe('a script', () => {
   });
 
   it('gives no number to a ruled line, and takes hex requests for no log', () => {
-    expect(read('3', '-----', '+ 0x10', '+ 0x20', '= = =', '- 0x2').script).toBe('a 1 16; a 2 32; f 2');
+    expect(read('3', '-----', '+ 0x10', '+ 0x20', '= = =', '-~~~~-', '- 0x2').script).toBe(
+      'a 1 16; a 2 32; f 2',
+    );
+  });
+
+  it('skips a comment after any line, even one that quotes a log', () => {
+    const lines = ['2 # ids', 'a 0 24 # --71-- malloc(24) = 0xA0', 'r 0 8#less', 'f 0 # 1', '+ 5 # five'];
+    expect(read(...lines)).toEqual({ script: 'a 0 24; r 0 8; f 0; a 4 5', notes: [], neededBytes: 24 });
   });
 
   it('blames its first line when no line shows a format', () => {
@@ -235,6 +249,10 @@ describe('a valgrind log', () => {
     );
   });
 
+  it("finds a result behind whole lines of the program's output", () => {
+    expect(read('--71-- malloc(4)tick', 'tock', 'done = 0xA0')).toMatchObject({ script: 'a 0 4', notes: [] });
+  });
+
   it("counts a result that the program's output has parted from its prefix", () => {
     expect(read('--71-- operator new[](8)tick', '= 0xB0').notes).toEqual(notesLike(/^skipped 1 call/));
   });
@@ -292,7 +310,13 @@ describe('an mtrace log', () => {
 
   it.each([
     ['callers', ['= Start', ...calls.map((call) => `@ ./my prog - 2:(main+1a)[0x11b0] ${call}`), '= End']],
+    ['callers that have no @', ['= Start', ...calls.map((call) => `[0x4011] ${call}`), '= End']],
+    [
+      'named callers that have no @, and no start',
+      calls.map((call) => `./lab #2:(main+1a)[0x11b0]  ${call}`),
+    ],
     ['no callers, and no start', calls],
+    ['comments', calls.map((call) => `${call} # why`)],
   ])('is read with %s', (_, lines) => {
     expect(read(...lines)).toEqual({
       script: 'a 0 16; a 1 0; r 0 32; a 2 1; f 0; f 1',
@@ -309,6 +333,10 @@ describe('an mtrace log', () => {
         neededBytes: 8,
       },
     );
+  });
+
+  it('takes no other text for a caller', () => {
+    expect(read('= Start', 'a[i] + 0xa0 0x8', 'total + 0xb0')).toMatchObject({ script: '', notes: [] });
   });
 
   it('may begin after the program has allocated', () => {
