@@ -5,6 +5,8 @@ import { needs } from '../support/needs.js';
 import { classroom, makefile, script } from './support.js';
 
 const GRADE = 'memMapMgr --only create --json --timeout 100000 --grade';
+/** More than a program may write, but not enough to fill the disk if that limit were lost. */
+const FLOOD = 'head -c 40000000 /dev/zero';
 
 /** `grade` runs a shell line in the classroom, with GRADE in it. */
 async function room() {
@@ -44,7 +46,7 @@ it('lets no file pass 16 MiB, even if the signal is ignored, and allows no core 
   const log = path('log');
   files({
     logs: script(
-      `trap "" XFSZ; [ -e "${log}" ] || { ulimit -Hc >"${log}"; yes >big; }; yes >"${path('big')}"`,
+      `trap "" XFSZ; [ -e "${log}" ] || { ulimit -Hc >"${log}"; ${FLOOD} >big; }; ${FLOOD} >"${path('big')}"`,
     ),
   });
   await grade(`${GRADE} logs`);
@@ -110,7 +112,7 @@ it('tries again after its grader is killed, and gives no mark if that happens ag
 it('tries a hang again alone, since the load of others may have caused it', async () => {
   const { files, grade, create, path } = await room();
   // A file past the limit counts as a hang, and takes no waiting. It is written only for the second name of the map.
-  files({ once: script(`[ "$2" = try.bin ] && [ ! -e "${path('again')}" ] && yes >big\n${create}`) });
+  files({ once: script(`[ "$2" = try.bin ] && [ ! -e "${path('again')}" ] && ${FLOOD} >big\n${create}`) });
   files({
     'in/Makefile': `all:\n\t[ ! -e "${path('built')}" ] || touch "${path('again')}"; touch "${path('built')}"; cp "${path('once')}" memMapMgr`,
   });
