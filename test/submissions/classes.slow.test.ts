@@ -203,8 +203,8 @@ it('leaves the choice between versions to a person, where it matters', async () 
 
 it('builds each candidate without what another has made', async () => {
   const { work, mark } = await room();
-  const upward = (score) => ({ ...work(score), Makefile: `${work(score).Makefile}\tmv -n memMapMgr ..\n` });
-  const rows = await mark({ ...inFolder('a/x', upward(50)), ...inFolder('a/y/.', upward(50)) });
+  const upward = (score) => ({ ...work(score), Makefile: `${work(score).Makefile}\tmv memMapMgr ..\n` });
+  const rows = await mark({ ...inFolder('a/x', upward(50)), ...inFolder('a/y', upward(50)) });
   expect(scores(rows)).toEqual([50]);
 });
 

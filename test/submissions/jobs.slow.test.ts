@@ -213,6 +213,17 @@ describe('the control', () => {
     },
   );
 
+  it('gives Gradescope no results if cc fails too', async () => {
+    const { files, grade } = await room();
+    files({ 'tools/cc': script('exit 1'), 'in/Makefile': COMPILES.replace('cc', 'clang-999') });
+    expect(await grade('PATH=$PWD/tools:$PATH memMapMgr --grade in --format gradescope')).toMatchObject({
+      rows: [],
+      stderr: expect.stringContaining(
+        'not marked: this machine cannot build and run a trivial program with cc',
+      ),
+    });
+  });
+
   it('blames a script whose interpreter is missing', async () => {
     const { files, grade } = await room();
     files({ python: '#!/usr/bin/env no-such-python\n' });
