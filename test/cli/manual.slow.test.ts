@@ -8,10 +8,36 @@ const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `do
 const blocks = pages
   .filter((page) => page.endsWith('.md'))
   .flatMap((page) =>
-    [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(\w*)\n(.*?)^```/gms)].map(
-      ([, language, code]) => ({ page, language, code }),
+    [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^ *(```|~~~)([^\n]*)\n(.*?)^ *\1/gms)].map(
+      ([, , language, code]) => ({ page, language, code }),
     ),
   );
+
+/** The blocks that no test here runs, by their page and how they start. */
+const NOT_RUN = [
+  ['README.md', 'make all', 'It builds the checkout, and starts these tests.'],
+  ['README.md', 'npm pack', 'It installs from the network.'],
+  ['README.md', 'npm install', 'It installs from the network.'],
+  ['docs/format.md', 'in use:', 'It is a diagram.'],
+  ['docs/marking.md', '#!/bin/sh', 'marking.slow.test.ts runs it as Gradescope does.'],
+  ['docs/performance.md', 'make bench', 'It takes minutes, and only measures.'],
+  ['docs/traces.md', 'cc -o words', 'It needs valgrind. The log that it wrote is replayed.'],
+  ['docs/traces.md', 'LD_PRELOAD=', "It needs a program of the reader's that calls mtrace()."],
+];
+const isListedAs = ({ page, code }, [listedPage, start]) => page === listedPage && code.startsWith(start);
+
+const examples = blocks.filter((block) => !NOT_RUN.some((entry) => isListedAs(block, entry)));
+const transcripts = examples.filter(({ code }) => code.startsWith('$ '));
+const scripts = examples.filter((block) => block.language === 'sh' && !transcripts.includes(block));
+const programs = examples.filter(({ language }) => language === 'js');
+
+it('every block in the manual is run, or is listed with the reason why not', () => {
+  const run = [...transcripts, ...scripts, ...programs];
+  expect(examples.filter((block) => !run.includes(block))).toEqual([]);
+  expect(NOT_RUN.filter((entry) => blocks.filter((block) => isListedAs(block, entry)).length !== 1)).toEqual(
+    [],
+  );
+});
 
 /** A folder that looks like a checkout after `make all`, and in which the package can be imported. */
 function likeCheckout() {
@@ -28,18 +54,23 @@ function likeCheckout() {
   return space;
 }
 
-it.each(blocks.filter(({ language, code }) => language === 'sh' && code.startsWith('./')))(
-  'the commands in $page work',
-  ({ code }) => {
+const NEEDS = { 'a C compiler': /^(\$ )?(cc|unzip|sh docs\/examples\/class)/m, zip: /^(\$ )?unzip/m };
+const needsOf = (code) => needs(...Object.keys(NEEDS).filter((thing) => NEEDS[thing].test(code)));
+
+/** Some of the sample class fail, so grading it exits 1, and says why those that have no program have none. */
+const CLASS_IS_GRADED = { status: 1, stderr: expect.stringMatching(/^(memMapMgr: class\/.*\n)+$/) };
+
+for (const { page, code } of scripts) {
+  it(`the commands in ${page} work`, needsOf(code), () => {
     const { sh } = likeCheckout();
+    // The README's reader has a download of their own.
+    if (code.startsWith('unzip download.zip')) sh('sh docs/examples/class.sh');
     for (const line of code.trim().split('\n')) {
-      expect(sh(line), line).toMatchObject({
-        status: 0,
-        stderr: '',
-      });
+      const expected = line.includes('--grade class/') ? CLASS_IS_GRADED : { status: 0, stderr: '' };
+      expect(sh(`shopt -s failglob\n${line}`), line).toMatchObject(expected);
     }
-  },
-);
+  });
+}
 
 const outputs = new Map();
 
@@ -52,11 +83,8 @@ function transcriptOf(commands) {
   return outputs.get(key);
 }
 
-const NEEDS = { 'a C compiler': /^\$ (cc|sh docs\/examples\/class)/m, zip: /^\$ unzip/m };
-
-for (const { page, code } of blocks.filter(({ code }) => code.startsWith('$ '))) {
-  const needed = Object.keys(NEEDS).filter((thing) => NEEDS[thing].test(code));
-  it(`the output shown in ${page} is real`, needs(...needed), () => {
+for (const { page, code } of transcripts) {
+  it(`the output shown in ${page} is real`, needsOf(code), () => {
     const transcript = transcriptOf(code.match(/^\$ .*/gm));
     // A line of three dots stands for any lines.
     const parts = code.split(/^\.{3}\n/m).map((part) => part.replace(/[^\w\s]/g, '\\$&'));
@@ -83,17 +111,14 @@ it.each(pages.filter((page) => page.endsWith('.md')))('the links in %s lead some
   expect(broken.map(([link]) => link)).toEqual([]);
 });
 
-it.each(blocks.filter(({ language }) => language === 'js'))(
-  'a program in $page prints what it says',
-  async ({ code }) => {
-    const stdout = [...code.matchAll(/^ *console\.log.* \/\/ (.*\n)/gm)].map((match) => match[1]).join('');
-    expect(await likeCheckout().run('node', ['--input-type=module', '-e', code])).toMatchObject({
-      status: 0,
-      stdout,
-      stderr: '',
-    });
-  },
-);
+it.each(programs)('a program in $page prints what it says', async ({ code }) => {
+  const stdout = [...code.matchAll(/^ *console\.log.* \/\/ (.*\n)/gm)].map((match) => match[1]).join('');
+  expect(await likeCheckout().run('node', ['--input-type=module', '-e', code])).toMatchObject({
+    status: 0,
+    stdout,
+    stderr: '',
+  });
+});
 
 it('the demo ends with the data that it rescued', () => {
   expect(likeCheckout().sh('sh docs/demo.sh')).toMatchObject({
