@@ -43,8 +43,8 @@ export function openReports(grades, options = {}) {
   return visit(space, options);
 }
 
-/** The browser is offline. Any error or request fails the test. */
-async function visit(space, options) {
+/** Opens a workspace's page.html. The browser is offline. Any error or request fails the test. */
+export async function visit(space, options = {}) {
   const { path, read } = space;
   const page = await browser.newPage({ offline: true, viewport: { width: 1366, height: 768 }, ...options });
   const url = pathToFileURL(path('page.html')).href;
@@ -78,6 +78,13 @@ async function visit(space, options) {
       await press('Free');
     }
   };
+  /** Presses "Copy commands", runs what it gives, and reads the map that this made. */
+  const madeByCommands = async () => {
+    await press('Copy commands');
+    const { stdout, ...ending } = space.sh(await page.getByLabel('Commands').inputValue());
+    expect(ending).toMatchObject({ status: 0, stderr: '' });
+    return read(/The map is in (.*)/.exec(stdout)[1]);
+  };
   /** What axe-core finds, by all of its rules for WCAG 2.2 AA and best practice. */
   const violations = async () => {
     await page.evaluate(AXE);
@@ -89,6 +96,7 @@ async function visit(space, options) {
     allocate,
     chunk,
     free,
+    madeByCommands,
     violations,
     page,
     shows,

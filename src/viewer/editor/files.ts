@@ -5,7 +5,7 @@ import { LimitError, MemMapError } from '../../errors.js';
 import { MAP_SIZE } from '../../format/layout.js';
 import { MAP_NAME } from '../../format/names.js';
 import { MAX_STEPS, tooManySteps } from '../../history/history.js';
-import { renderCommands } from '../../render/commands.js';
+import { renderCommands, WHERE_TO_PASTE } from '../../render/commands.js';
 import { baseName, printable } from '../../render/text.js';
 import { BinaryFileError, linesOf } from '../../text/reader.js';
 import type { Operation } from '../../trace/operation.js';
@@ -18,7 +18,7 @@ import type { PageState } from './page-state.js';
 const MAX_FILE_BYTES = 32 * 2 ** 20;
 /** A browser takes seconds to lay out a long replay's commands. */
 const MOST_CHARACTERS_SHOWN = 70_000;
-const MOST_ROWS_SHOWN = 8;
+const MOST_ROWS_SHOWN = 14;
 
 /** The "Open" control. A file dropped anywhere on the page is opened too. */
 export function opener(add: (map: OpenMap) => void): HTMLElement {
@@ -93,26 +93,30 @@ export function saveButton(state: PageState): HTMLElement {
 
 /** The "Copy commands" button, and the box that shows what it copied, in case the clipboard is closed to the page. */
 export function commandCopier(state: PageState): [button: HTMLElement, box: HTMLElement] {
-  const box = h('textarea', {
-    id: 'commands',
-    class: 'floating',
-    popover: 'auto',
+  const field = h('textarea', {
     readonly: '',
     'aria-label': 'Commands',
+    'aria-describedby': 'where-to-paste',
   });
-  box.addEventListener('focusout', () => setTimeout(() => box.matches(':focus') || box.hidePopover()));
+  const box = h(
+    'div',
+    { id: 'commands', class: 'floating', popover: 'auto', tabindex: -1 },
+    h('p', { id: 'where-to-paste' }, `${WHERE_TO_PASTE} They make this map in a new file.`),
+    field,
+  );
+  box.addEventListener('focusout', () => setTimeout(() => box.matches(':focus-within') || box.hidePopover()));
   const copy = button('Copy commands', () => {
-    const { history, step, source } = state.current;
-    const lines = renderCommands(history, step, source);
+    const { history, step } = state.current;
+    const lines = renderCommands(history, step);
     const text = `${lines.join('\n')}\n`;
     const show = (content: string): void => {
-      box.value = content;
-      box.rows = Math.min(lines.length + 1, MOST_ROWS_SHOWN);
+      field.value = content;
+      field.rows = Math.min(lines.length + 1, MOST_ROWS_SHOWN);
       box.showPopover();
       floatUnder(copy, box);
-      box.select();
+      field.select();
     };
-    show(text.length > MOST_CHARACTERS_SHOWN ? `# ${lines.length} commands are on the clipboard.` : text);
+    show(text.length > MOST_CHARACTERS_SHOWN ? `# ${lines.length} lines are on the clipboard.` : text);
     (navigator.clipboard?.writeText(text) ?? Promise.reject()).catch(() => show(text));
   });
   return [copy, box];
