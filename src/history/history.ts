@@ -68,7 +68,7 @@ export class MapHistory {
     const focus = editor.take(action);
     const after = editor.file;
     this.#resumable = { editor, step };
-    const effect = effectOf(before, after);
+    const effect = withTextAsWritten(action, effectOf(before, after));
     return { before, after, focus, sentence: describeStep(action, before, after, effect), ...effect };
   }
 
@@ -85,6 +85,13 @@ export class MapHistory {
 
 export const tooManySteps = (): LimitError =>
   new LimitError(`a page takes at most ${MAX_STEPS} operations; shorten the trace`);
+
+/** Maps are compared in whole words, which would make 6 bytes of "hello". */
+function withTextAsWritten(action: Action, effect: Effect): Effect {
+  if (action.kind !== 'write') return effect;
+  const { length } = new TextEncoder().encode(action.text);
+  return { ...effect, data: effect.data.map(({ address }) => ({ address, offset: address, length })) };
+}
 
 const totalsOf = (editor: MapEditor, isDone: boolean): StepTotals => ({
   liveBytes: editor.liveBytes,

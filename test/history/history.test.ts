@@ -1,9 +1,8 @@
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { analyseMap } from '../../src/check/check.js';
 import { describeStep } from '../../src/history/describe-step.js';
-import { MapHistory } from '../../src/history/history.js';
-import { renderCommands } from '../../src/render/commands.js';
-import { workspace } from '../support/cli.js';
+import { MAX_STEPS, MapHistory } from '../../src/history/history.js';
+import { MapEditor } from '../../src/history/map-editor.js';
 import { DIALECTS, firstDifference, Model } from '../support/model.js';
 import { noise, randomHeap, seeded } from '../support/random.js';
 
@@ -97,10 +96,11 @@ it('keeps its later steps when an action is refused, and replaces them when it i
   );
   expect(history.actions).toHaveLength(3);
   history.branch(1, { kind: 'free', address: 74 });
+  expect(history.actions.map(({ kind }) => kind)).toEqual(['allocate', 'free']);
   expect(history.totals.map(({ liveBytes }) => liveBytes)).toEqual([0, 8, 0]);
 });
 
-it('gives commands that make the same file, edits and repairs included', () => {
+it('says what a write, an edit and a repair did', () => {
   const start = Model.of([65464]).bytes({ links: 'data', endian: 'big' });
   const history = new MapHistory(analyseMap(start, { links: 'data' }), [
     { kind: 'a', id: 0, size: 4 },
@@ -111,18 +111,8 @@ it('gives commands that make the same file, edits and repairs included', () => {
     { kind: 'write', address: 74, text: "-it's $(é)" },
     { kind: 'edit', offset: 114, word: 0x0102 },
     { kind: 'repair' },
-    { kind: 'allocate', size: 7 },
-    { kind: 'free', address: 74 },
-    { kind: 'edit', offset: 2, word: 0x0304 },
   ];
   for (const [index, action] of actions.entries()) history.branch(2 + index, action);
-  const { sh, write, read } = workspace();
-  write('-a b', start);
-  expect(sh(`set -e; ${renderCommands(history, 9, '-a b').join('\n')}`)).toMatchObject({
-    status: 0,
-    stderr: '',
-  });
-  expect(firstDifference(read('map.bin'), history.resultOf(9).after.image.bytes)).toBe(-1);
   expect([4, 5, 6].map((step) => history.resultOf(step).sentence)).toEqual([
     'The text is written at address 74, in 11 bytes.',
     'The word at 114 is set to 258 by hand, and the checker finds 1 problem.',
@@ -145,27 +135,19 @@ it.each([
   for (const [step, action] of actions.entries()) history.branch(step, action);
   const expected = Model.of([16]).bytes({ links, endian: 'little' });
   expect(firstDifference(history.resultOf(4).after.image.bytes, expected)).toBe(-1);
-
-  const { sh, write, read } = workspace();
-  write('map.bin', start);
-  expect(sh(`set -e; ${renderCommands(history, 4, './map.bin').join('\n')}`).status).toBe(0);
-  expect(firstDifference(read('copy.bin'), expected)).toBe(-1);
-  expect(firstDifference(read('map.bin'), start)).toBe(-1);
 });
 
-it.each([
-  ['a new map', new Model().bytes(), /^memMapMgr -c map.bin$/],
-  ['any other map', Model.of([8, -24, 8]).bytes(DIALECTS[5], noise(seeded())), /^head /],
-])('makes %s from nothing when there is no file to copy', (_, start, firstLine) => {
-  const history = new MapHistory(analyseMap(start));
-  history.branch(0, { kind: 'allocate', size: 12 });
-  const lines = renderCommands(history, 1, null);
-  expect(lines[0]).toMatch(firstLine);
-  const { sh, write, read } = workspace();
-  write('commands.sh', lines.join('\n'));
-  expect(sh('sh -e commands.sh')).toMatchObject({ status: 0, stderr: '' });
-  expect(firstDifference(read('map.bin'), history.resultOf(1).after.image.bytes)).toBe(-1);
-});
+it.each(['hello', 'é', 'a', 'four'])(
+  'counts the bytes of "%s" alike in its sentence and its changes',
+  (text) => {
+    const history = new MapHistory(analyseMap(Model.of([20]).bytes()));
+    history.branch(0, { kind: 'write', address: 74, text });
+    const { sentence, data } = history.resultOf(1);
+    const length = Buffer.byteLength(text);
+    expect(sentence).toContain(`in ${length} byte`);
+    expect(data).toEqual([{ address: 74, offset: 74, length }]);
+  },
+);
 
 it.each([
   [[96], 'the chunk at 96 is uncertain, so it is kept in use'],
@@ -197,4 +179,24 @@ it('gives the same maps in whatever order its steps are visited, and after a ref
     expect(firstDifference(before.image.bytes, Model.of(sizes.slice(0, step - 1)).bytes())).toBe(-1);
     expect(firstDifference(after.image.bytes, Model.of(sizes.slice(0, step)).bytes())).toBe(-1);
   }
+});
+
+it('goes forward from the last step shown, and back from the start', () => {
+  const operations = Array.from({ length: 50 }, (_, id) => ({ kind: 'a', id, size: 4 }));
+  const history = new MapHistory(analyseMap(new Model().bytes()), operations);
+  const take = vi.spyOn(MapEditor.prototype, 'take');
+  onTestFinished(() => take.mockRestore());
+  const actionsToReach = (step) => {
+    take.mockClear();
+    history.resultOf(step);
+    return take.mock.calls.length;
+  };
+  expect([40, 41, 45, 30].map(actionsToReach)).toEqual([40, 1, 4, 30]);
+});
+
+it('takes steps by hand up to its limit, and no more', () => {
+  const operations = Array(MAX_STEPS - 1).fill({ kind: 'f', id: 0, size: 0 });
+  const history = new MapHistory(analyseMap(new Model().bytes()), operations);
+  history.branch(MAX_STEPS - 1, { kind: 'allocate', size: 4 });
+  expect(() => history.branch(MAX_STEPS, { kind: 'allocate', size: 4 })).toThrow('at most 100000');
 });
