@@ -13,6 +13,12 @@ export interface PageMap {
   readonly dialect: Partial<Dialect>;
 }
 
+/** A file that --check was given, and that is missing or is not the size of a map. */
+export interface UnreadableFile {
+  readonly name: string;
+  readonly error: string;
+}
+
 export interface PageTrace {
   readonly name: string;
   readonly neededBytes: number;
@@ -21,7 +27,7 @@ export interface PageTrace {
 
 /** What a page carries: bytes and operations. The viewer works out the rest, with the library's own code. */
 export interface PageData {
-  readonly maps: readonly PageMap[];
+  readonly maps: readonly (PageMap | UnreadableFile)[];
   /** It is replayed on the first map. */
   readonly trace?: PageTrace;
   readonly grades?: readonly Report[];

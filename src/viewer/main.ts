@@ -1,8 +1,8 @@
-import { analyseMap } from '../check/check.js';
+import { analyseMap, type MapAnalysis } from '../check/check.js';
 import { unpack } from '../render/packed-map.js';
-import type { PageData } from '../render/page.js';
-import { baseName } from '../render/text.js';
-import { button, h } from './dom.js';
+import type { PageData, PageMap, UnreadableFile } from '../render/page.js';
+import { baseName, printable } from '../render/text.js';
+import { button, h, panel } from './dom.js';
 import { announcer } from './editor/announcer.js';
 import { binsView } from './editor/bins-view.js';
 import { commandCopier, opener, saveButton } from './editor/files.js';
@@ -19,6 +19,11 @@ import { toolbar } from './editor/toolbar.js';
 import { Navigation, type PageView, withoutSharedFolders } from './navigation.js';
 import { HeapPicture } from './picture/heap-picture.js';
 import { addGradeViews } from './reports/grade-views.js';
+
+/** The view of a file, whose line in the list says whether it has a problem. */
+interface FileView extends PageView {
+  hasProblem(): boolean;
+}
 
 const { maps, trace, grades = [] }: PageData = JSON.parse(document.getElementById('data')?.textContent ?? '');
 const paths = maps.flatMap(({ name }) => name ?? []);
@@ -61,25 +66,57 @@ document.body.append(
   keyboard(state, picture, player, switchTheme),
 );
 clearErrorOnInput();
+shown.onChange(() => navigation.relabel());
 
-for (const { name, packed, dialect } of maps) {
-  const map = openMap(name, analyseMap(unpack(packed), dialect));
-  navigation.add(mapView(trace ? openTrace(trace, map) : map));
+for (const file of maps) {
+  const view = 'error' in file ? unreadableFileView(file) : mapView(openCarried(file));
+  navigation.add(view);
+  if (view.hasProblem()) navigation.home ??= view;
 }
 addGradeViews(navigation, grades, mapView);
 if (maps.length + grades.length === 0) navigation.add(mapView(state.current));
 navigation.followAddress();
 
-function mapView(map: OpenMap): PageView {
-  return {
-    label: `${map.history.initial.problems.length === 0 ? '✓' : '!'} ${withoutSharedFolders(map.title, paths)}`,
-    heading: baseName(map.title),
-    tooltip: map.title,
-    show() {
+function openCarried({ name, packed, dialect }: PageMap): OpenMap {
+  const map = openMap(name, analyseMap(unpack(packed), dialect));
+  return trace ? openTrace(trace, map) : map;
+}
+
+function mapView(map: OpenMap): FileView {
+  // Its line is written when it is added, and again at each change while it is on show.
+  const analysis = (): MapAnalysis => (state.current === map ? shown.map.analysis : map.history.initial);
+  return fileView(
+    map.title,
+    () => analysis().problems.length > 0,
+    () => {
       picture.resetZoom();
       state.switchTo(map);
       return editor;
     },
+  );
+}
+
+function unreadableFileView({ name, error }: UnreadableFile): FileView {
+  const element = panel(
+    'unreadable',
+    'This file cannot be read as a map',
+    [],
+    h('p', { class: 'bad' }, printable(error)),
+  );
+  return fileView(
+    name,
+    () => true,
+    () => element,
+  );
+}
+
+function fileView(path: string, hasProblem: () => boolean, show: () => HTMLElement): FileView {
+  return {
+    label: () => `${hasProblem() ? '!' : '✓'} ${withoutSharedFolders(path, paths)}`,
+    heading: baseName(path),
+    tooltip: path,
+    hasProblem,
+    show,
   };
 }
 

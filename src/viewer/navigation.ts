@@ -4,7 +4,7 @@ import { h } from './dom.js';
 /** Something that the page can show in place of all else: the class, a report, or a map to work on. */
 export interface PageView {
   /** Its line in the list at the top. */
-  readonly label: string;
+  label(): string;
   readonly heading: string;
   /** The heading in full, if it is a path. */
   readonly tooltip?: string;
@@ -24,6 +24,8 @@ export class Navigation {
   /** Where the keyboard was in each view when it was left. */
   readonly #lastFocus = new Map<PageView, Element | null>();
   #current: PageView | undefined;
+  /** The view to show when the address names none. Without it, that is the first. */
+  home: PageView | undefined;
 
   constructor() {
     this.chooser.addEventListener('change', () => this.goTo(this.#views[this.chooser.selectedIndex]));
@@ -32,9 +34,14 @@ export class Navigation {
 
   add(view: PageView): PageView {
     this.#views.push(view);
-    this.chooser.append(h('option', {}, printable(view.label)));
+    this.chooser.append(h('option', {}, printable(view.label())));
     this.chooser.hidden = this.#views.length === 1;
     return view;
+  }
+
+  /** Brings the list's line for the view on show up to date. */
+  relabel(): void {
+    if (this.#current !== undefined) this.chooser.selectedOptions[0].text = printable(this.#current.label());
   }
 
   addressOf(view: PageView): string {
@@ -46,9 +53,9 @@ export class Navigation {
     location.hash = this.addressOf(view);
   }
 
-  /** Shows the view that the address names, or else the first. */
+  /** Shows the view that the address names. */
   followAddress(): void {
-    this.#show(this.#views[Number(location.hash.slice(1))] ?? this.#views[0]);
+    this.#show(this.#views[Number.parseInt(location.hash.slice(1), 10)] ?? this.home ?? this.#views[0]);
   }
 
   #show(view: PageView): void {

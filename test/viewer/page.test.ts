@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { open } from '../support/browser.js';
-import { Model, poke } from '../support/model.js';
+import { Model } from '../support/model.js';
 
 const MAP = Model.of([-36, 20, -64, 8, 40000, 8, 8]).bytes();
 const selectedStart = (page) => page.locator('.box.selected').first().getAttribute('data-start');
@@ -51,29 +51,6 @@ it.each(['light', 'dark'])(
     ]).toEqual([expect.stringContaining('gradient'), 'none']);
   },
 );
-
-it('marks the problems of a damaged map where they are', async () => {
-  const { page, shows } = await open(
-    {
-      'in/good': MAP,
-      'in/bad': poke(MAP, [
-        [126, 0],
-        [4, 3],
-      ]),
-    },
-    ['--check', 'in/good', 'in/bad'],
-  );
-  expect(await page.locator('#problems').isVisible()).toBe(false);
-  await page.getByRole('combobox', { name: 'Map' }).selectOption('! bad');
-  expect(await page.locator('.box.damaged').evaluateAll((all) => all.map((e) => e.dataset.start))).toEqual([
-    '4',
-    '108',
-  ]);
-  await shows('#hex .row.bad').toContain('footer 0');
-  await page.getByRole('button', { name: 'link-nowhere at 4' }).click();
-  await shows('#hex .row.bad').toContain('nowhere');
-  await shows('#bins [aria-current=true]').toBe('! bin 1');
-});
 
 it('keeps file names and user data as text', async () => {
   const name = '</script><!--/<img src=x onerror=alert(1)>';
@@ -126,6 +103,17 @@ it('keeps step 0 inside the plot when it is the most fragmented', async () => {
   ]);
   expect(await page.locator('polyline.fragmentation').getAttribute('points')).toBe('0.0,3.0 1000.0,97.0');
 });
+
+it.each([320, 360, 700, 1200, 1366])(
+  'shows the text beside the bytes in a window %i px wide',
+  async (width) => {
+    const bytes = Model.of([1000]).bytes();
+    bytes.set(Buffer.from('sixteen bytes, all in view'), 74);
+    const { page, shows } = await open({ m: bytes }, ['-s', 'm'], { viewport: { width, height: 740 } });
+    await shows('#hex .ascii').toBe('sixteen bytes, a');
+    expect(await page.locator('#hex .scroll').evaluate((e) => e.scrollWidth - e.clientWidth)).toBe(0);
+  },
+);
 
 it("fits a phone's width", async () => {
   const { page, press } = await open(

@@ -5,7 +5,7 @@ import { FileError } from '../../io/file-error.js';
 import { writePage } from '../../io/page-file.js';
 import { readMapBytes } from '../../io/read-file.js';
 import { renderCheck } from '../../render/diagnosis.js';
-import { MAX_PAGE_MAPS, type PageMap, pageMap } from '../../render/page.js';
+import { MAX_PAGE_MAPS, type PageMap, pageMap, type UnreadableFile } from '../../render/page.js';
 import { json } from '../../render/text.js';
 import { UsageError } from '../arguments.js';
 import { DONE, type ExitCode, FAILED } from '../program.js';
@@ -20,12 +20,13 @@ export function check(args: Args, terminal: Terminal): ExitCode {
   if (page !== undefined && files.length > MAX_PAGE_MAPS) {
     throw new UsageError(`--html takes at most ${MAX_PAGE_MAPS} maps, not ${files.length}`);
   }
-  const maps: PageMap[] = [];
+  const maps: (PageMap | UnreadableFile)[] = [];
   let allOk = true;
   for (const file of files) {
     const bytes = readOrReport(file, args, terminal);
-    if (bytes === null) {
+    if (bytes instanceof FileError) {
       allOk = false;
+      maps.push({ name: file, error: bytes.message });
       continue;
     }
     const report = checkMap(bytes, dialectFlags(args));
@@ -33,12 +34,12 @@ export function check(args: Args, terminal: Terminal): ExitCode {
     out.lines(args.has('json') ? [json({ file, ...report })] : renderCheck(file, report, paint));
     if (page !== undefined) maps.push(pageMap(file, bytes, dialectFlags(args)));
   }
-  if (page !== undefined && maps.length > 0) writePage(page, { maps }, args.has('force'));
+  if (page !== undefined) writePage(page, { maps }, args.has('force'));
   return allOk ? DONE : FAILED;
 }
 
 /** A file that cannot be read as a map is reported, and does not stop the others from being checked. */
-function readOrReport(file: string, args: Args, terminal: Terminal): Uint8Array | null {
+function readOrReport(file: string, args: Args, terminal: Terminal): Uint8Array | FileError {
   try {
     return readMapBytes(file);
   } catch (error) {
@@ -47,6 +48,6 @@ function readOrReport(file: string, args: Args, terminal: Terminal): Uint8Array 
     const unreadable = { rule: 'unreadable', offset: 0, message: error.message };
     const problems = error.cause instanceof DamagedMapError ? error.cause.problems : [unreadable];
     if (args.has('json')) terminal.out.line(json({ file, ok: false, dialect: null, problems }));
-    return null;
+    return error;
   }
 }

@@ -6,6 +6,8 @@ import { markedBytes, marksIn } from './changed-bytes.js';
 import { reportingErrors } from './messages.js';
 import type { PageState } from './page-state.js';
 
+const SELECTED_PROBLEM = '#hex .problem[aria-current="true"]';
+
 /** The annotated bytes of the selected chunk or bin header, with a field for each tag and link. */
 export function hexView(state: PageState): HTMLElement {
   const { shown } = state;
@@ -19,10 +21,13 @@ export function hexView(state: PageState): HTMLElement {
     const rows = chunk === undefined ? annotator.binRows(binAt(selected)) : annotator.chunkRows(chunk);
     redraw(
       box,
-      rows.flatMap((row) => rowElements(state, row)),
+      rows.map((row) => rowView(state, row)),
     );
     box.scrollTop = 0;
-    reveal(box, box.querySelector('.row.bad') ?? box.querySelector('mark'));
+    reveal(
+      box,
+      box.querySelector(SELECTED_PROBLEM) ?? box.querySelector('.problem') ?? box.querySelector('mark'),
+    );
   });
   return panel(
     'hex',
@@ -33,7 +38,13 @@ export function hexView(state: PageState): HTMLElement {
   );
 }
 
-function rowElements(state: PageState, row: Row): HTMLElement[] {
+/** Scrolls the page to the bad word that is selected. */
+export function goToSelectedProblem(): void {
+  document.querySelector(SELECTED_PROBLEM)?.scrollIntoView({ block: 'nearest' });
+}
+
+/** A row with a bad word comes with what is wrong with it. */
+function rowView(state: PageState, row: Row): HTMLElement {
   const { shown } = state;
   const { offset, length, kind, meaning = '', target, problems } = row;
   const { hex, ascii } = markedBytes(shown.map, row);
@@ -50,15 +61,20 @@ function rowElements(state: PageState, row: Row): HTMLElement[] {
           ...marksIn(shown.map, row).map(({ note }) => h('span', { class: 'note' }, note)),
         ]
       : [h('span', { class: 'bytes' }, ...hex), h('span', { class: 'ascii' }, ...ascii)];
-  return [
-    h(
-      'div',
-      { class: `row ${kind}${problems.length > 0 ? ' bad' : ''}` },
-      h('span', { class: 'hint' }, String(offset)),
-      ...cells,
-    ),
+  const element = h(
+    'div',
+    { class: `row ${kind}${problems.length > 0 ? ' bad' : ''}` },
+    h('span', { class: 'hint' }, String(offset)),
+    ...cells,
+  );
+  if (problems.length === 0) return element;
+  const isSelected = problems.some((problem) => problem.offset === shown.selected);
+  return h(
+    'div',
+    { class: 'problem', 'aria-current': String(isSelected) },
+    element,
     ...problems.map(({ rule, message }) => h('p', { class: 'bad' }, `! ${rule}: ${message}`)),
-  ];
+  );
 }
 
 function wordField(state: PageState, offset: number): HTMLElement {

@@ -4,6 +4,7 @@ import { percent } from '../../render/text.js';
 import { counted } from '../../syntax.js';
 import { button, h, panel } from '../dom.js';
 import type { ShownMap } from '../picture/shown-map.js';
+import { goToSelectedProblem } from './hex-view.js';
 
 /** The verdict on the map, and its totals. */
 export function totalsView(shown: ShownMap): HTMLElement {
@@ -38,6 +39,10 @@ export function problemsView(shown: ShownMap): HTMLElement {
     [h('span', { class: 'hint' }, 'the root cause comes first')],
     list,
   );
+  const goTo = (offset: number): void => {
+    shown.select(offset);
+    goToSelectedProblem();
+  };
   let listed: unknown;
   shown.onChange(() => {
     const { problems } = shown.map.analysis;
@@ -49,7 +54,7 @@ export function problemsView(shown: ShownMap): HTMLElement {
         h(
           'li',
           {},
-          button(`${rule} at ${offset}`, () => shown.select(offset), { class: 'bad' }),
+          button(`${rule} at ${offset}`, () => goTo(offset), { class: 'bad' }),
           ` ${message}`,
         ),
       ),

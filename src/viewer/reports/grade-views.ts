@@ -11,7 +11,7 @@ export function addGradeViews(
   mapView: (map: OpenMap) => PageView,
 ): void {
   const table: PageView = {
-    label: 'All submissions',
+    label: () => 'All submissions',
     heading: `${reports.length} submissions`,
     show: once(() => classView(reports, (index) => navigation.addressOf(views[index]))),
   };
@@ -23,12 +23,13 @@ export function addGradeViews(
     const workOn = (map: OpenMap): void => {
       const heading = `${report.name}, ${map.title}`;
       const parent = { view, text: 'Report' };
-      const target = opened.get(map) ?? navigation.add({ ...mapView(map), label: heading, heading, parent });
+      const target =
+        opened.get(map) ?? navigation.add({ ...mapView(map), label: () => heading, heading, parent });
       opened.set(map, target);
       navigation.goTo(target);
     };
     const view: PageView = {
-      label: report.name,
+      label: () => report.name,
       heading: report.name,
       parent: isClass ? { view: table, text: 'All submissions' } : undefined,
       show: once(() => reportView(report, workOn)),
