@@ -15,6 +15,9 @@ export interface OpenMap {
   /** What to say, and to mark, before the first step. */
   readonly remarks?: readonly string[];
   readonly marks?: readonly Mark[];
+  /** What to have ready when it is shown at step 0: the size to allocate, and the offset to select. */
+  readonly size?: number;
+  readonly selected?: number;
   step: number;
 }
 

@@ -29,7 +29,7 @@ export class PageState {
 
   switchTo(map: OpenMap): void {
     this.current = map;
-    this.shown.selected = firstOfInterest(firstMapOf(map));
+    this.shown.selected = map.selected ?? firstOfInterest(firstMapOf(map));
     this.goTo(map.step);
   }
 

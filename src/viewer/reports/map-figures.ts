@@ -1,12 +1,10 @@
 /** A failure's three maps, lined up, each with a button that opens it. */
-import { analyseMap } from '../../check/check.js';
-import { WORD } from '../../format/layout.js';
-import { unpack } from '../../render/packed-map.js';
 import type { FailureReport } from '../../render/report.js';
 import { button, h, key } from '../dom.js';
-import { firstMapOf, type OpenMap, openMap } from '../editor/open-map.js';
+import { firstMapOf, type OpenMap } from '../editor/open-map.js';
 import { HeapPicture } from '../picture/heap-picture.js';
 import { ShownMap } from '../picture/shown-map.js';
+import { describeConversion, openFailureMap } from './failure-map.js';
 
 /** Opens one of a failure's maps, to be changed by hand. */
 export type WorkOn = (map: OpenMap) => void;
@@ -16,26 +14,23 @@ const MAPS = [
   {
     id: 'before',
     caption: 'Before the call',
-    name: 'the map before the call',
     absence: 'There was no map before the call.',
   },
   {
     id: 'legal',
     caption: 'A legal result',
-    name: 'a legal result',
     absence: 'The rules ask for no particular map here.',
   },
   {
     id: 'found',
     caption: "The program's result",
-    name: "the program's result",
     absence: 'The program left no file that can be drawn as a map.',
   },
 ] as const;
 type FailureMap = (typeof MAPS)[number];
 
 export function mapFigures(check: string, failure: FailureReport, workOn: WorkOn): HTMLElement[] {
-  const maps = MAPS.map((which) => openFailureMap(check, failure, which));
+  const maps = MAPS.map(({ id }) => openFailureMap(check, failure, id));
   const heaps = maps.flatMap((map) => (map === null ? [] : [map.history.initial.chunks]));
   if (heaps.length === 0) return [];
 
@@ -46,7 +41,14 @@ export function mapFigures(check: string, failure: FailureReport, workOn: WorkOn
       button('Work on it', () => workOn(map), { class: 'controls', 'aria-description': map.title }),
     );
     const picture = new HeapPicture(new ShownMap(firstMapOf(map)), caption, heaps);
-    return h('figure', { 'data-map': id }, figcaption, picture.element);
+    const remarks = failure.conversion === undefined ? [] : [describeConversion(failure.conversion, id)];
+    return h(
+      'figure',
+      { 'data-map': id },
+      figcaption,
+      picture.element,
+      ...remarks.map((text) => h('p', { class: 'hint' }, text)),
+    );
   };
   const legend = h(
     'p',
@@ -58,25 +60,4 @@ export function mapFigures(check: string, failure: FailureReport, workOn: WorkOn
     key('backward', 'backward link'),
   );
   return [...MAPS.map((which, index) => figure(which, maps[index])), legend];
-}
-
-function openFailureMap(
-  check: string,
-  { words, dialect, maps }: FailureReport,
-  { id, name }: FailureMap,
-): OpenMap | null {
-  const packed = maps[id];
-  if (packed === null) return null;
-  const marks = words.map(({ offset, field, right, found }) => ({
-    offset,
-    length: WORD,
-    name: field,
-    note: id === 'found' ? `should be ${right}` : `the program left ${found}`,
-  }));
-  return {
-    ...openMap(null, analyseMap(unpack(packed), dialect)),
-    title: `${check}: ${name}`,
-    remarks: [`This is ${name}, from the check ${check}.`],
-    marks,
-  };
 }
