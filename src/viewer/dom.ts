@@ -16,8 +16,18 @@ export function svg(tag: string, attributes: Attributes = {}, ...children: Child
 
 export function button(label: string, onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {
   const element = h('button', { type: 'button', ...attributes }, label);
-  element.addEventListener('click', onClick);
+  element.addEventListener('click', () => element.ariaDisabled === 'true' || onClick());
   return element;
+}
+
+/**
+ * Enables or disables a button. One that has the focus only looks disabled until the focus leaves it,
+ * so that the keyboard keeps its place and a second Enter does nothing.
+ */
+export function setUsable(element: HTMLButtonElement, isUsable: boolean): void {
+  element.ariaDisabled = String(!isUsable);
+  element.disabled = !isUsable && element !== document.activeElement;
+  element.onblur = () => setUsable(element, isUsable);
 }
 
 /** A `class` attribute of the names whose condition holds. */
@@ -69,12 +79,13 @@ export function afterGesture(act: () => void): void {
   else soon();
 }
 
-/** Scrolls a box, and not the page, so that something in it can be seen. */
+/** Scrolls a box, and not the page, so that something in it can be seen: from its top, if it is too tall. */
 export function reveal(box: HTMLElement, element: Element | null | undefined): void {
   if (!element) return;
   const [outer, inner] = [box.getBoundingClientRect(), element.getBoundingClientRect()];
+  const roomAbove = Math.max(0, outer.height - inner.height) / 3;
   if (inner.top < outer.top || inner.bottom > outer.bottom)
-    box.scrollTop += inner.top - outer.top - outer.height / 3;
+    box.scrollTop += inner.top - outer.top - roomAbove;
 }
 
 function fill<T extends Element>(element: T, attributes: Attributes, children: Child[]): T {

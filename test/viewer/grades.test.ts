@@ -20,8 +20,8 @@ it('opens on a table of names, scores and checks, which leads to each report and
   await shows('h1').toBe('2 submissions');
   expect(await cells(page, '#class tr')).toEqual([
     ['Submission', 'Score', 'create', 'split', 'merge', 'bad-size'],
-    ['ada', '33%', '✓', '✗', '–', '(✓)'],
-    ['late/<i>bob', '0%', 'It does not build: make exited with 2.'],
+    ['ada1 note', '33%', '✓', '✗', '–', '(✓)'],
+    ['late/<i>bob', '0%', "It does not build: make exited with 2.: main.c:3:1: error: expected ';'"],
     ['Passed', '', '1', '0', '0', '1'],
   ]);
   await page.getByRole('link', { name: 'bob' }).click();
@@ -36,6 +36,54 @@ it('opens on a table of names, scores and checks, which leads to each report and
   await shows('h1').toBe('ada');
   await page.getByRole('link', { name: 'All submissions' }).click();
   await shows('h1').toBe('2 submissions');
+});
+
+it('copes with reports that have a cause and no checks', async () => {
+  const bare = (name) => ({ ...unbuilt(name), checks: [] });
+  const mixed = await openReports([bare('bob'), report()]);
+  expect(await cells(mixed.page, '#class tfoot tr')).toEqual([['Passed', '', '1', '0', '0', '1']]);
+  expect(await mixed.page.locator('.cause').getAttribute('colspan')).toBe('4');
+
+  const { page, violations } = await openReports([bare('bob'), bare('cy')]);
+  expect(await cells(page, '#class tr')).toEqual([
+    ['Submission', 'Score', 'Cause'],
+    ['bob', '0%', expect.stringContaining('main.c:3:1')],
+    ['cy', '0%', expect.stringContaining('main.c:3:1')],
+  ]);
+  expect(await violations()).toEqual([]);
+});
+
+it('prints the heading of a class above its first row, however far it was scrolled', async () => {
+  const { page } = await openReports(Array(60).fill(report()));
+  const overlap = async () => {
+    await page.evaluate(() => scrollTo(0, 400));
+    const [head, body] = await Promise.all(
+      ['thead', 'tbody'].map((part) => page.locator(part).boundingBox()),
+    );
+    return head.y + head.height - body.y;
+  };
+  expect(await overlap()).toBeGreaterThan(100);
+  await page.emulateMedia({ media: 'print' });
+  expect(await overlap()).toBeLessThan(1);
+});
+
+it.each([320, 360, 700])("shows every value of a failure's words in a window %i px wide", async (width) => {
+  const word = {
+    offset: 65534,
+    field: 'the backward link of the chunk at 65528',
+    before: 65464,
+    right: 65440,
+    found: 65464,
+  };
+  const { page } = await openReports([failing('split', { words: [word] })], {
+    viewport: { width, height: 740 },
+  });
+  const rightEdges = (row) =>
+    page
+      .locator(`.words ${row} tr > *`)
+      .evaluateAll((all) => all.map((e) => e.getBoundingClientRect().right));
+  expect(await rightEdges('tbody')).toEqual(await rightEdges('thead'));
+  expect(await page.locator('.scroll:has(.words)').evaluate((e) => e.scrollWidth - e.clientWidth)).toBe(0);
 });
 
 it.each([320, 360, 700, 1200])(
@@ -57,6 +105,18 @@ it.each([320, 360, 700, 1200])(
     expect(headings).toHaveLength(16);
     for (const row of ['tbody tr:first-child', 'tbody tr:last-child', 'tfoot'])
       expect(await middlesInView(`${row} td:not(.number)`)).toEqual(headings);
+
+    const counts = await page.locator('tfoot .check').evaluateAll((all) =>
+      all.slice(0, 11).map((cell) => {
+        const text = new Range();
+        text.selectNodeContents(cell.firstChild);
+        return text.getBoundingClientRect().toJSON();
+      }),
+    );
+    // Each of these is "101", which is wider than it is tall if it stands upright.
+    expect(counts.filter(({ width, height }) => width < height)).toEqual([]);
+    const runsIntoNext = ({ right, top }, i) => right > counts[i + 1]?.left && top === counts[i + 1].top;
+    expect(counts.filter(runsIntoNext)).toEqual([]);
   },
 );
 
@@ -120,6 +180,20 @@ it("lines up a failure's three maps, marks the wrong words, and names each chunk
   }
 });
 
+it('lines up chunks that are too long to be drawn to scale', async () => {
+  const [before, legal, found] = [
+    [-400, 8],
+    [100, -300, 8],
+    [400, 8],
+  ].map((sizes) => pack(Model.of(sizes).bytes()));
+  const { page, chunk } = await openReports([failing('split', { maps: { before, legal, found } })]);
+  await chunk(472).waitFor();
+  const [first, ...others] = await page
+    .locator('.chunk[data-start="472"]')
+    .evaluateAll((all) => all.map((e) => e.getBoundingClientRect().x));
+  expect(others).toEqual([first, first]);
+});
+
 it('says why a map is missing, as for a create that wrote no file', async () => {
   const maps = { before: null, legal: pack(new Model().bytes()), found: null };
   const { page, shows } = await openReports([failing('create', { words: [], maps })]);
@@ -144,17 +218,12 @@ it('draws a map of noise, and lists all of its wrong words', async () => {
 });
 
 it('takes the focus along to "Work on it", whose commands work in an empty folder', async () => {
-  const { page, press, shows, saved, allocate, sh, read } = await openReports([report()]);
+  const { page, shows, saved, allocate, madeByCommands } = await openReports([report()]);
   await page.locator('[data-map=legal] button').press('Enter');
   expect(await focused(page)).toBe('ada, split: a legal result');
   expect(firstDifference(await saved(), LEGAL)).toBe(-1);
   await allocate(4);
-  await press('Copy commands');
-  expect(sh(`set -e\n${await page.getByLabel('Commands').inputValue()}`)).toMatchObject({
-    status: 0,
-    stderr: '',
-  });
-  expect(firstDifference(read('map.bin'), Model.of([8, 16, 8, 8]).bytes())).toBe(-1);
+  expect(firstDifference(await madeByCommands(), Model.of([8, 16, 8, 8]).bytes())).toBe(-1);
   await page.getByRole('link', { name: 'Report' }).click();
   await shows('h1').toBe('ada');
 });

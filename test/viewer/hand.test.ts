@@ -27,8 +27,8 @@ async function drop(page, files) {
 it.each([DIALECTS[0], DIALECTS[5]])(
   'gives the bytes of -a, -w, -r and -f, with $links links, $endian-endian',
   async (dialect) => {
-    const start = Model.of([-24, 8]).bytes(dialect, noise(seeded()));
-    const { page, press, saved, mgr, read, write, sh } = await open({ m: start }, ['-s', 'm']);
+    const start = Model.of([-24, 8]).bytes(dialect, noise(seeded()).fill(0, 1000));
+    const { page, press, saved, mgr, read, madeByCommands } = await open({ m: start }, ['-s', 'm']);
     const steps = [
       ['Size', '0x10', 'Allocate', '-a', '-b', 16],
       ['Text', '<b>t, é.</b>', 'Write', '-w', '-p', 74, '--text', '<b>t, é.</b>'],
@@ -48,11 +48,7 @@ it.each([DIALECTS[0], DIALECTS[5]])(
     }
     expect(await page.locator('b').count()).toBe(0);
 
-    await press('Copy commands');
-    const last = read('m');
-    write('m', start);
-    sh(await page.getByLabel('Commands').inputValue());
-    expect(firstDifference(read('map.bin'), last)).toBe(-1);
+    expect(firstDifference(await madeByCommands(), read('m'))).toBe(-1);
   },
 );
 
@@ -117,12 +113,41 @@ it('takes an edit when its field is left, and keeps the click or the Tab that le
   expect(firstDifference(await saved(), poke(Model.of([20, 20]).bytes(), [[72, 25]]))).toBe(-1);
 });
 
-it('copies the name of a file as it is, and shows it as text', async () => {
-  const { page, press, shows, sh, read } = await open({ 'a\nb': Model.of([20]).bytes() }, ['-s', 'a\nb']);
+it('shows the name of a file as text', async () => {
+  const { shows } = await open({ 'a\nb': Model.of([20]).bytes() }, ['-s', 'a\nb']);
   await shows('h1').toBe('a\\u000ab');
-  await press('Copy commands');
-  sh(await page.getByLabel('Commands').inputValue());
-  expect(firstDifference(read('map.bin'), Model.of([20]).bytes())).toBe(-1);
+});
+
+it('copies commands that make an opened map, whatever file has its name where they are pasted', async () => {
+  const other = Model.of([8]).bytes();
+  const { page, shows, allocate, madeByCommands, read } = await open({ 'map.bin': other }, []);
+  await page.getByLabel('Open').setInputFiles(asFile('map.bin', Model.of([20]).bytes()));
+  await shows('h1').toBe('map.bin');
+  await allocate(8);
+  expect(firstDifference(await madeByCommands(), Model.of([20, 12]).bytes())).toBe(-1);
+  await shows('#commands p').toContain('make all');
+  expect(firstDifference(read('map.bin'), other)).toBe(-1);
+});
+
+it.each([
+  ['Free', 'Redo'],
+  ['Undo', 'Undo'],
+  ['Redo', 'Redo'],
+])('keeps the focus on %s once it is used up, where Enter then does nothing', async (name, unusable) => {
+  const { page, press, allocate, saved } = await open({}, []);
+  const control = (name) => page.getByRole('button', { name, exact: true });
+  await allocate(16);
+  if (name === 'Redo') await press('Undo');
+  await control(name).press('Enter');
+  const map = await saved();
+  await page.keyboard.press(name === 'Undo' ? '.' : ',');
+  await control(name).press('Enter');
+  await page.keyboard.press('Enter');
+  expect(await page.evaluate(() => document.activeElement.textContent)).toBe(name);
+  expect([await control(name).isDisabled(), await control(unusable).isDisabled()]).toEqual([true, true]);
+  expect(await page.getByRole('alert').textContent()).toBe('');
+  expect(firstDifference(await saved(), map)).toBe(-1);
+  expect(await control(name).evaluate((e) => e.disabled)).toBe(true);
 });
 
 it('goes on by hand from any step of a replay, in one history', async () => {
@@ -171,6 +196,12 @@ it("opens a trace or a dropped map, gives the command line's message for a wrong
   expect(firstDifference(await saved(), map)).toBe(-1);
   await page.getByRole('combobox', { name: 'Map' }).selectOption({ index: 0 });
   expect(firstDifference(await saved(), Model.of([104]).bytes())).toBe(-1);
+});
+
+it('refuses to open a trace of too many steps', async () => {
+  const { page, shows } = await open({}, []);
+  await page.getByLabel('Open').setInputFiles(asFile('long.rep', `${'a 0 4\nf 0\n'.repeat(50_000)}a 0 4\n`));
+  await shows('[role=alert]').toContain('at most 100000 operations');
 });
 
 it('puts an error under the control that caused it, in view, and moves nothing', async () => {

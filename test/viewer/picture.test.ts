@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { pack } from '../../src/render/packed-map.js';
 import { open, openReports, PHONE } from '../support/browser.js';
-import { Model } from '../support/model.js';
+import { Model, poke } from '../support/model.js';
 import { check, failure, report } from './reports.js';
 
 const SCREENS = [
@@ -85,6 +85,40 @@ it.each(SCREENS)('keeps the heap still on a %s through a replay', async (_, scre
     places.add(await page.locator('.heap').evaluate((e) => e.offsetTop));
   }
   expect(places.size).toBe(1);
+});
+
+/** Where the heap starts, for each of many widths of the page. */
+const topsByWidth = (page) =>
+  page.evaluate(() => {
+    const tops = Array.from({ length: 200 }, (_, i) => {
+      document.body.style.width = `${360 + 5 * i}px`;
+      return document.querySelector('.heap').offsetTop;
+    });
+    document.body.style.width = '';
+    return tops;
+  });
+
+it('keeps the heap still at any width when a thousand problems are repaired', async () => {
+  const footers = Array.from({ length: 1000 }, (_, i) => [78 + 8 * i, 8]);
+  const map = poke(Model.of(Array(1000).fill(8)).bytes({ links: 'data', endian: 'big' }), footers, 'big');
+  const { page, press, shows } = await open({ m: map }, ['--check', 'm']);
+  await shows('#totals').toContain('1000 problems');
+  const first = await topsByWidth(page);
+  await press('Repair');
+  expect(await topsByWidth(page)).toEqual(first);
+});
+
+it('keeps the heap still at any width, from the first step to the last and into damage', async () => {
+  const trace = Array.from({ length: 120 }, (_, id) => `a ${id} 500\n`).join('');
+  const { page, shows } = await open({ t: trace }, ['--replay', 't']);
+  const first = await topsByWidth(page);
+  await page.getByRole('slider').fill('119');
+  await shows('#position').toBe('step 119 of 120');
+  expect(await topsByWidth(page)).toEqual(first);
+  await page.locator('#hex input').first().fill('3');
+  await page.keyboard.press('Enter');
+  await shows('#totals').toContain('problem');
+  expect(await topsByWidth(page)).toEqual(first);
 });
 
 it.each(SCREENS)(
@@ -288,10 +322,31 @@ it.each([
   }
 });
 
+it('never ends a printed map on a sheet of a few lines', async () => {
+  const { page, chunk } = await open({ m: Model.of(Array(261).fill(40)).bytes() }, ['-s', 'm']);
+  await chunk(72).waitFor();
+  await page.emulateMedia({ media: 'print' });
+  await page.evaluate(() => dispatchEvent(new Event('beforeprint')));
+  const heightsThatSplitTheEnd = () => {
+    const sheetOf = (selector) =>
+      Math.floor(document.querySelector(selector).getBoundingClientRect().left / 690);
+    return Array.from({ length: 60 }, (_, i) => 500 + 10 * i).filter((height) => {
+      document.body.style.cssText = `width: 690px; height: ${height}px; columns: 690px; gap: 0; column-fill: auto`;
+      return (
+        sheetOf('#hex h2') !== sheetOf('#bins .bin') || sheetOf('.chunk.free') !== sheetOf('#heap .legend')
+      );
+    });
+  };
+  expect(await page.evaluate(heightsThatSplitTheEnd)).toEqual([]);
+});
+
 it('reaches every chunk of a long heap by scrolling, by the bar that is to scale, and in print', async () => {
   const { page, shows, chunk } = await open({ m: Model.of(Array(1000).fill(40)).bytes() }, ['-s', 'm']);
   await chunk(72).waitFor();
   await page.locator('.heap').evaluate((e) => e.scrollTo(0, e.scrollHeight));
+  await chunk(40032).waitFor();
+  // Only the rows near the view are drawn.
+  expect(await page.locator('.chunk').count()).toBeLessThan(250);
   await chunk(40032).click();
   await shows('#hex .title').toContain('Chunk at 40032:');
 

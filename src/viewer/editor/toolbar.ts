@@ -1,7 +1,7 @@
 import { addressOf } from '../../format/layout.js';
 import type { Action } from '../../history/map-editor.js';
 import { parseInteger } from '../../syntax.js';
-import { button, h } from '../dom.js';
+import { button, h, setUsable } from '../dom.js';
 import { reportingErrors } from './messages.js';
 import type { PageState } from './page-state.js';
 
@@ -29,26 +29,24 @@ export function toolbar(state: PageState): HTMLElement {
   const resize = actionButton('Resize', () => ({ kind: 'resize', address: address(), size: size() }));
   const free = actionButton('Free', () => ({ kind: 'free', address: address() }));
   const write = actionButton('Write', () => ({ kind: 'write', address: address(), text: textField.value }));
-  const repair = actionButton('Repair', () => ({ kind: 'repair' }), 'bad');
+  const repair = actionButton('Repair', () => ({ kind: 'repair' }), 'repair bad');
   const undo = button('Undo', () => state.goBy(-1));
   const redo = button('Redo', () => state.goBy(1));
   for (const [field, action] of [[sizeField, allocate] as const, [textField, write] as const]) {
     field.addEventListener('keydown', ({ key }) => key === 'Enter' && action.click());
   }
 
+  state.onStep(() => {
+    const { step, size } = state.current;
+    if (step === 0 && size !== undefined) sizeField.value = String(size);
+  });
   shown.onChange(() => {
     const isValid = shown.map.analysis.problems.length === 0;
-    const hadFocus = document.activeElement;
-    allocate.disabled = !isValid;
-    for (const action of [resize, free, write]) action.disabled = !isValid || !shown.chunk?.used;
-    undo.disabled = state.current.step === 0;
-    redo.disabled = state.current.step === state.steps;
-    repair.disabled = isValid;
-    repair.classList.toggle('unneeded', isValid);
-    // A button that has just been used up would drop the keyboard's place.
-    if (hadFocus instanceof HTMLButtonElement && hadFocus.disabled) {
-      [hadFocus === undo ? redo : undo, allocate].find((other) => !other.disabled)?.focus();
-    }
+    setUsable(allocate, isValid);
+    for (const action of [resize, free, write]) setUsable(action, isValid && shown.chunk?.used === true);
+    setUsable(undo, state.current.step > 0);
+    setUsable(redo, state.current.step < state.steps);
+    setUsable(repair, !isValid);
   });
   const group = (...controls: (Node | string)[]): HTMLElement => h('div', { class: 'group' }, ...controls);
   return h(

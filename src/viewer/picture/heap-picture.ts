@@ -103,7 +103,9 @@ export class HeapPicture {
     const heaps =
       this.#linedUpWith ?? (before === null ? [analysis.chunks] : [analysis.chunks, before.chunks]);
     const rowWidth = this.#isPrinting ? PAPER_WIDTH : this.#width / this.#em;
-    const roomBelow = this.#linedUpWith === null ? BEFORE_HEIGHT : MARGIN;
+    // A screen keeps room for the chunks that the next step replaces, but paper has no next step.
+    const showsBefore = this.#isPrinting ? before !== null : this.#linedUpWith === null;
+    const roomBelow = showsBefore ? BEFORE_HEIGHT : MARGIN;
     const layoutAt = (zoom: number): HeapLayout => new HeapLayout(heaps, { rowWidth, zoom, roomBelow });
     if (this.#isZoomedByHand) return layoutAt(this.#zoom);
 
