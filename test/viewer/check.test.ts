@@ -76,6 +76,8 @@ it.each([
   const buttons = await page.locator('#problems button').all();
   expect(buttons.length).toBeGreaterThan(2);
   for (const button of [...buttons, ...buttons.toReversed()]) {
+    // On a phone, that leaves the bytes below the window.
+    await button.evaluate((e) => e.scrollIntoView({ block: 'end' }));
     await button.click();
     const offset = /\d+$/.exec(await button.textContent())[0];
     const isInView = await page.getByLabel(`Word at ${offset}`, { exact: true }).evaluate((field) => {
