@@ -21,6 +21,8 @@ const NOT_RUN = [
   ['docs/format.md', 'in use:', 'It is a diagram.'],
   ['docs/marking.md', '#!/bin/sh', 'marking.slow.test.ts runs it as Gradescope does.'],
   ['docs/performance.md', 'make bench', 'It takes minutes, and only measures.'],
+  ['docs/submissions.md', 'leeann_', 'It is a list of names.'],
+  ['docs/submissions.md', 'holds versions', 'It is one cause, whose wording choose.test.ts checks.'],
   ['docs/traces.md', 'cc -o words', 'It needs valgrind. The log that it wrote is replayed.'],
   ['docs/traces.md', 'LD_PRELOAD=', "It needs a program of the reader's that calls mtrace()."],
 ];
