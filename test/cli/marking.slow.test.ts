@@ -69,13 +69,14 @@ describe('a class', needs('a C compiler', 'zip'), () => {
     const { status, stdout } = sh('tar -xf in/s01/A2.tar; cd A2; memMapMgr --grade . --only create && ls');
     expect([status, stdout]).toEqual([
       0,
-      expect.stringMatching(/^A2: chunk links.*Score: 100%.*\nMakefile\nmain.c\n$/s),
+      expect.stringMatching(/^A2: chunk links.*Score: 100%.*\nMakefile\nREADME\nTest\ndesign.txt\nmain.c\n$/s),
     ]);
   });
 
   it.each([
     ['a tar file', 'tar -cf submission/A2.tar in/s02', 14],
-    ['sources beside a tar file of data', 'cp in/s02/* submission; tar -cf submission/data.tar in/s04', 14],
+    ['sources beside a tar file of data', 'cp in/s02/* submission; tar -cf submission/data.tar run_*', 14],
+    ['sources beside what may be a better version', 'cp in/s02/* in/s04/A2.rar submission', 0],
     ['an unpacked folder', 'tar -xf in/s03/final.tgz -C submission', 0],
     ['an archive that we cannot read', 'cp in/s04/* submission', 0],
   ])("is marked by the manual's run_autograder, from %s", (_, handIn, score) => {
