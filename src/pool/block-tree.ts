@@ -39,6 +39,11 @@ const longestIn = (entry: Ranked): number => (entry instanceof TreeNode ? entry.
 export class BlockTree<T extends Ranked> {
   readonly #byLength: boolean;
   #root = new TreeNode([]);
+  /**
+   * The block that was added last waits here, outside the nodes, until another is added. It is usually what is left
+   * of a block that was just cut, and the next request often cuts it again. Then no node has to change.
+   */
+  #newest: T | null = null;
 
   constructor(order: 'rank' | 'length') {
     this.#byLength = order === 'length';
@@ -46,29 +51,39 @@ export class BlockTree<T extends Ranked> {
 
   /** The greatest length of any block; 0 if there is none. */
   get longest(): number {
-    return this.#root.longest;
+    return Math.max(this.#root.longest, this.#newest?.length ?? 0);
   }
 
   add(block: T): void {
-    const upperHalf = this.#add(this.#root, block);
+    const upperHalf = this.#newest === null ? null : this.#addUnder(this.#root, this.#newest);
     if (upperHalf !== null) this.#root = new TreeNode([this.#root, upperHalf]);
+    this.#newest = block;
   }
 
   /** The block must be in the tree. */
   delete(block: T): void {
-    this.#delete(this.#root, block);
+    if (block === this.#newest) this.#newest = null;
+    else this.#deleteUnder(this.#root, block);
   }
 
   /** The first block that is at least this long. */
   firstFitting(length: number): T | null {
-    return this.#descend(({ entries }) => entries.find((entry) => longestIn(entry) >= length));
+    const found = this.#descend(({ entries }) => entries.find((entry) => longestIn(entry) >= length));
+    const newest = this.#newest;
+    if (newest === null || newest.length < length) return found;
+    return found === null || this.#comesAfter(found, newest) ? newest : found;
   }
 
   /** The last block whose rank is at most this, in a tree that is in order of rank. */
   lastUpTo(rank: number): T | null {
-    return this.#descend((node) => node.entries[this.#lastIndexUpTo(node, { rank, length: 0 })]);
+    const place = { rank, length: 0 };
+    const found = this.#descend((node) => node.entries[this.#lastIndexUpTo(node, place)]);
+    const newest = this.#newest;
+    if (newest === null || newest.rank > rank) return found;
+    return found === null || this.#comesAfter(newest, found) ? newest : found;
   }
 
+  /** Goes from the root to a block, through the entry that `choose` picks in each node. */
   #descend(choose: (node: TreeNode) => Ranked | undefined): T | null {
     let entry: Ranked | undefined = this.#root;
     while (entry instanceof TreeNode) entry = choose(entry);
@@ -76,12 +91,14 @@ export class BlockTree<T extends Ranked> {
   }
 
   /** If the node becomes too full, its upper half is split off and returned, for its parent to take. */
-  #add(node: TreeNode, block: T): TreeNode | null {
+  #addUnder(node: TreeNode, block: T): TreeNode | null {
     const index = this.#lastIndexUpTo(node, block);
-    const child = node.entries[Math.max(index, 0)];
+    // A block that comes before all the others goes to the first child.
+    const childIndex = Math.max(index, 0);
+    const child = node.entries[childIndex];
     if (child instanceof TreeNode) {
-      const upperHalf = this.#add(child, block);
-      if (upperHalf !== null) node.entries.splice(Math.max(index, 0) + 1, 0, upperHalf);
+      const upperHalf = this.#addUnder(child, block);
+      if (upperHalf !== null) node.entries.splice(childIndex + 1, 0, upperHalf);
     } else node.entries.splice(index + 1, 0, block);
     node.copyFirst();
     node.longest = Math.max(node.longest, block.length);
@@ -92,10 +109,10 @@ export class BlockTree<T extends Ranked> {
   }
 
   /** A node is dropped when it is empty, and never merged with its neighbour. */
-  #delete(node: TreeNode, block: T): void {
+  #deleteUnder(node: TreeNode, block: T): void {
     const index = this.#lastIndexUpTo(node, block);
     const child = node.entries[index];
-    if (child instanceof TreeNode) this.#delete(child, block);
+    if (child instanceof TreeNode) this.#deleteUnder(child, block);
     if (!(child instanceof TreeNode) || child.entries.length === 0) node.entries.splice(index, 1);
     node.copyFirst();
     if (block.length < node.longest) return;
@@ -107,14 +124,17 @@ export class BlockTree<T extends Ranked> {
 
   /** The index of the last entry that does not come after `place`, or -1. */
   #lastIndexUpTo({ entries }: TreeNode, place: Ranked): number {
-    let [low, high] = [0, entries.length];
+    let low = 0;
+    let high = entries.length;
     while (low < high) {
       const middle = (low + high) >> 1;
-      const { rank, length } = entries[middle];
-      const isUpTo = this.#byLength && length !== place.length ? length < place.length : rank <= place.rank;
-      if (isUpTo) low = middle + 1;
-      else high = middle;
+      if (this.#comesAfter(entries[middle], place)) high = middle;
+      else low = middle + 1;
     }
     return low - 1;
+  }
+
+  #comesAfter(a: Ranked, b: Ranked): boolean {
+    return this.#byLength && a.length !== b.length ? a.length > b.length : a.rank > b.rank;
   }
 }
