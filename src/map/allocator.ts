@@ -27,7 +27,7 @@ import {
   startOf,
   WORD,
 } from '../format/layout.js';
-import { insert, placeFor, unlink, verifyPlaceFor } from './bins.js';
+import { insert, placeFor, unlink, verifyNoChunkFits, verifyPlaceFor } from './bins.js';
 import { damageAt, notAllocated } from './damage.js';
 import { type Heap, read, write } from './heap.js';
 import { smallestSizeFrom } from './size-set.js';
@@ -40,7 +40,7 @@ export const allocate = (heap: Heap, request: number): number | null => {
   if (request > MAX_REQUEST) return null;
   const need = chunkSizeFor(request);
   const size = smallestSizeFrom(heap.freeSizes, need);
-  if (size === NO_SIZE) return null;
+  if (size === NO_SIZE) return noRoomFor(heap, need);
   const chunk = heap.oldest[size];
   verifyFreeChunk(heap, chunk, size);
   const remainder = remainderOf(size, need);
@@ -80,7 +80,8 @@ export const resize = (heap: Heap, address: number, request: number): number | n
   const before = freeSizeBefore(heap, chunk);
   const fit = smallestSizeFrom(heap.freeSizes, need);
   if (fit === NO_SIZE) {
-    return need <= before + size + after ? mergeAndSplit(heap, chunk, size, before, after, need) : null;
+    if (need > before + size + after) return noRoomFor(heap, need);
+    return mergeAndSplit(heap, chunk, size, before, after, need);
   }
   // A move ends with a release, which must not throw once `allocate` has written. So its place on a ring
   // is verified now: both as the ring is, and where the ring closes up when the target has left it.
@@ -105,6 +106,12 @@ export const usedSizeAt = (heap: Heap, address: number): number => {
   const size = tag - IN_USE;
   if (read(heap, chunk) !== tag || read(heap, chunk + size - WORD) !== tag) throw damageAt(heap, chunk);
   return size;
+};
+
+/** The answer when the tables have no room. It is verified, as a second MemoryMap on the bytes may have made some. */
+const noRoomFor = (heap: Heap, need: number): null => {
+  verifyNoChunkFits(heap, need);
+  return null;
 };
 
 /** The size of the chunk that ends at `boundary` if that is free, else `NO_SIZE`. It verifies what it reads. */

@@ -6,17 +6,19 @@ import {
   ALIGNMENT,
   BACKWARD_LINK,
   BIN_COUNT,
+  BIN_HEADER_SIZE,
   binHeader,
   binLimit,
   FORWARD_LINK,
   forwardField,
+  HEAP_START,
   MAP_SIZE,
   NO_CHUNK,
   WORD,
 } from '../format/layout.js';
 import { type Heap, NOT_ON_A_RING, read, write } from './heap.js';
 import { addSize, deleteSize, smallestSizeFrom } from './size-set.js';
-import { verifyHeaderTag, verifyNodeBefore } from './verify.js';
+import { verifyEmptyBin, verifyHeaderTag, verifyNodeBefore } from './verify.js';
 
 /** The header of the bin for each size. It is `binOf` without the branch, and is the same for every map. */
 const HEADER_BY_SIZE = new Uint8Array(MAP_SIZE);
@@ -45,6 +47,18 @@ export const placeFor = (heap: Heap, size: number): number => {
 /** Throws if `placeFor` would. */
 export const verifyPlaceFor = (heap: Heap, size: number): void => {
   placeFor(heap, size);
+};
+
+/**
+ * For a size that no free chunk in the tables reaches: throws unless the bins in the map have none either.
+ * The last chunk of a bin is its largest, so this checks the end of the size's own bin, and that all later bins are empty.
+ */
+export const verifyNoChunkFits = (heap: Heap, size: number): void => {
+  const header = HEADER_BY_SIZE[size];
+  verifyNodeBefore(heap, header, read(heap, header + WORD));
+  for (let later = header + BIN_HEADER_SIZE; later < HEAP_START; later += BIN_HEADER_SIZE) {
+    verifyEmptyBin(heap, later);
+  }
 };
 
 /** Makes a free chunk, and links it in front of the node `next`. */

@@ -54,3 +54,9 @@ export const verifyRingNeighbours = (heap: Heap, chunk: number): void => {
   verifyNodeBefore(heap, chunk, read(heap, chunk + BACKWARD_LINK));
   verifyHeaderTag(heap, heap.nextNode[chunk]);
 };
+
+/** Throws unless both links of a bin header lead to itself. */
+export const verifyEmptyBin = (heap: Heap, header: number): void => {
+  // One read takes both links, as a full heap comes here many times for each request that it refuses.
+  if (heap.view.getInt32(header, true) !== (header | (header << 16))) throw damageAt(heap, header);
+};
