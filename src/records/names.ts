@@ -1,4 +1,5 @@
 import { InvalidArgumentError, requireThat } from '../errors.js';
+import { MAY_NEED_NFC } from '../text/nfc.js';
 
 /** Made on first use: an AudioWorklet has neither class, and must still be able to import the library. */
 let encoder: TextEncoder | undefined;
@@ -8,7 +9,7 @@ const LONE_SURROGATE = /\p{Surrogate}/u;
 /** A name as it is stored and compared: trimmed, in NFC. Throws if it is empty or too long. */
 export function cleanName(what: string, name: string, maxBytes: number): string {
   requireThat(typeof name === 'string' && !LONE_SURROGATE.test(name), what, 'text', name);
-  const clean = name.trim().normalize('NFC');
+  const clean = MAY_NEED_NFC.test(name) ? name.trim().normalize('NFC') : name.trim();
   if (clean === '') throw new InvalidArgumentError(`${what} is empty`);
   // UTF-8 takes at most 3 bytes for a UTF-16 code unit, so most names need not be measured.
   if (clean.length * 3 > maxBytes && encodeName(clean).length > maxBytes) {

@@ -34,7 +34,7 @@ export class SongDatabase {
   readonly #blockSize: number;
   readonly #artists: HashTable;
   readonly #songs: HashTable;
-  /** A name on its way into the pool. Making a new array for each would take longer than storing it. */
+  /** The name that is being stored or looked up. Making a new array for each would take longer than storing it. */
   readonly #scratch = new Uint8Array(MAX_NAME_BYTES);
 
   constructor(hashSize: number, blockSize: number) {
@@ -74,30 +74,32 @@ export class SongDatabase {
     const table = this.#table(kind);
     for (const slot of table.slots()) {
       const handle = table.handleAt(slot);
-      yield { name: this.#nameAt(handle), slot, handle };
+      yield { name: decodeName(this.pool.get(handle)), slot, handle };
     }
   }
 
   #add(kind: NameKind, name: string): NameInsertion {
     const table = this.#table(kind);
     const hash = table.hashOf(name);
-    if (this.#find(table, name, hash) !== NO_SLOT)
+    const record = encodeName(name, this.#scratch);
+    if (this.#findRecord(table, hash, record) !== NO_SLOT)
       return { kind, name, added: false, doublings: 0, poolSizes: [] };
     const [slotsBefore, poolBefore] = [table.size, this.pool.size];
     const slot = table.makeRoom(hash);
-    table.addAt(slot, hash, this.pool.insert(encodeName(name, this.#scratch)) as Handle);
+    table.addAt(slot, hash, this.pool.insert(record) as Handle);
     const poolSizes: number[] = [];
     for (let size = poolBefore + this.#blockSize; size <= this.pool.size; size += this.#blockSize)
       poolSizes.push(size);
     return { kind, name, added: true, doublings: Math.log2(table.size / slotsBefore), poolSizes };
   }
 
-  #find(table: HashTable, name: string, hash = table.hashOf(name)): number {
-    return table.find(hash, (handle) => this.#nameAt(handle) === name);
+  #find(table: HashTable, name: string): number {
+    return this.#findRecord(table, table.hashOf(name), encodeName(name, this.#scratch));
   }
 
-  #nameAt(handle: Handle): string {
-    return decodeName(this.pool.get(handle));
+  /** Many names share a hash, and to compare their bytes is quicker than to decode each. */
+  #findRecord(table: HashTable, hash: number, record: Uint8Array): number {
+    return table.find(hash, (handle) => isSameBytes(this.pool.get(handle), record));
   }
 
   #table(kind: NameKind): HashTable {
@@ -108,3 +110,9 @@ export class SongDatabase {
 
 const clean = (kind: NameKind, name: string): string =>
   cleanName(kind === 'artist' ? "the artist's name" : "the song's name", name, MAX_NAME_BYTES);
+
+function isSameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
+}

@@ -101,6 +101,18 @@ it('keeps names in the pool, each behind a 2-byte length, and nowhere else', () 
   expect([...database.entries('song')]).toMatchObject([{ name: 'c', handle: 4 }]);
 });
 
+it('takes a letter with a combining accent for the accented letter', () => {
+  const database = new SongDatabase(10, 32);
+  expect(database.insert(' a\u0300 ', 'b')[0].name).toBe('\u00e0');
+  expect([database.has('artist', '\u00e0'), database.has('artist', 'a\u0300')]).toEqual([true, true]);
+});
+
+it('tells a name from a longer one that starts with it and has the same hash', () => {
+  const database = new SongDatabase(10, 32);
+  database.insert('a', 'a\0');
+  expect([database.has('artist', 'a\0'), database.has('song', 'a')]).toEqual([false, false]);
+});
+
 it('doubles a table that is not half full when a probe path has no room', () => {
   // Modulo 16, the squares are 0, 1, 4 and 9; and these five names have the same home.
   const database = new SongDatabase(16, 32);
