@@ -16,6 +16,15 @@ it.each(DIALECTS)('detects $links links, $endian-endian, and converts to every d
   }
 });
 
+it('keeps the order of equal chunks in a bin as it converts', () => {
+  const model = Model.of([8, 8, 8, 8]);
+  for (const address of [90, 74]) model.free(address);
+  const dialect = { links: 'field', endian: 'big' };
+  const map = MemoryMap.from(model.bytes(dialect));
+  expect(firstDifference(map.toBytes(), model.bytes(dialect))).toBe(-1);
+  expect(map.malloc(4)).toBe(90);
+});
+
 it('reads a full map as chunk links unless told that it has data links', () => {
   const bytes = Model.of([65464]).bytes({ links: 'data', endian: 'big' });
   expect(checkMap(bytes).dialect).toEqual({ links: 'chunk', endian: 'big' });

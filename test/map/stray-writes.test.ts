@@ -74,6 +74,15 @@ it('is not fooled by links that agree with each other', () => {
   expect(errorOf(map, () => map.malloc(36)).problems.map(({ offset }) => offset)).toEqual([74, 172]);
 });
 
+it('follows no backward link into an allocation, though its data links forward to the free chunk', () => {
+  const map = MemoryMap.from(Model.of([-12, 12], true).bytes());
+  map.view.setUint16(76, 84, true);
+  map.view.setUint16(86, 72, true);
+  expect(errorOf(map, () => map.malloc(8))?.problems).toMatchObject([{ offset: 76 }]);
+});
+
+const wordsFrom = (start, end) => Array.from({ length: (end - start) / 2 }, (_, i) => start + 2 * i);
+
 // Free: 72+12 and 96+16, alone in the bins at 4 and 8, and 120+48, in the bin at 28. The rest is in use.
 const [first, second, third] = [
   [72, 74, 76, 82, 4, 6],
@@ -92,6 +101,13 @@ it.each([
   ['growing in place', (map) => map.realloc(86, 16), [84, 94, ...second, 0, 2]],
   ['a move', (map) => map.realloc(86, 32), [84, 94, ...first, ...second, ...third]],
   ['a slide', (map) => map.realloc(114, 56), [112, 118, ...second, ...third, 72, 74, 6]],
+  // The end of the request's own bin, and both links of each later bin.
+  ['a request that finds no room', (map) => map.malloc(56), [30, 120, 122, ...wordsFrom(32, 72)]],
+  [
+    'a resize that finds no room',
+    (map) => map.realloc(178, 9000),
+    [174, 176, 182, 184, ...wordsFrom(60, 72)],
+  ],
 ])('%s notices each word that it needs, and no other', (_, call, needed) => {
   const model = Model.of([-12, 12, -16, 8, -48, 8, 8], true);
   const noticed = [...model.words()].filter(([offset, word]) => {
@@ -102,6 +118,21 @@ it.each([
     return error;
   });
   expect(new Set(noticed.map(([offset]) => offset))).toEqual(new Set(needed));
+});
+
+// The ring of bin 7 is 72+36, 116+44, 168+52 and 228+60. The chunk of 40 at 296 belongs behind the first.
+const CROWDED = [-36, 8, -44, 8, -52, 8, -60, 8, 40, 8];
+it.each([
+  ['the size that a freed chunk goes in front of', CROWDED, (map) => map.free(298), 116],
+  ['the size that a freed chunk goes behind', CROWDED, (map) => map.free(298), 72],
+  ['the size that follows its target', CROWDED, (map) => map.realloc(298, 40), 168],
+  ['the size that is last once its target has left', CROWDED, (map) => map.realloc(298, 56), 168],
+  // The move leaves 20 of the 200, and with the old 28 they go to bin 7.
+  ['the bin for what a move into the previous chunk frees', [-200, 28], (map) => map.realloc(274, 176), 30],
+])('a call checks %s before it writes', (_, sizes, call, offset) => {
+  const map = MemoryMap.from(Model.of(sizes, true).bytes());
+  map.bytes[offset] ^= 4;
+  expect(errorOf(map, () => call(map))?.problems).toMatchObject([{ offset }]);
 });
 
 it('never harms or overlaps live data, whatever is written to any word between calls', () => {

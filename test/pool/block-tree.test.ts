@@ -28,3 +28,34 @@ it.each(['rank', 'length'])(
     }
   },
 );
+
+/** A tree of blocks that grow longer with their rank, and a count of how often their lengths are read. */
+function watchedTree(order, count) {
+  const tree = new BlockTree(order);
+  const watch = { reads: 0 };
+  const lengthOf = (rank) => {
+    watch.reads++;
+    return rank;
+  };
+  for (let rank = 1; rank <= count; rank++) {
+    tree.add(Object.defineProperty({ rank }, 'length', { get: () => lengthOf(rank) }));
+  }
+  return { tree, watch };
+}
+
+it.each(['rank', 'length'])('finds a block among 2,000 by looking at fewer than 100, by %s', (order) => {
+  const { tree, watch } = watchedTree(order, 2000);
+  watch.reads = 0;
+  expect(tree.firstFitting(1990).rank).toBe(1990);
+  expect(watch.reads).toBeLessThan(100);
+});
+
+it('replaces the newest block without looking at any other', () => {
+  const { tree, watch } = watchedTree('length', 10);
+  const remainder = { rank: 11, length: 5 };
+  tree.add(remainder);
+  watch.reads = 0;
+  tree.delete(remainder);
+  tree.add({ rank: 11, length: 3 });
+  expect(watch.reads).toBe(0);
+});

@@ -49,6 +49,19 @@ describe('FreeList', () => {
     });
   });
 
+  it.each(['first', 'best', 'worst'])('does not walk its list, under %s fit', (fit) => {
+    const list = new FreeList(1000, { fit, order: 'address', merge: true });
+    list.take(1000);
+    for (let address = 0; address < 900; address += 10) list.release(address, 1);
+    // A walk from either end would have to pass one of these.
+    for (const node of [list.blocks.getNode(20), list.blocks.getNode(70)]) {
+      for (const link of ['next', 'previous'])
+        Object.defineProperty(node, link, { get: () => expect.unreachable('the list was walked') });
+    }
+    list.release(451, 9);
+    expect([list.longest, list.take(5), list.takeAt(455, 6)]).toEqual([11, 450, true]);
+  });
+
   it('keeps address order without merging', () => {
     const list = new FreeList(30, { fit: 'best', order: 'address', merge: false });
     list.take(20);
@@ -87,6 +100,28 @@ describe('MemManager', () => {
     expect([...pool.get(0)]).toEqual([99, 8]);
   });
 
+  it('grows by whole steps, counting its free tail, and keeps its records', () => {
+    const pool = new MemManager(10, { lengthBytes: 1, growBy: 3 });
+    const handles = [Uint8Array.of(1, 2), Uint8Array.of(3), new Uint8Array(8)].map((r) => pool.insert(r));
+    expect([handles, pool.size, pool.bytes.length, asPairs(pool.dump())]).toEqual([
+      [0, 3, 5],
+      16,
+      16,
+      [[14, 2]],
+    ]);
+    expect([[...pool.get(0)], [...pool.get(3)]]).toEqual([[1, 2], [3]]);
+  });
+
+  it('doubles the array behind it, so that most steps copy nothing', () => {
+    const pool = new MemManager(4, { growBy: 4 });
+    const arrays = new Set();
+    for (let i = 0; i < 64; i++) {
+      pool.insert(Uint8Array.of(1, 2));
+      arrays.add(pool.bytes.buffer);
+    }
+    expect(Array.from(arrays, ({ byteLength }) => byteLength)).toEqual([4, 8, 16, 32, 64, 128, 256]);
+  });
+
   it('refuses a handle that is stale or inside a record, and a record that is too long', () => {
     const pool = new MemManager(1000, { lengthBytes: 1 });
     pool.insert(Uint8Array.of(1, 1, 1));
@@ -104,6 +139,13 @@ describe('ResourceMap', () => {
       const map = new ResourceMap({ size, fit });
       return { take: (n) => map.allocate(n), release: (a) => map.free(a), blocks: () => map.dump() };
     });
+  });
+
+  it('takes the first fit unless told otherwise', () => {
+    const map = new ResourceMap({ size: 100 });
+    const [large] = [map.allocate(80), map.allocate(10)];
+    map.free(large);
+    expect(map.allocate(10)).toBe(0);
   });
 
   it("prints the assignment's notation, and refuses a second free", () => {

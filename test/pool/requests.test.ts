@@ -13,3 +13,7 @@ it.each([
 ])('these lines are %s', (kind, texts) => {
   expect(texts.filter((text) => kindOf(text) !== kind)).toEqual([]);
 });
+
+it('gives no number to a dividing line that starts with a sign', () => {
+  expect(['-~~~~~~-', '+______+'].filter(isRequest)).toEqual([]);
+});
