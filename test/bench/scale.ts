@@ -1,5 +1,7 @@
 import { appendFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { seeded } from '../support/random.js';
+import { BASELINE, baselineFolder } from './baseline.js';
 import { inProject, median, printTable, runNode, scratchFile } from './measure.js';
 
 const ROUNDS = 3;
@@ -19,20 +21,34 @@ function fileOf(name, lines) {
   return path;
 }
 
-const HEADING = ['Job', 'Time', 'Ratio', 'Memory', 'Memory at a tenth'];
+const HEADING = [
+  'Job',
+  'Time',
+  'Ratio',
+  'Memory',
+  'Memory at a tenth',
+  ...(BASELINE ? [`Time over ${BASELINE}'s`, `Memory over ${BASELINE}'s`] : []),
+];
 
 /** A row of the table. It runs a command on an input of `size`, and on one a tenth as large. */
-function compareSizes(job, size, makeLines, command) {
+function compareSizes(job, size, makeLines, [program, ...args]) {
+  const baseline = baselineFolder();
   const [small, large] = [size / 10, size].map((count) => fileOf(`${job}-${count}`, makeLines(count)));
-  const run = (file) => runNode([...command, file], { withMemory: true });
-  const rounds = Array.from({ length: ROUNDS }, () => ({ small: run(small), large: run(large) }));
+  const run = (folder, file) => runNode([join(folder, 'bin', program), ...args, file], { withMemory: true });
+  const rounds = Array.from({ length: ROUNDS }, () => ({
+    small: run(inProject(''), small),
+    large: run(inProject(''), large),
+    old: baseline && run(baseline, large),
+  }));
   const figure = (input, name) => median(rounds.map((round) => round[input][name]));
+  const overBaseline = (name) => median(rounds.map(({ large, old }) => large[name] / old[name])).toFixed(2);
   return [
     job,
     `${(figure('large', 'ms') / 1000).toFixed(1)} s`,
     (figure('large', 'ms') / figure('small', 'ms')).toFixed(1),
     `${figure('large', 'megabytes').toFixed(0)} MB`,
     `${figure('small', 'megabytes').toFixed(0)} MB`,
+    ...(baseline ? [overBaseline('ms'), overBaseline('megabytes')] : []),
   ];
 }
 
@@ -79,6 +95,10 @@ function* allocationsOnly(count) {
   for (let id = 0; id < count; id++) yield `a ${id} 8`;
 }
 
+function* idsFarApart(count) {
+  for (let i = 0; i < count; i++) yield `a ${i * 2 ** 30} 8`;
+}
+
 /** Every other word is freed, so that the free list keeps growing, with a defrag after each free. */
 function* defragCommands(count) {
   const words = Math.floor(count / 4) * 2;
@@ -94,12 +114,12 @@ function* defragCommands(count) {
 }
 
 export function defrag() {
-  const command = [inProject('bin/memman'), 'space', '1000000'];
+  const command = ['memman', 'space', '1000000'];
   printTable([HEADING, compareSizes('Defrag', 1_000_000, defragCommands, command)]);
 }
 
 export function songs() {
-  const command = [inProject('bin/memman'), '10', '32'];
+  const command = ['memman', '10', '32'];
   printTable([
     HEADING,
     compareSizes('Songs, varied names', 1_000_000, songCommands, command),
@@ -108,10 +128,11 @@ export function songs() {
 }
 
 export function replay() {
-  const command = [inProject('bin/memMapMgr'), '--replay'];
+  const command = ['memMapMgr', '--replay'];
   printTable([
     HEADING,
     compareSizes('Replay', 10_000_000, traceLines, command),
     compareSizes('Replay, nothing freed', 4_000_000, allocationsOnly, command),
+    compareSizes('Replay, ids far apart', 2_200_000, idsFarApart, command),
   ]);
 }
