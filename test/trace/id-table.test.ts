@@ -1,4 +1,5 @@
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
+import * as arrays from '../../src/pool/new-array.js';
 import { IdTable } from '../../src/trace/id-table.js';
 import { seeded } from '../support/random.js';
 
@@ -27,4 +28,39 @@ it.each([
     }
   }
   expect(answers).toEqual(expected);
+});
+
+/** The bytes of all the arrays that a table makes as it grows, by their kind. */
+function bytesMadeBy(use) {
+  const newArray = vi.spyOn(arrays, 'newArray');
+  onTestFinished(() => newArray.mockRestore());
+  use(new IdTable());
+  const bytes = { Uint32Array: 0, Float64Array: 0 };
+  for (const { value } of newArray.mock.results) bytes[value.constructor.name] += value.byteLength;
+  return bytes;
+}
+
+it('keeps ids that count up in the array alone', () => {
+  const bytes = bytesMadeBy((table) => {
+    for (let id = 0; id < IDS; id++) table.set(id, 8);
+  });
+  expect(bytes).toEqual({ Uint32Array: 4 * (2048 + 4096), Float64Array: 0 });
+});
+
+it.each([50, 1000, 2 ** 30])('grows no array for ids that lie %i apart, rising or falling', (gap) => {
+  const bytes = bytesMadeBy((table) => {
+    for (let i = 0; i < IDS; i++) table.set(i * gap, 8);
+    for (let i = IDS - 1; i >= 0; i--) table.set(i * gap, 16);
+  });
+  expect(bytes.Uint32Array).toBe(0);
+});
+
+it('does not grow while a few ids come and go', () => {
+  const bytes = bytesMadeBy((table) => {
+    for (let id = 0; id < IDS; id++) {
+      table.set(id, 8);
+      table.delete(id - 10);
+    }
+  });
+  expect(bytes).toEqual({ Uint32Array: 0, Float64Array: 0 });
 });

@@ -39,9 +39,9 @@ const fewSurvive = (i) => `a ${i} 8${i >= 1000 && i % 500 !== 0 ? `\nf ${i - 100
 it.each([
   ['ids that count up', REPLAY, (i) => `a ${i} 8`, 8 * LIVE, 60],
   ['ids that count up, under compare', COMPARE, (i) => `a ${i} 8`, 8 * LIVE, 60],
-  ['ids that are far apart', REPLAY, (i) => `a ${i * 2 ** 30} 8`, 8 * LIVE, 450],
+  ['ids that are far apart', REPLAY, (i) => `a ${i * 2 ** 30} 8`, 8 * LIVE, 220],
   // The peak comes just before the last free: a thousand recent ids, the new one, and the survivors.
-  ['ids of which few stay live', REPLAY, fewSurvive, 8 * (1001 + (LIVE - 1000) / 500), 60],
+  ['ids of which few stay live', REPLAY, fewSurvive, 8 * (1001 + (LIVE - 1000) / 500), 10],
 ])(
   'memory follows the live ids, for 4,100,000 %s',
   needs('Linux'),
