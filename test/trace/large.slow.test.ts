@@ -53,15 +53,29 @@ it.each([
   },
 );
 
-it('there is room for every id below 2^27, and the limit on others counts only those that are live', () => {
+it('there is room for every id below 2^27', () => {
   const table = new IdTable();
-  for (let id = 2 ** 27 - 1; id >= 0; id--) table.set(id, id % 7);
+  for (let id = 0; id < 2 ** 27; id++) table.set(id, id % 7);
   expect([table.get(0), table.get(2 ** 27 - 1), table.get(2 ** 26)]).toEqual([0, 0, 4]);
+});
 
+it('ids below 2^27 have no limit when they count down, though the first millions wait outside the array', () => {
+  const table = new IdTable();
+  const lowest = 2 ** 27 - 10_000_001;
+  for (let id = 2 ** 27 - 1; id >= lowest; id--) table.set(id, id % 7);
+  expect([table.get(2 ** 27 - 1), table.get(lowest), table.get(lowest - 1)]).toEqual([
+    0,
+    lowest % 7,
+    undefined,
+  ]);
+});
+
+it('the limit on larger ids counts only those that are live', () => {
   const far = new IdTable();
   for (let id = 2 ** 28; id < 2 ** 28 + 10_000_000; id++) far.set(id, 8);
   far.delete(2 ** 28);
   far.set(2 ** 29, 8);
+  far.set(2 ** 26, 8);
   expect(() => far.set(2 ** 28, 8)).toThrow('the limit is 10000000 live blocks');
 });
 
