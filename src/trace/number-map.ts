@@ -9,7 +9,7 @@ const MAX_LOAD = 0.75;
 const GOLDEN = 0x9e3779b9;
 
 /**
- * A map from whole numbers to numbers: a hash table with linear probing. The built-in Map takes several times
+ * A map from whole numbers to numbers: a hash table with linear probing. The built-in Map takes about twice
  * the memory, and leaves a whole table to the garbage collector whenever enough of its keys have come and gone.
  */
 export class NumberMap {
