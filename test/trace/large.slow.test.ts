@@ -39,9 +39,9 @@ const fewSurvive = (i) => `a ${i} 8${i >= 1000 && i % 500 !== 0 ? `\nf ${i - 100
 it.each([
   ['ids that count up', REPLAY, (i) => `a ${i} 8`, 8 * LIVE, 60],
   ['ids that count up, under compare', COMPARE, (i) => `a ${i} 8`, 8 * LIVE, 60],
-  ['ids that are far apart', REPLAY, (i) => `a ${i * 2 ** 30} 8`, 8 * LIVE, 450],
+  ['ids that are far apart', REPLAY, (i) => `a ${i * 2 ** 30} 8`, 8 * LIVE, 220],
   // The peak comes just before the last free: a thousand recent ids, the new one, and the survivors.
-  ['ids of which few stay live', REPLAY, fewSurvive, 8 * (1001 + (LIVE - 1000) / 500), 60],
+  ['ids of which few stay live', REPLAY, fewSurvive, 8 * (1001 + (LIVE - 1000) / 500), 10],
 ])(
   'memory follows the live ids, for 4,100,000 %s',
   needs('Linux'),
@@ -53,15 +53,29 @@ it.each([
   },
 );
 
-it('there is room for every id below 2^27, and the limit on others counts only those that are live', () => {
+it('there is room for every id below 2^27', () => {
   const table = new IdTable();
-  for (let id = 2 ** 27 - 1; id >= 0; id--) table.set(id, id % 7);
+  for (let id = 0; id < 2 ** 27; id++) table.set(id, id % 7);
   expect([table.get(0), table.get(2 ** 27 - 1), table.get(2 ** 26)]).toEqual([0, 0, 4]);
+});
 
+it('ids below 2^27 have no limit when they count down, though the first millions wait outside the array', () => {
+  const table = new IdTable();
+  const lowest = 2 ** 27 - 10_000_001;
+  for (let id = 2 ** 27 - 1; id >= lowest; id--) table.set(id, id % 7);
+  expect([table.get(2 ** 27 - 1), table.get(lowest), table.get(lowest - 1)]).toEqual([
+    0,
+    lowest % 7,
+    undefined,
+  ]);
+});
+
+it('the limit on larger ids counts only those that are live', () => {
   const far = new IdTable();
   for (let id = 2 ** 28; id < 2 ** 28 + 10_000_000; id++) far.set(id, 8);
   far.delete(2 ** 28);
   far.set(2 ** 29, 8);
+  far.set(2 ** 26, 8);
   expect(() => far.set(2 ** 28, 8)).toThrow('the limit is 10000000 live blocks');
 });
 
