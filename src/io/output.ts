@@ -9,8 +9,7 @@ const BUFFER_CHARACTERS = 1 << 16;
  * Writes block, so a slow reader slows the program down instead of filling its memory.
  */
 export class Output {
-  /** Whether the reader has gone, as `head` does once it has seen enough. Further output is dropped. */
-  isClosed = false;
+  #isClosed = false;
   readonly #fd: number;
   readonly #name: string;
   readonly #beforeWrite: (() => void) | undefined;
@@ -20,6 +19,11 @@ export class Output {
     this.#fd = fd;
     this.#name = name;
     this.#beforeWrite = beforeWrite;
+  }
+
+  /** Whether the reader has gone, as `head` does once it has seen enough. Further output is dropped. */
+  get isClosed(): boolean {
+    return this.#isClosed;
   }
 
   get isTerminal(): boolean {
@@ -51,13 +55,13 @@ export class Output {
   }
 
   #send(bytes: Uint8Array): void {
-    if (bytes.length === 0 || this.isClosed) return;
+    if (bytes.length === 0 || this.#isClosed) return;
     this.#beforeWrite?.();
     try {
       for (let sent = 0; sent < bytes.length; ) sent += blocking(() => writeSync(this.#fd, bytes, sent));
     } catch (error) {
-      this.isClosed = codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET';
-      if (!this.isClosed) throw asFileError(this.#name, error);
+      this.#isClosed = codeOf(error) === 'EPIPE' || codeOf(error) === 'ECONNRESET';
+      if (!this.#isClosed) throw asFileError(this.#name, error);
     }
   }
 }

@@ -1,6 +1,6 @@
 /** The lines of a resource-map file. */
-import { InvalidAddressError, InvalidArgumentError } from '../errors.js';
-import { parseInteger, quote } from '../syntax.js';
+import { InvalidAddressError } from '../errors.js';
+import { MalformedError, parseInteger, quote } from '../syntax.js';
 
 /** `+ SIZE` allocates, and `- K` frees what request number K allocated. */
 export type ResourceMapRequest =
@@ -26,8 +26,7 @@ export const isRequest = (text: string): boolean => REQUEST.test(text) && !isDiv
 
 export function parseRequest(text: string): ResourceMapRequest {
   const [, sign, operand] = REQUEST.exec(text) ?? [];
-  if (sign === undefined)
-    throw new InvalidArgumentError(`expected "+ SIZE" or "- REQUEST", not ${quote(text)}`);
+  if (sign === undefined) throw new MalformedError(`expected "+ SIZE" or "- REQUEST", not ${quote(text)}`);
   return sign === '+'
     ? { kind: 'allocate', size: parseInteger('the size', operand, 1) }
     : { kind: 'free', requestNumber: parseInteger('the request number', operand, 1) };

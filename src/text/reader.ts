@@ -3,11 +3,10 @@ import type { Line } from '../syntax.js';
 import { ESCAPE, withoutColour } from './colour-codes.js';
 import { compressionOf } from './compressed.js';
 import { type Decode, type Decoder, decoderFor } from './decode.js';
+import { MAY_NEED_NFC } from './nfc.js';
 
 const BLOCK_BYTES = 1 << 16;
 const MAX_LINE_BYTES = 1 << 20;
-/** Text with nothing from the combining marks upwards is in NFC already, and to look is quicker than to normalise. */
-const MAY_NEED_NFC = /[\u0300-\uffff]/;
 /** Normalising takes time quadratic in a run of combining marks. */
 const MAX_COMBINING_MARKS = 255;
 /**

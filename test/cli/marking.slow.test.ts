@@ -69,7 +69,9 @@ describe('a class', needs('a C compiler', 'zip'), () => {
     const { status, stdout } = sh('tar -xf in/s01/A2.tar; cd A2; memMapMgr --grade . --only create && ls');
     expect([status, stdout]).toEqual([
       0,
-      expect.stringMatching(/^A2: chunk links.*Score: 100%.*\nMakefile\nREADME\nTest\ndesign.txt\nmain.c\n$/s),
+      expect.stringMatching(
+        /^A2: chunk links.*Score: 100%.*\nMakefile\nREADME\nTest\ndesign.txt\nmain.c\n$/s,
+      ),
     ]);
   });
 

@@ -1,7 +1,7 @@
 import type { TextFile } from '../../io/text-file.js';
 import { isDividerLine, isRequest, nothingToFree, parseRequest } from '../../pool/requests.js';
 import { inHex, type ResourceMap } from '../../pool/resource-map.js';
-import { counted, isInteger, MalformedError, parseInteger, quote, withoutComment } from '../../syntax.js';
+import { counted, isInteger, parseInteger, withoutComment } from '../../syntax.js';
 import type { ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
 import { runCommandFile } from './command-file.js';
@@ -33,7 +33,7 @@ export function runRequests(file: TextFile, memory: ResourceMap, terminal: Termi
     else if (count === 0 && announced === undefined && isInteger(text)) {
       announced = parseInteger('the number of requests', text);
       return [];
-    } else throw new MalformedError(`expected "+ SIZE" or "- REQUEST", not ${quote(text)}`);
+    }
     return [`Request ${count}: ${carryOut(text)}; free: ${memory.toString() || 'none'}`];
   };
 
