@@ -11,7 +11,7 @@ export interface Graded {
   /** How a shell starts its program. */
   readonly command: string;
   readonly isScript?: boolean;
-  /** How its program was built, if the grader built it. */
+  /** How its program was built, if the grader built it or the reader is to. */
   readonly build?: {
     /** From the folder of the makefile, such as `./bin/memMapMgr`. */
     readonly program: string;

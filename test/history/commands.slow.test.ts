@@ -10,7 +10,7 @@ import { DIALECTS, firstDifference, Model } from '../support/model.js';
 import { noise, seeded } from '../support/random.js';
 
 const OURS = join(ROOT, 'bin/memMapMgr');
-const STUDENTS = '#!/bin/sh\ntouch student-ran\n';
+const STUDENTS = '#!/bin/sh\n# See .vscode/launch.json\ntouch student-ran\n';
 const ALLOCATE = { kind: 'allocate', size: 8 };
 
 /** A folder whose shell has Node and the system's tools on its PATH, and then the folder `installed`. */

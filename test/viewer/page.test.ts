@@ -115,6 +115,18 @@ it.each([320, 360, 700, 1200, 1366])(
   },
 );
 
+it('keeps marked text in line with its bytes on a phone', async () => {
+  const { page, press } = await open({ m: Model.of([20]).bytes() }, ['-s', 'm'], {
+    viewport: { width: 360, height: 740 },
+  });
+  await page.getByLabel('Text').fill('is is a longer t');
+  await press('Write');
+  const tops = await page
+    .locator('#hex .ascii mark')
+    .evaluateAll((marks) => marks.map((mark) => mark.getBoundingClientRect().top));
+  expect(tops.map((top) => tops.indexOf(top))).toEqual([...Array(8).fill(0), ...Array(8).fill(8)]);
+});
+
 it("fits a phone's width", async () => {
   const { page, press } = await open(
     { [`${'long-'.repeat(30)}name`]: 'a 0 16\n' },

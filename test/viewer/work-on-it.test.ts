@@ -36,6 +36,10 @@ it.each([
   await shows('#sentence').toContain(
     `The call was ${failure.actions.at(-1).args.join(' ')}. To try it, press ${control}`,
   );
+  const readsNumbersItsOwnWay = quirks.some((quirk) => /size-includes|address/.test(quirk));
+  expect((await page.locator('#sentence').textContent()).includes('takes the number')).toBe(
+    readsNumbersItsOwnWay,
+  );
   await press(control);
   expect(await chunksIn(page)).toEqual(legal);
 });

@@ -83,8 +83,8 @@ function outputOf(all: readonly Graded[], args: Args, { paint }: Terminal): stri
 
 function handBack(graded: Graded, folder: string): void {
   // The student has the sources, but not the teacher's paths.
-  const build = graded.build && { ...graded.build, lines: [] };
-  const report = composeReport({ ...graded, command: build?.program ?? STUDENTS_COMMAND, build });
+  const program = graded.build?.program ?? STUDENTS_COMMAND;
+  const report = composeReport({ ...graded, command: program, build: { program, lines: [] } });
   writeReport(folder, graded.name, {
     text: renderReport(report, plain).join('\n'),
     html: pageHtml({ maps: [], grades: [report] }),

@@ -32,7 +32,7 @@ export function howToSee(graded: Graded, failure: Failure): Passage {
 function whereToRun({ build }: Graded): string {
   if (build === undefined) return 'run these lines where you run the program';
   if (build.lines.length > 0) return 'run these lines where you ran the grader';
-  return 'build your program, and run these lines in the folder where you built it';
+  return `build ${shellWord(build.program)} from your sources, and run these lines in the folder where you built it`;
 }
 
 function callsInNewFolder({ build, command: given, isScript }: Graded, failure: Failure): string[] {

@@ -27,9 +27,8 @@ export function rebuildLines({ layer, name }: Candidate, built: Built): string[]
 /** With `./`, no name is taken for a flag. */
 const here = (name: string): string => shellWord(`./${name}`);
 
-function copyLines({ origin, outer, hasSpecialFiles }: Layer): string[] {
-  if ('files' in origin)
-    return origin.files.map((file) => copyLine(file) + (hasSpecialFiles ? ' || true' : ''));
+function copyLines({ origin, outer }: Layer): string[] {
+  if ('files' in origin) return origin.files.map(copyLine);
   const { archive } = origin;
   const path = fromOldFolder(outer === undefined ? archive : relative(outer.root, archive));
   // unzip exits with 1 or 2 when it has only had to mend a name, such as one with backslashes.
@@ -38,5 +37,6 @@ function copyLines({ origin, outer, hasSpecialFiles }: Layer): string[] {
 
 function copyLine({ name, path }: LooseFile): string {
   if (!isFolder(path)) return `cp ${fromOldFolder(path)} ${here(name)}`;
-  return `cp -RL ${fromOldFolder(path)}/. ${here(name)}`;
+  // cp fails on a broken link, such as an editor's lock, but it does copy all the rest.
+  return `cp -RLp ${fromOldFolder(path)}/. ${here(name)} || [ "$(ls)" ]`;
 }

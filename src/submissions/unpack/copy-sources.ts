@@ -64,10 +64,8 @@ export class SourceCopier {
     const [written, compiled, refused] = [new Set<string>(), new Set<string>(), new Set<string>()];
     // Links are made last. While there are none on the disk, no write can go through one.
     const links: SymbolicLink[] = [];
-    let hasSpecialFiles = false;
     const write: EntryVisitor = (entry) => {
       this.#abort.throwIfAborted();
-      hasSpecialFiles ||= entry.kind === 'other';
       if (entry.kind === 'other' || isClutter(dirname(entry.name))) return undefined;
       // Nothing is above `/`, so `../../x` and `/x` both become `root/x`.
       const path = join(root, join('/', entry.name));
@@ -107,7 +105,6 @@ export class SourceCopier {
       root,
       files,
       compiled: [...compiled].map((path) => relative(root, path)),
-      hasSpecialFiles,
       isIncomplete: refused.size > 0,
       notes,
     };

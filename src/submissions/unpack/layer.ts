@@ -16,8 +16,6 @@ export interface Layer {
   readonly files: readonly string[];
   /** The names of the compiled files that were left out. */
   readonly compiled: readonly string[];
-  /** Whether the origin has a pipe, a broken link or the like. */
-  readonly hasSpecialFiles: boolean;
   /** Whether a file was left out that the build may need. */
   readonly isIncomplete: boolean;
   /** What else was left out, and why. */

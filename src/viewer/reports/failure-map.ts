@@ -36,12 +36,17 @@ export function openFailureMap(check: string, failure: FailureReport, id: Failur
   };
 }
 
-function howToTry({ meaning }: FailedCall, id: FailureMapId, hasMapBefore: boolean): string[] {
+function howToTry({ args, meaning }: FailedCall, id: FailureMapId, hasMapBefore: boolean): string[] {
   if (meaning === null) return ['No button here makes that call.'];
   if (id !== 'before') return hasMapBefore ? ['To try it, work on the map before the call.'] : [];
-  return meaning.kind === 'allocate'
-    ? [`To try it, press Allocate with a size of ${counted(meaning.size, 'byte')}.`]
-    : [`To try it, press Free with the chunk at ${startOf(meaning.address)} selected.`];
+  const [instruction, ourValue] =
+    meaning.kind === 'allocate'
+      ? [`press Allocate with a size of ${counted(meaning.size, 'byte')}`, meaning.size]
+      : [`press Free with the chunk at ${startOf(meaning.address)} selected`, meaning.address];
+  const reason = args.endsWith(` ${ourValue}`)
+    ? ''
+    : ', as that is what the program takes the number to mean';
+  return [`To try it, ${instruction}${reason}.`];
 }
 
 export const describeConversion = ({ unconverted }: Conversion, id: FailureMapId): string =>
