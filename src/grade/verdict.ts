@@ -2,6 +2,7 @@
 import type { Dialect } from '../format/dialect.js';
 import { CHECKS, type Check } from './checks/checks.js';
 import type { Failure } from './explain/failure.js';
+import type { AddressNote, Sample } from './run/printed.js';
 import type { ToolNote } from './run/tool-notes.js';
 import { isLeftOut, type Weighting, weightOf } from './weights.js';
 
@@ -10,6 +11,8 @@ export interface GradeOptions extends Weighting {
   readonly timeLimitMs: number;
   /** As much of the program's dialect as is known beforehand. */
   readonly dialect?: Partial<Dialect>;
+  /** The names of the readings that cost nothing, besides those that never do. */
+  readonly accept?: readonly string[];
   readonly onProgress?: (stage: string) => void;
 }
 
@@ -19,6 +22,8 @@ export interface CheckResult {
   readonly weight: number;
   readonly result: 'pass' | 'fail' | 'blocked';
   readonly isLeftOut?: boolean;
+  /** It has no weight, and `--only` does not name it. A report gives it one line, even if it fails. */
+  readonly isUnasked?: boolean;
   /** What holds, what went wrong, or why there was nothing to judge. */
   readonly message: string;
   readonly failure?: Failure;
@@ -38,12 +43,15 @@ export interface Verdict {
   readonly seed: number;
   readonly runs: number;
   readonly calls: number;
-  /** How many of the calls had to be stopped, for taking too long or writing too much. */
+  /** How many of the calls had to be stopped, for writing too much, or for taking too long twice over. */
   readonly hangs: number;
   /** Null if the program left no map to tell it by. */
   readonly dialect: Dialect | null;
   readonly readings: readonly { name: string; accepted: boolean; says: string; shownBy: string }[];
   readonly toolNotes: readonly ToolNote[];
+  readonly addressNote?: AddressNote;
+  /** What `-s` printed for one map. */
+  readonly sample?: Sample;
   readonly checks: readonly CheckResult[];
   readonly cause?: Cause;
 }

@@ -18,9 +18,13 @@ export function isLeftOut(check: Check, { only, runs }: Weighting): boolean {
   return hasNothingToTry || (only !== undefined && !only.includes(check.name));
 }
 
+/** Whether a check's cases count against it alone. `--strict` does not change that, so it fails no further check. */
+export const isOptional = (check: Check, { weights }: Weighting): boolean =>
+  check.isOptional === true || weights?.get(check.name) === 0;
+
 /** A check is required if this is above 0. If none of those that are judged has any weight, each weighs 1. */
 export function weightOf(check: Check, weighting: Weighting, checks = CHECKS): number {
-  const given = ({ name, isOptional }: Check): number =>
-    weighting.weights?.get(name) ?? (isOptional && !weighting.strict ? 0 : 1);
+  const given = (row: Check): number =>
+    weighting.weights?.get(row.name) ?? (row.isOptional && !weighting.strict ? 0 : 1);
   return checks.some((other) => !isLeftOut(other, weighting) && given(other) > 0) ? given(check) : 1;
 }

@@ -11,22 +11,25 @@ export interface Passage {
 export type { WrongWord };
 
 export interface FailureReport extends FailureMaps {
-  /** The cause if it is known, the situation and what the rules ask, and what the program did. */
+  /** When the program goes wrong, the cause if it is known, the situation and what the rules ask, and what the program did. */
   readonly explanation: readonly string[];
   readonly words: readonly WrongWord[];
   /** What the program printed, and then the shell lines that show the failure. */
   readonly evidence: readonly Passage[];
   /** A few of the check's other failed cases, each as a paragraph, under a sentence that counts them all. */
   readonly otherCases: { readonly text: string; readonly examples: readonly string[] } | null;
+  /** Where to look. */
+  readonly hint: string;
 }
 
 export interface ReportedCheck {
   readonly name: string;
   readonly result: 'pass' | 'fail' | 'blocked';
-  /** It is 0 for a check that is optional, or left out. */
+  /** It is 0 for an optional check. */
   readonly weight: number;
   /** What holds, or why there was nothing to judge, with any weight but 1. A failure speaks for itself. */
   readonly remark: string;
+  /** Null too for a failure that nobody asked about. Its remark says how to see it. */
   readonly failure: FailureReport | null;
 }
 
@@ -43,5 +46,9 @@ export interface Report {
   readonly reading: readonly string[];
   /** What costs nothing, such as a leak report. */
   readonly notes: readonly Passage[];
+  /** What `-s` printed for one map, under that map's true figures. */
+  readonly sample: Passage | null;
+  /** The checks that were judged, and a sentence that names the others. */
   readonly checks: readonly ReportedCheck[];
+  readonly leftOut: string | null;
 }

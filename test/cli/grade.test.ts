@@ -45,6 +45,11 @@ it.each([
   ['--grade a --weights merge=1e3', 'not "1e3"'],
   ['--grade a --weights merge=1,merge=2', 'more than once'],
   ['--grade a --only random --runs 0', 'no check to judge'],
+  [
+    '--grade a --accept own-bin',
+    /no reading named "own-bin"; the readings are address-is-start, .*, wrong-length/,
+  ],
+  ['-s a --accept own-bins', '-s does not use --accept'],
   ['--grade a --build=', '--build needs a command'],
 ])('"%s" is a wrong call', async (call, message) => {
   expectRefusal(await workspace().mgr(...call.split(' ')), 2, message);

@@ -21,7 +21,10 @@ it('a picture is the heap that it shows', () => {
 });
 
 it('every picture in the table is a heap that the rules allow', () => {
-  const cases = CHECKS.flatMap(({ cases, readings }) => [...cases, ...(readings?.cases ?? [])]);
+  const cases = CHECKS.flatMap(({ cases, readings }) => [
+    ...cases,
+    ...(readings ?? []).flatMap((trial) => trial.cases),
+  ]);
   const heaps = cases.flatMap(planOf).flatMap(({ chunks }) => (chunks ? [chunks] : []));
   const breaksARule = (chunks) =>
     chunks.some(
@@ -41,6 +44,7 @@ describe('a new row that overlaps the other checks of -a', () => {
   const row = {
     name: 'odd-sizes',
     holds: 'requests of odd sizes are served',
+    hint: 'Check the rounding.',
     dependsOn: ['allocate'],
     owns: ['refusal'],
     cases: [12345, 777, 9].map((size) => ({ heap: [used(20), free(16), used(20)], allocate: size })),

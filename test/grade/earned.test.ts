@@ -27,7 +27,14 @@ const writes =
   };
 const doesNothing = () => {};
 
+const flipsTheFirstFlag = ([flag, name], folder) => {
+  if (flag === '-c') folder.set(name, NEW_MAP);
+  const map = folder.get(name);
+  if (map && (flag === '-a' || flag === '-f')) folder.set(name, map.with(72, map[72] ^ 1));
+};
+
 it.each([
+  ['only flips the in-use bit at 72', 'create import', flipsTheFirstFlag],
   ['does nothing', '', doesNothing],
   ['only prints its arguments', '', (args) => args.join(' ')],
   ['fills its file with zeros', '', writes(ZEROS, '-c -i -e -s -a -f')],

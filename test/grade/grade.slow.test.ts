@@ -65,6 +65,7 @@ const BUGS = [
   ['small-bins-too-high', 'bins'],
   ['files-at-head', 'bins'],
   ['files-at-tail', 'bins'],
+  ['largest-first', 'bins'],
   ['no-back-link', 'bins'],
   ['unlink-forward-only', 'bins'],
   ['unlink-empties-bin', 'bins'],
@@ -99,6 +100,8 @@ it.each(BUGS.map((row, index) => ({ ...row, style: STYLES[index % STYLES.length]
   async ({ bug, failed, blocked, style }) => {
     const verdict = await gradeStudent([bug, ...style], { runs: 2 });
     expect([named(verdict, 'fail'), named(verdict, 'blocked')]).toEqual([[failed], blocked]);
+    const misreadings = verdict.readings.filter(({ accepted }) => !accepted).map(({ name }) => name);
+    expect(misreadings).toEqual(/^limit-|^small-bins/.test(bug) ? ['own-bins'] : []);
   },
 );
 
@@ -324,5 +327,24 @@ it("says when a check passes although another's fault spoils some of its cases",
   expect(checks.find(({ name }) => name === 'allocate')).toMatchObject({
     result: 'pass',
     message: expect.stringContaining('the fault in split'),
+  });
+});
+
+it('lowers the sizes of a shrunk run', async () => {
+  const { actions } = failureIn(await gradeStudent(['ignores-free-at-11'], { runs: 10 }), 'random');
+  const calls = actions.map(({ args }) => (args[0] === '-a' ? `-b ${args[3]}` : args[0]));
+  expect(calls).toEqual(['-c', ...Array(11).fill('-b 4'), '-f']);
+});
+
+describe("an optional check's cases", () => {
+  it.each([false, true])('cost no required check, with strict %s', async (strict) => {
+    const verdict = await gradeStudent(['only-clears-flag'], { strict });
+    expect(named(verdict, 'fail')).toEqual(['free', 'bad-free']);
+  });
+
+  it("are not listed in a required check's failure", async () => {
+    const { others } = failureIn(await gradeStudent(['-a aborts']), 'allocate');
+    expect(others.length).toBeGreaterThan(50);
+    expect(others.filter((other) => /is missing|has only|is not from 1/.test(other))).toEqual([]);
   });
 });

@@ -51,6 +51,14 @@ describe('the second student', needs('a C compiler'), () => {
     });
   });
 
+  it('loses nothing for the readings that --accept lists', async () => {
+    const accept = ['--accept', 'wrong-length,own-bins'];
+    expect(await grade('plain', 'writes-65537,limit-mistyped', '--runs', 1, ...accept)).toMatchObject({
+      readings: ['wrong-length', 'own-bins'],
+      score: 100,
+    });
+  });
+
   it.each(BUGS)('%s fails %s and no other, in its own dialect', async (bug, checks) => {
     expect(await grade('plain', bug, '--runs', 1)).toMatchObject({
       failed: expect.stringMatching(`^(${checks})$`),

@@ -24,6 +24,8 @@ export const LEGAL = [
 export const READINGS = [
   ['size-includes-tags', 'size-includes-tags', 'allocate'],
   ['eight-exact-bins', 'eight-exact-bins', 'bins'], // still 18 bins: the last takes all above 16,384
+  ['limits-exclusive', 'own-bins', 'bins'], // 64, 128 and so on go one bin too far
+  ['limit-mistyped', 'own-bins', 'bins'], // 4069 for 4096
   ['footer-without-flag', 'footer-without-flag', 'allocate'],
   ['header-links-minus-2', 'header-links', 'create'], // with `chunk` links; bin 0 is 65,534
   ['header-links-by-number', 'header-links', 'create'],
@@ -96,8 +98,6 @@ export const BUGS = [
   ['merge-leaves-high-in-bin', 'merge'],
   ['merge-not-refiled', 'merge|bins'], // the lower chunk grows where it is filed
 
-  ['limits-exclusive', 'bins'], // 64, 128 and so on go one bin too far
-  ['limit-mistyped', 'bins'], // 4069 for 4096
   ['always-files-at-head', 'bins'],
   ['always-files-at-tail', 'bins'],
   ['filing-forgets-back-link', 'bins'], // of the chunk behind the new one

@@ -1,6 +1,7 @@
 /**
  * A student's memMapMgr, written as one would be in C: on the bytes, by following links. It shares no code
  * with src/. Each quirk is a switch for one bug, one reading of the assignment, or one legal choice.
+ * A quirk that is an array is the program's own limits for its bins.
  */
 const LIMITS = [8, 12, 16, 20, 24, 28, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536];
 
@@ -11,7 +12,7 @@ class Death {
   }
 }
 
-function heapOn(bytes, has) {
+function heapOn(bytes, has, ownLimits) {
   const view = new DataView(bytes.buffer);
   const little = !has('big-endian');
   let steps = 0;
@@ -24,7 +25,8 @@ function heapOn(bytes, has) {
   const put = (at, word) => view.setUint16(checked(at), word, little);
 
   // Side 0 is the forward link, and 2 the backward one.
-  const field = (node, side) => (node < 72 ? node : node + 2) + side;
+  const isSwapped = (node) => has(node < 72 ? 'header-links-swapped' : 'chunk-links-swapped');
+  const field = (node, side) => (node < 72 ? node : node + 2) + (isSwapped(node) ? 2 - side : side);
   const encode = (node, side) => {
     if (node < 72 && has('header-minus-2')) return (node + 65534) % 65536;
     if (node < 72 && has('header-is-bin-number')) return node / 4;
@@ -38,7 +40,7 @@ function heapOn(bytes, has) {
   const link = (node, side, target) => put(field(node, side), encode(target, side));
 
   const binOf = (size) => {
-    const limits = has('limit-2084') ? LIMITS.with(12, 2084) : LIMITS;
+    const limits = has('limit-2084') ? LIMITS.with(12, 2084) : (ownLimits ?? LIMITS);
     const bin = limits.findIndex((limit) =>
       has('limit-excluded') && limit > 32 ? size < limit : size <= limit,
     );
@@ -60,7 +62,8 @@ function heapOn(bytes, has) {
   const file = (chunk, size, bin = binOf(size)) => {
     setTags(chunk, size, 0);
     let next = follow(4 * bin, 0);
-    const passes = (other) => has('files-at-tail') || (has('newest-first') ? other < size : other <= size);
+    const isBehind = (other) => (has('newest-first') ? other < size : other <= size);
+    const passes = (other) => has('files-at-tail') || (has('largest-first') ? other > size : isBehind(other));
     while (next !== 4 * bin && !has('files-at-head') && passes(get(next))) next = follow(next, 0);
     const previous = follow(next, 2);
     if (has('crash-in-middle') && next >= 72 && previous >= 72) throw new Death('SIGSEGV');
@@ -137,6 +140,8 @@ function heapOn(bytes, has) {
   function free(address) {
     let start = has('address-is-start') ? address : address - 2;
     if (has('never-frees')) return;
+    if (has('only-clears-flag')) return void (start >= 72 && start < 65535 && put(start, get(start) & ~1));
+    if (has('ignores-free-at-11') && chunks().filter((chunk) => get(chunk) % 2).length === 11) return;
     const isStart = has('trusts-in-use-bit') ? start >= 72 && start < 65535 : chunks().includes(start);
     if (!has('trusts-address') && !(isStart && get(start) % 2 === 1)) return;
     let end = start + (get(start) & ~1);
@@ -159,6 +164,7 @@ function heapOn(bytes, has) {
       if (!has('merged-stays-filed')) takeOut(end);
       end += get(end);
     }
+    if (has('free-files-by-data-size')) bin = binOf(Math.max(8, end - start - 4));
     if (has('free-unfiled')) setTags(start, end - start, 0);
     else file(start, end - start, bin);
     if (has('free-keeps-footer-flag')) put(end - 2, end - start + 1);
@@ -179,7 +185,7 @@ function heapOn(bytes, has) {
 }
 
 /** Makes one call on a folder of files, and gives what it prints. */
-function main(has, [mode, name, flag, value], folder) {
+function main(has, ownLimits, [mode, name, flag, value], folder) {
   const isNew = mode === '-c' || mode === '-e';
   if (has(`${mode} aborts`)) throw new Death('SIGABRT');
   if (has(`${mode} hangs`) || has('always-hangs')) throw new Death(null);
@@ -192,7 +198,7 @@ function main(has, [mode, name, flag, value], folder) {
   }
   const isFresh = isNew || has(`${mode} wipes`);
   const bytes = isFresh ? new Uint8Array(65536) : old.slice();
-  const heap = heapOn(bytes, has);
+  const heap = heapOn(bytes, has, ownLimits);
   if (isFresh) heap.create();
   if (has('load-clears-data') && (mode === '-a' || mode === '-f')) heap.clearData();
   if (mode === '-a') heap.allocate(Number(value));
@@ -235,7 +241,7 @@ export function student(...quirks) {
       stderr: '',
     };
     try {
-      return { ending: { ...ending, stdout: main(has, args, folder) } };
+      return { ending: { ...ending, stdout: main(has, quirks.find(Array.isArray), args, folder) } };
     } catch (death) {
       if (!(death instanceof Death)) throw death;
       return {

@@ -32,6 +32,7 @@ export const failure = (rest = {}) => ({
     text: 'It also fails in 3 other cases, such as:',
     examples: ['A request of 20.', 'A request of 28.'],
   },
+  hint: 'Where to look: Check the test that decides whether to split.',
   dialect: DIALECTS[0],
   maps: { before: pack(BEFORE), legal: pack(LEGAL), found: pack(FOUND) },
   ...rest,
@@ -44,6 +45,8 @@ export const report = (rest = {}) => ({
   cause: null,
   reading: ['chunk links, little-endian', 'The program reads -p as hex, which is accepted.'],
   notes: [{ text: '4 calls printed a leak report. The first:', lines: ['Direct leak of 65536 byte(s)'] }],
+  sample: null,
+  leftOut: null,
   checks: [
     check('create', 'pass', '-c writes a valid empty map'),
     check('split', 'fail', '', { failure: failure() }),

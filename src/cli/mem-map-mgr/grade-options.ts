@@ -1,5 +1,6 @@
 /** From the flags of --grade to what the grader is asked. */
 import { CHECKS } from '../../grade/checks/checks.js';
+import { READING_NAMES } from '../../grade/convention/readings.js';
 import type { GradeOptions } from '../../grade/verdict.js';
 import { isLeftOut } from '../../grade/weights.js';
 import { quote } from '../../syntax.js';
@@ -24,6 +25,7 @@ export function gradeOptions(args: Args): GradeOptions {
     dialect: dialectFlags(args),
     only: args.has('only') ? itemsOf(args.text('only')).map((name) => checkNamed(name, '--only')) : undefined,
     weights: args.has('weights') ? parseWeights(args.text('weights')) : undefined,
+    accept: args.has('accept') ? itemsOf(args.text('accept')).map(readingNamed) : undefined,
   };
   if (CHECKS.every((check) => isLeftOut(check, options))) {
     throw new UsageError('--only and --runs 0 leave no check to judge');
@@ -52,6 +54,14 @@ function parseWeights(list: string): Map<string, number> {
 }
 
 const itemsOf = (list: string): string[] => list.split(',').map((item) => item.trim());
+
+function readingNamed(typed: string): string {
+  if (READING_NAMES.includes(typed)) return typed;
+  throw new UsageError(
+    `--accept: there is no reading named ${quote(typed)}; the readings are ${READING_NAMES.join(', ')}`,
+    nearestNames(typed, READING_NAMES),
+  );
+}
 
 function checkNamed(typed: string, flag: string): string {
   const names = CHECKS.map(({ name }) => name);

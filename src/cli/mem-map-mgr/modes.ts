@@ -22,7 +22,7 @@ function lazily<Key extends string>(load: () => Promise<Record<NoInfer<Key>, Run
 
 const DIALECT = ['links', 'endian'] as const;
 const PAGE = ['html', 'force'] as const;
-const GRADING = ['seed', 'runs', 'timeout', 'strict', 'only', 'weights', 'build'] as const;
+const GRADING = ['seed', 'runs', 'timeout', 'strict', 'only', 'weights', 'accept', 'build'] as const;
 /** The options that name a file to write. */
 const WRITERS = ['create', 'export', 'html', 'reports'] as const;
 

@@ -41,6 +41,7 @@ export const OPTIONS = {
   strict: { describe: 'make the optional checks of --grade required too' },
   only: { value: 'CHECK,...', describe: 'the checks that --grade runs' },
   weights: { value: 'CHECK=N,...', describe: 'what checks weigh in the score of --grade' },
+  accept: { value: 'READING,...', describe: 'readings of the assignment that --grade allows' },
   build: { value: 'COMMAND', describe: 'how --grade builds a submission, in place of make' },
   reports: { value: 'FOLDER', describe: 'where --grade writes a report for each submission' },
   format: { value: 'FORM', choices: ['csv', 'gradescope'], describe: 'for the results of --grade' },

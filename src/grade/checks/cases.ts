@@ -37,6 +37,8 @@ export type Case = {
   readonly mayWriteNothing?: boolean;
   /** If the call writes no file and this one does, this one is judged in its place. */
   readonly otherwise?: Case;
+  /** The report shows what this call printed, for a person to judge. */
+  readonly isSample?: boolean;
 } & (
   | { readonly call: 'create' | 'import' | 'stats' }
   | { readonly call: 'export'; readonly from?: string }

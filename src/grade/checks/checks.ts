@@ -3,42 +3,49 @@
  * cases.ts explains the pictures, and ../charge.ts how `tasks` and `owns` decide which check a fault costs.
  * The rows run from the general to the special, and that order breaks its ties.
  */
-import {
-  ALIGNMENT,
-  BIN_COUNT,
-  binLimit,
-  capacityOf,
-  HEAP_START,
-  MAP_SIZE,
-  MAX_REQUEST,
-} from '../../format/layout.js';
+import { capacityOf, HEAP_START, MAP_SIZE, MAX_REQUEST } from '../../format/layout.js';
+import { EDGE_SIZES } from '../convention/bin-limits.js';
 import * as reading from '../convention/readings.js';
 import { type FaultKind, LINK_FAULTS } from '../judge/faults.js';
 import type { Plan } from '../plans.js';
 import { apart, type Case, free, REST, used } from './cases.js';
 import { randomPlans } from './random-plans.js';
-import * as task from './tasks.js';
+import * as allocating from './tasks/allocating.js';
+import * as calls from './tasks/calls.js';
+import * as filing from './tasks/filing.js';
+import * as freeing from './tasks/freeing.js';
+import type { Task } from './tasks/task.js';
 
 export interface Check {
   readonly name: string;
   /** What is true of a program that passes. */
   readonly holds: string;
+  /** Where to look if it fails, unless the task that goes wrong has a hint of its own. */
+  readonly hint: string;
   /** An optional check weighs nothing unless the teacher says so. */
   readonly isOptional?: boolean;
   /** The calls that its cases rely on, each of which has a check of its name. Unless one does its work, this is blocked. */
   readonly dependsOn?: readonly ('allocate' | 'free')[];
-  /** The parts of the work that it is about. */
-  readonly tasks?: readonly task.Task[];
+  /** The parts of the work that it is about. Of two that fail equally, a report names the first. */
+  readonly tasks?: readonly Task[];
   /** The kinds of fault that a slip in those can cause, besides the kinds that no check owns, such as a crash. */
   readonly owns?: readonly FaultKind[];
   /** Further tasks, on which so much rests that a slip in one can cause any kind of fault. */
-  readonly farReachingTasks?: readonly task.Task[];
+  readonly farReachingTasks?: readonly Task[];
   /** The simplest comes first, as the first to fail is the one that is shown. */
   readonly cases: readonly Case[];
   /** Longer runs on the program's own maps. Only a fault that no case has shown fails them. */
   readonly runs?: (seed: number, count: number) => Iterable<Plan>;
-  /** Other ways to read the assignment, and the cases that tell them apart. One that is not accepted fails this check. */
-  readonly readings?: { readonly candidates: readonly reading.Reading[]; readonly cases: readonly Case[] };
+  /** Other ways to read the assignment. One that is not accepted fails this check. */
+  readonly readings?: readonly ReadingTrial[];
+  /** Whether it is the check that fails for a table of bins that is not the assignment's. */
+  readonly judgesBinLimits?: boolean;
+}
+
+/** Some readings, and the cases that tell them apart. They are tried only if the first case goes wrong. */
+export interface ReadingTrial {
+  readonly candidates: readonly reading.Reading[];
+  readonly cases: readonly Case[];
 }
 
 /** A second name for the map, which shows up a program that ignores the name that it is given. */
@@ -49,16 +56,14 @@ const FULL = [used(REST)];
 const FRAGMENTED = apart(free(40), free(56), free(200));
 const IMPORTED: Case = { heap: FRAGMENTED, call: 'import', file: 'old.bin' };
 
-const BINS = Array.from({ length: BIN_COUNT }, (_, bin) => bin);
-/** Each bin's largest size, and the next size up. */
-const EDGE_SIZES = [
-  ...new Set(BINS.slice(0, -1).flatMap((bin) => [binLimit(bin), binLimit(bin) + ALIGNMENT])),
-];
 /** Three chunks of one bin, and sizes that belong at its head, middle and tail, and beside an equal. */
 const RING_SIZES = [152, 184, 216];
 const RING = RING_SIZES.map(free);
 const NEWCOMERS = [136, 168, 240, 184];
 const LONG_RING = Array.from({ length: 12 }, (_, index) => free(132 + 8 * index));
+
+/** If a program's links are swapped, its search seems to start at the largest chunk of a bin. */
+const SMALLEST_OF_RING: Case = { heap: apart(...RING), allocate: capacityOf(RING_SIZES[0]) };
 
 const CALLS_THAT_LOAD = [{ allocate: 16 }, { free: 0 }, { call: 'stats' }, { call: 'import' }] as const;
 
@@ -66,27 +71,24 @@ export const CHECKS: readonly Check[] = [
   {
     name: 'create',
     holds: '-c writes a valid empty map',
+    hint: "Check that both links of each empty bin point at that bin's own header, that the one chunk has 65,464 in both tags, and that you write all 65,536 bytes.",
     // -c is the simplest call, so it answers for a bug that it shares with others: in starting, saving or writing a tag.
-    tasks: [
-      task.anyCall,
-      task.savingAMap,
-      task.savingOverAMap,
-      task.callOf('create', 'export'),
-      task.callOf('create'),
-    ],
+    tasks: [calls.any, calls.saving, calls.savingOverAMap, calls.makingANewMap, calls.ofFlag('create')],
     owns: ['wrecked', 'tags'],
-    // The one chunk of a new map is large.
-    farReachingTasks: [task.either(task.callOf('create'), task.readingALargeSize)],
+    farReachingTasks: [calls.makingOrReadingALargeSize],
     cases: [{ call: 'create' }, { call: 'create', file }, { heap: [used(20)], call: 'create' }],
-    readings: {
-      candidates: [reading.otherFile, reading.wrongLength, reading.headerLinks],
-      cases: [{ call: 'create', file }],
-    },
+    readings: [
+      {
+        candidates: [reading.otherFile, reading.wrongLength, reading.headerLinks, reading.linksSwapped],
+        cases: [{ call: 'create', file }],
+      },
+    ],
   },
   {
     name: 'import',
     holds: '-i ends normally and leaves the file as it was',
-    tasks: [task.loadingAMap, task.callOf('import')],
+    hint: 'Check that -i only reads the file. Opening it with "wb" empties it.',
+    tasks: [calls.loading, calls.ofFlag('import')],
     // If no map can be loaded, -a and -f do nothing.
     owns: ['refusal', 'tags'],
     cases: [
@@ -99,7 +101,8 @@ export const CHECKS: readonly Check[] = [
   {
     name: 'export',
     holds: '-e leaves a valid map',
-    tasks: [task.callOf('export')],
+    hint: 'Check that the memory holds a valid heap before -e writes it, even if nothing was imported.',
+    tasks: [calls.ofFlag('export')],
     cases: [
       { call: 'export', mayWriteNothing: true },
       {
@@ -109,20 +112,28 @@ export const CHECKS: readonly Check[] = [
         otherwise: { after: IMPORTED, call: 'export', file, from: IMPORTED.file },
       },
     ],
-    readings: {
-      candidates: [reading.otherFile, reading.wrongLength],
-      cases: [{ after: IMPORTED, call: 'export', file }],
-    },
+    readings: [
+      {
+        candidates: [reading.otherFile, reading.wrongLength],
+        cases: [{ after: IMPORTED, call: 'export', file }],
+      },
+    ],
   },
   {
     name: 'stats',
     holds: '-s ends normally, changes nothing, and tells a full map from an empty one',
-    tasks: [task.callOf('stats')],
+    hint: 'Check that your walk over the chunks takes the in-use bit off each size, and stops at offset 65,536. A 16-bit offset never gets there.',
+    tasks: [calls.ofFlag('stats'), calls.describingAChunkInUse, calls.describingAFullMap],
     owns: ['output'],
     cases: [
       { heap: EMPTY, call: 'stats' },
       { heap: [used(20)], call: 'stats' },
-      { heap: FRAGMENTED, call: 'stats' },
+      // No two of its figures are equal, so a reader can see if they are swapped.
+      {
+        heap: [used(20), free(40), used(104), free(56), used(1000), used(12)],
+        call: 'stats',
+        isSample: true,
+      },
       { heap: [used(30000), free(30000), used(REST)], call: 'stats' },
       { after: { heap: EMPTY, call: 'stats', file }, heap: FULL, call: 'stats', file },
     ],
@@ -130,8 +141,16 @@ export const CHECKS: readonly Check[] = [
   {
     name: 'allocate',
     holds: 'rounding and tags are right, from an empty map to a full one',
-    tasks: [task.callOf('allocate'), task.allocatingBesideOthers, ...task.roundingEachSize],
-    farReachingTasks: [task.readingALargeSize],
+    hint: 'Round the request up to a multiple of 4, and then add 4 for the tags. Set the in-use bit in both tags, and save the map. If you change the file in place, open it with "r+b".',
+    tasks: [
+      allocating.any,
+      calls.ofFlag('allocate'),
+      allocating.besideOthers,
+      ...allocating.roundings,
+      allocating.theSmallestChunk,
+      allocating.theWholeHeap,
+    ],
+    farReachingTasks: [calls.readingALargeSize],
     owns: ['wrecked', 'refusal', 'near-miss', 'size', 'split', 'tags', 'still-filed'],
     cases: [
       { heap: EMPTY, allocate: 16 },
@@ -143,25 +162,33 @@ export const CHECKS: readonly Check[] = [
       { heap: EMPTY, allocate: MAX_REQUEST },
       { heap: [used(REST), free(8)], allocate: 4 },
     ],
-    readings: {
-      candidates: [
-        reading.otherFile,
-        reading.wrongLength,
-        reading.loadsOwnLength,
-        reading.sizeIncludesTags,
-        reading.footerWithoutFlag,
-      ],
-      cases: [
-        { heap: apart(free(100)), allocate: 16, file },
-        { heap: apart(free(20)), allocate: 16, file },
-      ],
-    },
+    readings: [
+      {
+        candidates: [
+          reading.otherFile,
+          reading.wrongLength,
+          reading.loadsOwnLength,
+          reading.sizeIncludesTags,
+          reading.footerWithoutFlag,
+        ],
+        cases: [
+          { heap: apart(free(100)), allocate: 16, file },
+          { heap: apart(free(20)), allocate: 16, file },
+        ],
+      },
+    ],
   },
   {
     name: 'split',
     holds: 'remainders of 0 and 4 stay, and larger ones go into a bin',
+    hint: 'Split whenever 8 bytes or more are left over. Write both tags of the remainder, and choose its bin by its own size.',
     dependsOn: ['allocate'],
-    tasks: [task.splitting, ...[0, 4, 8].map((size) => task.leavingRemainderOf(size))],
+    tasks: [
+      allocating.splitting,
+      allocating.splittingIntoAnotherBin,
+      allocating.takingAChunkWhole,
+      ...[0, 4, 8].map(allocating.leavingRemainderOf),
+    ],
     owns: ['split', 'tags', ...LINK_FAULTS],
     cases: [
       { heap: EMPTY, allocate: 16 },
@@ -178,16 +205,20 @@ export const CHECKS: readonly Check[] = [
   {
     name: 'best-fit',
     holds: 'the smallest chunk that fits is taken, from whichever bin',
+    hint: "Compare each chunk with the size needed, tags included. If every chunk in the request's own bin is too small, go on to each later bin in turn.",
     dependsOn: ['allocate'],
     tasks: [
-      task.searchingBinsAhead(1),
-      task.searchingBinsAhead(2),
-      task.searchingAMiddleBin,
-      task.passingAnEarlierFit,
-      task.passingALargerOneInItsBin,
-      task.passingASmallerOneInItsBin,
-      task.passingTheRequestsOwnBin,
-      task.leavingRemainderOf(0),
+      allocating.searchingItsOwnBin,
+      allocating.searchingALaterBin,
+      allocating.searchingBinsAhead,
+      allocating.searchingAMiddleBin,
+      allocating.passingAnEarlierFit,
+      allocating.passingALargerOneInItsBin,
+      allocating.passingASmallerOneInItsBin,
+      allocating.passingTheRequestsOwnBin,
+      allocating.passingANearFit,
+      allocating.findingAnExactFit,
+      allocating.findingAnExactFitAmongSizes,
     ],
     owns: ['refusal', 'near-miss', 'choice', 'tags'],
     cases: [
@@ -208,13 +239,15 @@ export const CHECKS: readonly Check[] = [
       { heap: apart(free(60), free(48)), allocate: 43 },
       { heap: apart(free(60), free(44)), allocate: 36 },
       { heap: apart(free(16), free(24)), allocate: 16 },
+      { heap: apart(free(100)), allocate: 96 },
     ],
   },
   {
     name: 'no-room',
     holds: 'a request that fits nowhere changes nothing',
+    hint: 'Check what happens when the search finds nothing. Return before you write anything.',
     dependsOn: ['allocate'],
-    tasks: [task.refusingTheRequest, task.together(task.refusingTheRequest, task.allocatingBesideOthers)],
+    tasks: [allocating.refusing, allocating.refusingBesideOthers, allocating.passing16Bits],
     owns: ['wrecked', 'near-miss', 'tags', ...LINK_FAULTS],
     cases: [
       { heap: [used(40004)], allocate: 30000 },
@@ -228,7 +261,16 @@ export const CHECKS: readonly Check[] = [
   {
     name: 'free',
     holds: 'a freed chunk goes into its bin, at either end of the heap too',
-    tasks: [task.callOf('free'), task.freeingTheFirstChunk, task.freeingTheLastChunk],
+    hint: 'The chunk starts 2 bytes before its address. Clear the in-use bit in both tags, put the chunk into its bin, and save the map.',
+    tasks: [
+      freeing.any,
+      calls.ofFlag('free'),
+      freeing.theFirstChunk,
+      freeing.theLastChunk,
+      freeing.theWholeHeap,
+      freeing.afterAChunkInUse,
+      freeing.beforeAChunkInUse,
+    ],
     owns: ['wrecked', 'tags', 'unfiled', 'ring'],
     cases: [
       ...[20, 100, 40000].map((size) => ({ heap: apart(used(size)), free: 1 })),
@@ -245,20 +287,28 @@ export const CHECKS: readonly Check[] = [
       { heap: [used(8), free(8), used(REST), used(20)], free: 3 },
       { heap: [used(20), used(REST), free(8), used(8)], free: 0 },
     ],
-    readings: {
-      candidates: [reading.otherFile, reading.addressIsStart, reading.hexAddress],
-      cases: [{ heap: [used(8), used(20), used(8), used(REST)], free: 1, file }],
-    },
+    readings: [
+      {
+        candidates: [reading.otherFile, reading.addressIsStart, reading.hexAddress],
+        cases: [{ heap: [used(8), used(20), used(8), used(REST)], free: 1, file }],
+      },
+    ],
   },
   {
     name: 'merge',
     holds: 'a freed chunk merges with the previous, the next and both',
+    hint: 'Take each free neighbour out of its bin before you change its size. Then write both tags of the merged chunk, and put it into the bin for its new size.',
     dependsOn: ['free'],
     tasks: [
-      task.merging,
-      task.mergingWithPrevious,
-      task.mergingWithNext,
-      task.together(task.mergingWithPrevious, task.mergingWithNext),
+      freeing.merging,
+      freeing.mergingWithPrevious,
+      freeing.mergingWithNext,
+      freeing.mergingWithBoth,
+      freeing.mergingWithTheFirstChunk,
+      freeing.mergingWithTheLastChunk,
+      freeing.mergingIntoTheWholeHeap,
+      freeing.outgrowingTheBinOf('previous'),
+      freeing.outgrowingTheBinOf('next'),
     ],
     owns: ['missed-merge', 'tags', ...LINK_FAULTS],
     cases: [
@@ -274,6 +324,7 @@ export const CHECKS: readonly Check[] = [
       { heap: [used(20), free(28), used(8)], free: 0 },
       { heap: [used(8), free(REST), used(20)], free: 2 },
       { heap: [used(REST), used(20), free(28)], free: 1 },
+      { heap: [used(REST), used(20), free(8)], free: 1 },
       { heap: [used(20), free(REST)], free: 0 },
       // The two neighbours are next to each other in their ring too.
       { heap: [used(8), free(40), used(28), free(44), used(8)], free: 2 },
@@ -282,13 +333,15 @@ export const CHECKS: readonly Check[] = [
   {
     name: 'bins',
     holds: 'each size goes to its bin, and the rings stay sorted and linked both ways',
+    hint: "Check that a size equal to a bin's limit goes into that bin. An insertion writes four links: two in the new chunk, and one in each of its neighbours in the bin.",
     dependsOn: ['free'],
     tasks: [
-      task.filing,
-      task.unlinking,
-      ...BINS.map(task.choosingBin),
-      ...task.PLACES.map(task.filingAt),
-      ...task.PLACES.map(task.unlinkingAt),
+      filing.any,
+      filing.unlinking,
+      filing.choosingAtALimit,
+      ...filing.choosingEachBin,
+      ...filing.atEachPlace,
+      ...filing.unlinkingAtEachPlace,
     ],
     // A program that looks in the wrong bin does not find the best fit where the grader has filed it.
     owns: ['near-miss', 'choice', ...LINK_FAULTS],
@@ -313,15 +366,32 @@ export const CHECKS: readonly Check[] = [
         free: index,
       })),
     ],
-    readings: {
-      candidates: [reading.eightExactBins],
-      cases: [20, 100].map((size) => ({ heap: apart(used(size)), free: 1 })),
-    },
+    // A chunk joins the tail of a ring, and then its head. The second trial is for a program whose -f does not work.
+    readings: [
+      {
+        candidates: [reading.linksSwapped],
+        cases: [
+          { heap: apart(free(152), used(184)), free: 3 },
+          { heap: apart(free(184), used(152)), free: 3 },
+          SMALLEST_OF_RING,
+        ],
+      },
+      {
+        candidates: [reading.linksSwapped],
+        cases: [
+          { heap: apart(free(152), free(600)), allocate: capacityOf(600 - 184) },
+          { heap: apart(free(184), free(600)), allocate: capacityOf(600 - 152) },
+          SMALLEST_OF_RING,
+        ],
+      },
+    ],
+    judgesBinLimits: true,
   },
   {
     name: 'keeps-data',
     holds: 'no call changes user data',
-    // Every map that the grader writes has user data, so any other case that is run can fail this one too.
+    hint: "Write links only into free chunks. In a chunk that is in use, those bytes are the user's.",
+    // Every map that the grader writes has user data, so a case of any other required check can fail this one too.
     owns: ['data'],
     cases: [
       { heap: [used(20), used(20), used(20)], free: 1 },
@@ -333,16 +403,19 @@ export const CHECKS: readonly Check[] = [
   {
     name: 'random',
     holds: 'random runs from -c show no other fault',
+    hint: 'Run the shell lines, and look at the map before the last one. Ask what is unusual about it, such as a long bin or many chunks.',
     dependsOn: ['allocate', 'free'],
+    tasks: [calls.onABusyHeap],
     cases: [],
     runs: randomPlans,
   },
   {
     name: 'bad-free',
     holds: 'a double free, an interior address and one out of range change no chunk',
+    hint: 'User data can look like a tag, so walk the chunks from offset 72 to the address. Refuse it unless it is that of a chunk in use.',
     isOptional: true,
     dependsOn: ['free'],
-    tasks: [task.refusingTheAddress],
+    tasks: [freeing.refusing],
     owns: ['wrecked', 'tags', ...LINK_FAULTS],
     cases: [
       { heap: apart(free(20)), free: 1 },
@@ -358,18 +431,20 @@ export const CHECKS: readonly Check[] = [
   {
     name: 'bad-size',
     holds: '0, negative sizes and sizes past 16 bits leave a valid map',
+    hint: 'Read -b into a long, and test its range before you round it or put it into 16 bits.',
     isOptional: true,
     dependsOn: ['allocate'],
-    tasks: [task.requestOf(0, 0), task.requestOf(-Infinity, -1), task.requestOf(MAP_SIZE, Infinity)],
+    tasks: [allocating.requestOfZero, allocating.negativeRequest, allocating.requestPast16Bits],
     owns: ['wrecked', 'size', 'split', 'tags', ...LINK_FAULTS],
     cases: [0, -1, -4, -100, 65536, 65540, 100000].map((size) => ({ heap: [used(20)], allocate: size })),
   },
   {
     name: 'bad-file',
     holds: 'a missing or short file causes no crash, and is not written',
+    hint: 'Check what fopen and fread return, and stop before you save unless you have read all 65,536 bytes.',
     isOptional: true,
     dependsOn: ['allocate'],
-    tasks: [task.refusingTheFile],
+    tasks: [calls.refusingAMissingOrShortFile],
     cases: [
       ...CALLS_THAT_LOAD,
       ...CALLS_THAT_LOAD.map((call) => ({ heap: [used(20)], cutTo: 1000, ...call })),

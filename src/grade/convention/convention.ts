@@ -1,19 +1,22 @@
 import type { Dialect } from '../../format/dialect.js';
 import { type Encoding, encodingOf, writeStructure } from '../../format/image.js';
 import {
-  BIN_COUNT,
+  BIN_HEADERS,
   binAt,
   binOf,
   type Chunk,
   type Direction,
   isBinHeader,
+  linkField,
   MAP_SIZE,
+  opposite,
   startOf,
   TAG_OVERHEAD,
   tagOf,
 } from '../../format/layout.js';
 import { Words } from '../../format/words.js';
 import { type Call, flagOf } from '../plans.js';
+import { binIn } from './bin-limits.js';
 
 /**
  * How one program understands the assignment. The grader speaks to it, writes maps for it and reads its
@@ -26,7 +29,10 @@ export interface Convention {
   readonly addressIsStart?: boolean;
   readonly hexAddress?: boolean;
   readonly sizeIncludesTags?: boolean;
-  readonly eightExactBins?: boolean;
+  /** The largest size in each of its bins, where that table is not the assignment's. */
+  readonly binLimits?: readonly number[];
+  /** The nodes in which it stores the backward link first. */
+  readonly swappedLinks?: 'chunks' | 'headers' | 'both';
   readonly footerWithoutFlag?: boolean;
   /** What a link to each bin's header holds. */
   readonly headerLinks?: Readonly<Record<Direction, readonly number[]>>;
@@ -61,16 +67,26 @@ export function sizeFor(request: number, { sizeIncludesTags }: Convention): numb
 export const addressFor = (address: number, { addressIsStart }: Convention): number =>
   addressIsStart ? startOf(address) : address;
 
+const isSwapped = (node: number, { swappedLinks }: Convention): boolean =>
+  swappedLinks === 'both' || swappedLinks === (isBinHeader(node) ? 'headers' : 'chunks');
+
+/** The link of ours in whose place the program stores this link of a node, and so also the other way round. */
+export const counterpartOf = (node: number, direction: Direction, convention: Convention): Direction =>
+  isSwapped(node, convention) ? opposite(direction) : direction;
+
 export function encodingIn(convention: Convention): Encoding {
-  const { dialect, eightExactBins, footerWithoutFlag, headerLinks } = convention;
+  const { dialect, binLimits, footerWithoutFlag, headerLinks } = convention;
   const standard = encodingOf(dialect.links);
   return {
     footer: (chunk) => (footerWithoutFlag ? chunk.size : tagOf(chunk)),
-    bin: (size) => Math.min(binOf(size) + (eightExactBins ? 1 : 0), BIN_COUNT - 1),
-    link: (target, direction) =>
-      headerLinks && isBinHeader(target)
-        ? headerLinks[direction][binAt(target)]
-        : standard.link(target, direction),
+    bin: binLimits ? (size) => binIn(binLimits, size) : binOf,
+    link(target, direction) {
+      // A link that points at the target's opposite link must follow that to where it is stored.
+      const stored = counterpartOf(target, direction, convention);
+      return headerLinks && isBinHeader(target)
+        ? headerLinks[stored][binAt(target)]
+        : standard.link(target, stored);
+    },
   };
 }
 
@@ -81,8 +97,19 @@ export function encodeHeap(
   background?: Uint8Array | null,
 ): Uint8Array {
   const bytes = background?.slice() ?? new Uint8Array(MAP_SIZE);
-  writeStructure(new Words(bytes, convention.dialect.endian), chunks, encodingIn(convention));
+  const words = new Words(bytes, convention.dialect.endian);
+  writeStructure(words, chunks, encodingIn(convention));
+  if (convention.swappedLinks === undefined) return bytes;
+  const nodes = [...BIN_HEADERS, ...chunks.filter(({ used }) => !used).map(({ start }) => start)];
+  for (const node of nodes) if (isSwapped(node, convention)) swapLinks(words, node);
   return bytes;
+}
+
+function swapLinks(words: Words, node: number): void {
+  const [first, second] = [linkField(node, 'forward'), linkField(node, 'backward')];
+  const forward = words.get(first);
+  words.set(first, words.get(second));
+  words.set(second, forward);
 }
 
 /** A map as the file that the program will load. */

@@ -5,18 +5,18 @@
 import { type Dialect, dialectsLike } from '../../format/dialect.js';
 import { isUsedTag, sizeInTag } from '../../format/layout.js';
 import type { Case } from '../checks/cases.js';
-import type { Check } from '../checks/checks.js';
+import type { Check, ReadingTrial } from '../checks/checks.js';
 import { isRecognisable, type JudgedCall } from '../judge/judge.js';
 import { bestFits } from '../judge/legal.js';
 import type { Examiner, Reproduction } from '../run/examiner.js';
 import type { Convention } from './convention.js';
-import type { Reading } from './readings.js';
+import type { Reading, ReadingReport } from './readings.js';
 
-interface FoundReading {
-  readonly reading: Reading;
-  /** The check whose case showed it, and that case as it goes without the reading. */
+export interface FoundReading {
+  readonly report: ReadingReport;
+  /** The check whose cases showed it, and those cases as they go without the reading. At least one goes wrong. */
   readonly check: Check;
-  readonly without: Reproduction;
+  readonly without: readonly Reproduction[];
 }
 
 export interface FoundConvention {
@@ -46,15 +46,17 @@ export async function findConvention(
   examiner: Examiner,
   checks: readonly Check[],
   wanted: Partial<Dialect>,
+  binLimits?: readonly number[],
 ): Promise<FoundConvention> {
   let guesses = dialectsLike(wanted).map(
-    (dialect): Guess => ({ convention: { dialect }, readings: [], calls: [] }),
+    (dialect): Guess => ({ convention: { dialect, binLimits }, readings: [], calls: [] }),
   );
-  for (const check of checks) {
-    if (check.readings === undefined || examiner.time.neverEnds) continue;
+  const trials = checks.flatMap((check) => (check.readings ?? []).map((trial) => ({ check, trial })));
+  for (const { check, trial } of trials) {
+    if (examiner.time.neverEnds) break;
     const tried: Guess[] = [];
     for (const guess of guesses) {
-      const next = await addReadings(examiner, check, check.readings, guess);
+      const next = await addReadings(examiner, check, trial, guess);
       tried.push({ ...next, calls: [...guess.calls, ...next.calls] });
       if (examiner.time.neverEnds || (next.readings.length === 0 && tried.some(isFlawless))) break;
     }
@@ -78,34 +80,62 @@ function stillInDoubt(guesses: Guess[]): Guess[] {
 
 const isFlawless = ({ calls }: Guess): boolean => calls.every(({ fileFault }) => fileFault === undefined);
 
-/** Tries a check's readings in every combination. One is kept if it brings the first case nearer to legal, and none further. */
+/** One guess at one reading. */
+interface Option {
+  readonly reading: Reading;
+  readonly change: Partial<Convention>;
+}
+
+/** The cases of a trial, as they went with some options taken. */
+interface Attempt {
+  readonly options: readonly Option[];
+  readonly convention: Convention;
+  readonly runs: readonly Reproduction[];
+}
+
+const callsOf = ({ runs }: Attempt): JudgedCall[] => runs.map(({ last }) => last);
+
+/** Tries a trial's readings in every combination, and adds to what is known those that explain the most. */
 async function addReadings(
   examiner: Examiner,
   check: Check,
-  { candidates, cases }: NonNullable<Check['readings']>,
+  { candidates, cases }: ReadingTrial,
   known: Guess,
 ): Promise<Guess> {
-  const runs = await tryCases(examiner, cases, known.convention);
-  const plain = { ...known, calls: runs.map(({ last }) => last) };
-  const [without] = runs;
+  const attempt = async (options: readonly Option[]): Promise<Attempt> => {
+    const convention = Object.assign({}, known.convention, ...options.map(({ change }) => change));
+    return { options, convention, runs: await tryCases(examiner, cases, convention) };
+  };
+  const plain = await attempt([]);
+  const attempts = [plain];
+  const [first] = callsOf(plain);
   // A hang is slow to try again, and it is far likelier to come from a wrong dialect than from a reading.
-  if (without.last.fileFault === undefined || without.last.ending.timedOut) return plain;
-
-  const options = candidates
-    .filter((reading) => !known.readings.some((found) => found.reading === reading))
-    .map((reading) => ({ reading, change: reading.guess(without.last) }))
-    .filter(({ change }) => change !== null);
-  const guesses: Guess[] = [plain];
-  for (const chosen of combinationsOf(options)) {
-    const convention = Object.assign({}, known.convention, ...chosen.map(({ change }) => change));
-    const calls = (await tryCases(examiner, cases, convention)).map(({ last }) => last);
-    const worsening = calls.map((call, index) => compareFlaws([call], [plain.calls[index]]));
-    // A call that is turned into one that the program ignores may look less wrong, and explains nothing.
-    const explainsIt = calls[0].changedFile && worsening[0] < 0 && worsening.every((amount) => amount <= 0);
-    const readings = [...known.readings, ...chosen.map(({ reading }) => ({ reading, check, without }))];
-    if (explainsIt) guesses.push({ convention, readings, calls });
+  if (first.fileFault !== undefined && !first.ending.timedOut) {
+    const choices = candidates.map((reading) =>
+      reading.guesses(first).map((change) => ({ reading, change })),
+    );
+    for (const options of combinationsOf(choices)) attempts.push(await attempt(options));
   }
-  return guesses.sort(nearestFirst)[0];
+  const [best] = attempts
+    .filter((other) => other === plain || explains(callsOf(other), callsOf(plain)))
+    .sort((a, b) => compareFlaws(callsOf(a), callsOf(b)) || a.options.length - b.options.length);
+
+  const added = best.options.flatMap((option) => {
+    const { report } = option.reading;
+    if (report === undefined || known.readings.some((found) => found.report === report)) return [];
+    // The teacher may accept the other readings, so this one is shown apart from them.
+    const rest = best.options.filter((other) => other !== option);
+    const { runs } = attempts.find(({ options }) => isSameList(options, rest)) as Attempt;
+    return { report, check, without: runs };
+  });
+  return { convention: best.convention, readings: [...known.readings, ...added], calls: callsOf(best) };
+}
+
+/** Readings explain a trial if they bring its first case nearer to legal, and none further. */
+function explains(calls: readonly JudgedCall[], plain: readonly JudgedCall[]): boolean {
+  const worsening = calls.map((call, index) => compareFlaws([call], [plain[index]]));
+  // A call that is turned into one that the program ignores may look less wrong, and explains nothing.
+  return calls[0].changedFile && worsening[0] < 0 && worsening.every((amount) => amount <= 0);
 }
 
 async function tryCases(
@@ -142,9 +172,15 @@ function splitsHigh({ call, before, comparison }: JudgedCall): boolean {
   return !isUsedTag(tag) && sizeInTag(tag) > fit.size / 2 && sizeInTag(tag) < fit.size;
 }
 
-/** Every choice of one or more items. */
-function combinationsOf<T>(items: readonly T[]): T[][] {
-  const combinations: T[][] = [];
-  for (const item of items) combinations.push([item], ...combinations.map((others) => [...others, item]));
-  return combinations;
+/** Every way to take one item each from one or more of the lists. */
+function combinationsOf<T>(lists: readonly (readonly T[])[]): T[][] {
+  let combinations: T[][] = [[]];
+  for (const list of lists) {
+    const longer = list.flatMap((item) => combinations.map((others) => [...others, item]));
+    combinations = [...combinations, ...longer];
+  }
+  return combinations.slice(1);
 }
+
+const isSameList = <T>(a: readonly T[], b: readonly T[]): boolean =>
+  a.length === b.length && a.every((item, index) => item === b[index]);

@@ -4,19 +4,27 @@ import { MAP_NAME } from '../../format/names.js';
 import { Words } from '../../format/words.js';
 import type { UnjudgedCall } from '../judge/judge.js';
 import type { FoundFile } from '../program-under-test.js';
+import { differingLimits, misfiledSizes } from './bin-limits.js';
 import type { Convention } from './convention.js';
 
-export interface Reading {
-  /** What the report says of it. A reading that only goes with another has nothing of its own to say. */
-  readonly report?: {
-    readonly name: string;
-    /** If not, it fails the first check that shows it. */
-    readonly accepted: boolean;
-    /** To complete "The program ...". */
-    readonly says: (convention: Convention) => string;
+/** What a report says of a reading. */
+export interface ReadingReport {
+  readonly name: string;
+  /** To complete "The program ...". */
+  readonly says: (convention: Convention) => string;
+  /** Without this, it is always accepted. With it, it fails the first check that shows it, unless the teacher accepts it. */
+  readonly fault?: {
+    /** To complete "wrong in the calls that ...", for the calls that were made before the grader took up the reading. */
+    readonly task: (convention: Convention) => string;
+    readonly hint: string;
   };
-  /** The change of convention to try, given a call that went wrong without it; null if it cannot be the reason. */
-  readonly guess: (result: UnjudgedCall) => Partial<Convention> | null;
+}
+
+export interface Reading {
+  /** A reading that only goes with another has nothing of its own to say. */
+  readonly report?: ReadingReport;
+  /** The changes of convention to try, given a call that went wrong; none if this cannot be the reason. */
+  readonly guesses: (result: UnjudgedCall) => Partial<Convention>[];
 }
 
 /** A file that is at most this much longer or shorter than a map was meant to be one. */
@@ -27,97 +35,155 @@ export const isAboutAMap = ({ size }: { size: number }): boolean => Math.abs(siz
 export const addressIsStart: Reading = {
   report: {
     name: 'address-is-start',
-    accepted: true,
     says: () => "takes a chunk's start for -p, such as 72, and not its data's address, 74",
   },
-  guess: () => ({ addressIsStart: true }),
+  guesses: () => [{ addressIsStart: true }],
 };
 
 export const hexAddress: Reading = {
-  report: { name: 'hex-address', accepted: true, says: () => 'reads -p as hex' },
-  guess: () => ({ hexAddress: true }),
+  report: { name: 'hex-address', says: () => 'reads -p as hex' },
+  guesses: () => [{ hexAddress: true }],
 };
 
 export const sizeIncludesTags: Reading = {
   report: {
     name: 'size-includes-tags',
-    accepted: false,
     says: () => 'counts the tags in -b, but -b is the user data alone, so 4 bytes must be added for them',
+    fault: {
+      task: () => 'give -b the size of the user data alone',
+      hint: 'Add 4 for the tags, after you have rounded the request.',
+    },
   },
-  guess: () => ({ sizeIncludesTags: true }),
+  guesses: () => [{ sizeIncludesTags: true }],
 };
 
-export const eightExactBins: Reading = {
+/** The next two are not guessed. learn-bins.ts asks the program for its table. */
+const MISFILING: ReadingReport['fault'] = {
+  task: ({ binLimits = [] }) =>
+    `must put a chunk of ${misfiledSizes(binLimits)} bytes into the assignment's bin`,
+  hint: "Check how you work out a size's bin. The limits are 8, 12, 16, 20, 24, 28 and 32, and then 64, 128 and so on up to 65,536. A size equal to a limit goes into that bin, so compare with <=.",
+};
+
+export const eightExactBins: ReadingReport = {
+  name: 'eight-exact-bins',
+  says: () =>
+    'has eight exact bins, from 4 to 32, but there are seven, from 8, so it files each chunk one bin too high',
+  fault: MISFILING,
+};
+
+export const ownBins: ReadingReport = {
+  name: 'own-bins',
+  says: ({ binLimits = [] }) => `files by a table of its own: ${differingLimits(binLimits)}`,
+  fault: MISFILING,
+};
+
+const SWAPPED_IN = { both: 'chunks and bin headers', chunks: 'chunks', headers: 'bin headers' } as const;
+
+export const linksSwapped: Reading = {
   report: {
-    name: 'eight-exact-bins',
-    accepted: false,
-    says: () =>
-      'has eight exact bins, from 4 to 32, but there are seven, from 8, so it files each chunk one bin too high',
+    name: 'links-swapped',
+    says: ({ swappedLinks = 'both' }) =>
+      `stores the backward link first in ${SWAPPED_IN[swappedLinks]}, but the forward link, which leads from a header to the smallest chunk and on to larger ones, comes first`,
+    fault: {
+      task: () => 'must have the forward link first',
+      hint: 'Check the order of the two links in your structs, or their offsets. The forward link is at 0 in a bin header, and at 2 in a chunk.',
+    },
   },
-  guess: () => ({ eightExactBins: true }),
+  // A new map may show that links are swapped, but not where. So a later trial may correct an earlier guess.
+  guesses: ({ convention }) =>
+    (['both', 'chunks', 'headers'] as const)
+      .filter((where) => where !== convention.swappedLinks)
+      .map((swappedLinks) => ({ swappedLinks })),
 };
 
 export const footerWithoutFlag: Reading = {
   report: {
     name: 'footer-without-flag',
-    accepted: false,
     says: () => 'never sets the in-use bit in a footer, but both tags must carry it',
+    fault: {
+      task: () => 'must set the in-use bit in a footer',
+      hint: 'Write the same word into the header and the footer.',
+    },
   },
-  guess: () => ({ footerWithoutFlag: true }),
+  guesses: () => [{ footerWithoutFlag: true }],
 };
 
 export const headerLinks: Reading = {
   report: {
     name: 'header-links',
-    accepted: false,
     says: ({ headerLinks }) =>
       `links to a bin header in a way of its own: a backward link to that of bin 1 holds ${headerLinks?.backward[1]}, ` +
       `and a forward link ${headerLinks?.forward[1]}, but the header is at ${BIN_HEADERS[1]}`,
+    fault: {
+      task: () => 'must link to a bin header by its offset',
+      hint: 'A link to the header of bin n holds 4 * n. A header has no tag in front of its links.',
+    },
   },
   // In a new map, 17 bins link to themselves and the one chunk to the last. If these links rise evenly, they are meant so.
-  guess(result) {
+  guesses(result) {
     const map = savedMap(result);
-    if (map === undefined) return null;
+    if (map === undefined) return [];
     const words = new Words(map.bytes, result.convention.dialect.endian);
     const nodes = BIN_HEADERS.with(BIN_COUNT - 1, HEAP_START);
     const [forward, backward] = DIRECTIONS.map((direction) =>
       nodes.map((node) => words.get(linkField(node, direction))),
     );
-    return risesEvenly(forward) && risesEvenly(backward) ? { headerLinks: { forward, backward } } : null;
+    return risesEvenly(forward) && risesEvenly(backward) ? [{ headerLinks: { forward, backward } }] : [];
   },
 };
 
 export const otherFile: Reading = {
   report: {
     name: 'other-file',
-    accepted: false,
     says: ({ otherFile }) => `uses the file ${otherFile}, but it must use the name that it is given`,
+    fault: {
+      task: () => 'must use the name that they are given',
+      hint: 'Pass the name that follows the flag to fopen, both to load and to save.',
+    },
   },
-  guess({ otherFiles, before }) {
+  guesses({ otherFiles, before, convention }) {
+    if (convention.otherFile !== undefined) return [];
     const [written] = otherFiles.keys();
-    if (written !== undefined) return { otherFile: written };
+    if (written !== undefined) return [{ otherFile: written }];
     // A program that wrote nothing may have looked for its map under the usual name.
-    return before.bytes === null ? null : { otherFile: MAP_NAME };
+    return before.bytes === null ? [] : [{ otherFile: MAP_NAME }];
   },
 };
 
 export const wrongLength: Reading = {
   report: {
     name: 'wrong-length',
-    accepted: false,
     says: ({ savedLength }) => `saves ${savedLength} bytes, but a map has exactly ${MAP_SIZE}`,
+    fault: {
+      task: () => `must save exactly ${MAP_SIZE} bytes`,
+      hint: 'Check the size of your array and the count that you give fwrite, and write nothing else to the file.',
+    },
   },
-  guess(result) {
+  guesses(result) {
     const { size = MAP_SIZE } = savedMap(result) ?? {};
-    return size === MAP_SIZE ? null : { savedLength: size };
+    return size === MAP_SIZE || result.convention.savedLength !== undefined ? [] : [{ savedLength: size }];
   },
 };
 
 /** A program that saves a wrong length may load only files of that length, or only whole maps. */
 export const loadsOwnLength: Reading = {
-  guess: ({ convention: { savedLength } }) =>
-    savedLength === undefined ? null : { loadedLength: savedLength },
+  guesses: ({ convention: { savedLength } }) =>
+    savedLength === undefined ? [] : [{ loadedLength: savedLength }],
 };
+
+/** The names that `--accept` takes. */
+export const READING_NAMES: readonly string[] = [
+  addressIsStart.report,
+  hexAddress.report,
+  sizeIncludesTags.report,
+  eightExactBins,
+  ownBins,
+  linksSwapped.report,
+  footerWithoutFlag.report,
+  headerLinks.report,
+  otherFile.report,
+  wrongLength.report,
+].flatMap((report) => report?.name ?? []);
 
 const savedMap = ({ file, otherFiles }: UnjudgedCall): FoundFile | undefined =>
   [file, ...otherFiles.values()].find((found) => found !== undefined && isAboutAMap(found));

@@ -1,14 +1,14 @@
 /** Cuts what a program printed down to what a reader needs. */
 import { ANY_REPORT, SUMMARY_LINE } from '../judge/tool-reports.js';
 
-const FIRST_LINES = 6;
-const LAST_LINES = 4;
+/** How many lines are kept at each end. */
+const USUAL_ENDS = { first: 6, last: 4 };
 /** Enough for a report's heading and its first frames. */
 const REPORT_LINES = 10;
 const LONGEST_LINE = 300;
 
 /** The first lines, and then a tool's first report with its summary, or else the last lines. Each cut is marked. */
-export function excerpt(output: string, reports = ANY_REPORT): string[] {
+export function excerpt(output: string, reports = ANY_REPORT, ends = USUAL_ENDS): string[] {
   if (output.trim() === '') return [];
   const lines = output.trimEnd().split(/\r?\n/);
   const reportOffset = reports.map((start) => output.search(start)).find((offset) => offset >= 0);
@@ -16,8 +16,8 @@ export function excerpt(output: string, reports = ANY_REPORT): string[] {
   const summaryLine = lines.findIndex((line, index) => index >= reportLine && SUMMARY_LINE.test(line));
 
   const isKept = (index: number): boolean => {
-    if (index < FIRST_LINES) return true;
-    if (reportOffset === undefined) return index >= lines.length - LAST_LINES;
+    if (index < ends.first) return true;
+    if (reportOffset === undefined) return index >= lines.length - ends.last;
     return (index >= reportLine && index < reportLine + REPORT_LINES) || index === summaryLine;
   };
   const kept: string[] = [];

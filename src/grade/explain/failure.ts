@@ -13,6 +13,7 @@ import type { Reproduction } from '../run/examiner.js';
 import type { FolderAction } from '../run/map-files.js';
 import { excerpt } from './excerpt.js';
 import { rulesAsked } from './rules-asked.js';
+import type { Lead } from './when.js';
 
 /** The kinds of failure that `--json` names in `rule`. The names are stable. */
 type GradeRule =
@@ -38,7 +39,7 @@ export interface WrongWord {
   readonly found: number;
 }
 
-export interface Failure {
+export interface Failure extends Lead {
   /** A sentence for each reading that is the cause. */
   readonly causes: readonly string[];
   /** The situation and what the rules ask, and then what the program did. */
@@ -67,8 +68,9 @@ export interface Failure {
 
 export function failureOf(
   { last: judged, actions }: Reproduction,
-  others: readonly JudgedCall[],
-  causes: readonly string[],
+  lead: Lead,
+  others: readonly JudgedCall[] = [],
+  causes: readonly string[] = [],
 ): Failure {
   const { ending, convention } = judged;
   const [asked, did] = [askedOf(judged), didOf(judged)];
@@ -79,6 +81,7 @@ export function failureOf(
     .map((other) => `${askedOf(other)} ${didOf(other)}`);
   const maps = mapsOf(judged);
   return {
+    ...lead,
     causes,
     asked,
     did,

@@ -1,7 +1,8 @@
 /** The situation of a call and what the rules ask there, in the terms of the program's own reading. */
-import { type Chunk, chunkAround, MAP_SIZE, MAX_REQUEST } from '../../format/layout.js';
+import { binOf, type Chunk, chunkAround, MAP_SIZE, MAX_REQUEST } from '../../format/layout.js';
 import { nameNode } from '../../format/names.js';
 import { describeCall } from '../../inspect/explain.js';
+import { situationOf } from '../checks/tasks/task.js';
 import { addressFor, sizeFor } from '../convention/convention.js';
 import type { JudgedCall } from '../judge/judge.js';
 import { allocationAt } from '../judge/legal.js';
@@ -21,12 +22,19 @@ export function rulesAsked(judged: JudgedCall, after: readonly Chunk[]): string 
     const state = before.bytes === null ? 'is missing' : `has only ${before.bytes.length} bytes`;
     return `${call.file} ${state}, so ${flagOf(call)} must end without a crash, and without writing it.`;
   }
-  if (call.kind === 'allocate') return askedOfAllocation(call.size, judged, after);
-  if (call.kind === 'free') return askedOfFree(call.address, judged, after);
+  if (call.kind === 'allocate') return askedOfAllocation(call.size, judged, after) + ownBinOf(judged);
+  if (call.kind === 'free') return askedOfFree(call.address, judged, after) + ownBinOf(judged);
   if (call.kind === 'stats' && previousEnding !== undefined) {
     return '-s must end normally, leave the file as it was, and print other text for a full map than for an empty one.';
   }
   return `${flagOf(call)} must end normally and leave the file as it was.`;
+}
+
+/** The rules name the assignment's bin, but a program with a table of its own is held to that. */
+function ownBinOf(judged: JudgedCall): string {
+  const { filed, binOf: ownBin } = situationOf(judged);
+  if (filed === undefined || ownBin(filed.size) === binOf(filed.size)) return '';
+  return ` By this program's own table, it goes to bin ${ownBin(filed.size)} instead.`;
 }
 
 function askedOfAllocation(

@@ -1,3 +1,4 @@
+import { type Change, differingFields, withFieldName } from '../../format/fields.js';
 import type { Encoding } from '../../format/image.js';
 import {
   BIN_HEADERS,
@@ -9,18 +10,20 @@ import {
   tagOf,
 } from '../../format/layout.js';
 import { Words } from '../../format/words.js';
-import { type Convention, encodingIn } from '../convention/convention.js';
+import { type Convention, counterpartOf, encodingIn } from '../convention/convention.js';
 
 /** The 65,536 bytes that a program left, read in its own convention. They may hold anything. */
 export class FoundMap {
   readonly bytes: Uint8Array;
   readonly words: Words;
   readonly encoding: Encoding;
+  readonly #convention: Convention;
 
   constructor(bytes: Uint8Array, convention: Convention) {
     this.bytes = bytes;
     this.words = new Words(bytes, convention.dialect.endian);
     this.encoding = encodingIn(convention);
+    this.#convention = convention;
   }
 
   /** How many of the tags of these chunks are not there. */
@@ -35,11 +38,21 @@ export class FoundMap {
     return this.wrongTags(chunks) === 0;
   }
 
+  /** The tags and links that differ from those in a right map of these chunks, each named as the program uses it. */
+  differencesFrom(right: Uint8Array, chunks: readonly Chunk[]): Change[] {
+    const rightWords = new Words(right, this.#convention.dialect.endian);
+    return differingFields(rightWords, this.words, chunks).map((change) => {
+      const { node, part } = change;
+      const isTag = part === 'header' || part === 'footer';
+      return withFieldName(isTag ? change : { ...change, part: counterpartOf(node, part, this.#convention) });
+    });
+  }
+
   /** Those of the `starts` that links lead to from a bin header, in the order met, each with that bin. */
   binsReaching(starts: readonly number[], direction: Direction): Map<number, number> {
     const startByLink = new Map(starts.map((start) => [this.encoding.link(start, direction), start]));
     const follow = (node: number): number | undefined =>
-      startByLink.get(this.words.get(linkField(node, direction)));
+      startByLink.get(this.words.get(linkField(node, counterpartOf(node, direction, this.#convention))));
     const reached = new Map<number, number>();
     for (const header of BIN_HEADERS) {
       for (let node = follow(header); node !== undefined && !reached.has(node); node = follow(node)) {

@@ -89,6 +89,9 @@ export function didItsWork(judged: JudgedCall): boolean {
   const { call, before, fileFault, ending, previousEnding } = judged;
   if (fileFault?.kind === 'wrecked') return false;
   if (judged.comparison === null) return fileFault === undefined;
+  // Where the rules ask for no change, the right map with a slip in it is just a changed map.
+  const { legal, differences } = judged.comparison;
+  if (differences.length > 0 && legal.chunks.every((chunk) => before.chunks.includes(chunk))) return false;
   if (call.kind === 'stats') {
     // The text of a crash differs from call to call, so then only stdout counts.
     const isStopped = judged.faults.some(({ kind }) => kind === 'crash' || kind === 'hang');

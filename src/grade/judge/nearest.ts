@@ -1,6 +1,6 @@
 /** Compares a program's map with the legal result that is most like it, so that its free choices are never faults. */
 import { endByHeader } from '../../check/walk.js';
-import { type Change, changedFields } from '../../format/fields.js';
+import type { Change } from '../../format/fields.js';
 import {
   type Chunk,
   HEAP_SIZE,
@@ -10,7 +10,7 @@ import {
   mergeFree,
   totalSize,
 } from '../../format/layout.js';
-import { Words } from '../../format/words.js';
+import type { Words } from '../../format/words.js';
 import { type Convention, encodeHeap } from '../convention/convention.js';
 import type { Call } from '../plans.js';
 import { FoundMap } from './found-map.js';
@@ -71,7 +71,7 @@ export function compareWithLegal(
   for (const order of filingOrders(chunks, found, old)) {
     const inRingOrder = inOrder(chunks, order);
     const bytes = encodeHeap(inRingOrder, convention, background);
-    const differences = changedFields(new Words(bytes, convention.dialect.endian), found.words, chunks);
+    const differences = found.differencesFrom(bytes, chunks);
     if (differences.length >= (nearest?.differences.length ?? Infinity)) continue;
     nearest = {
       found,

@@ -8,6 +8,7 @@ import { isSameBytes, type JudgedCall, judge, wroteNothing } from '../judge/judg
 import type { Call, Plan, Step } from '../plans.js';
 import type { ProgramUnderTest } from '../program-under-test.js';
 import { type FolderAction, MapFiles } from './map-files.js';
+import { PrintedAddresses } from './printed.js';
 import { TimeKeeper } from './time-keeper.js';
 import { countReports, type ToolNote } from './tool-notes.js';
 
@@ -20,15 +21,17 @@ export interface Reproduction {
 }
 
 export class Examiner {
-  calls = 0;
   hangs = 0;
   readonly time: TimeKeeper;
   readonly toolNotes = new Map<string, ToolNote>();
-  readonly #program: ProgramUnderTest;
+  readonly addresses = new PrintedAddresses();
 
   constructor(program: ProgramUnderTest, timeLimitMs: number) {
-    this.#program = program;
-    this.time = new TimeKeeper(timeLimitMs);
+    this.time = new TimeKeeper(program, timeLimitMs);
+  }
+
+  get calls(): number {
+    return this.time.calls;
   }
 
   async tryCase(testCase: Case, convention: Convention): Promise<Reproduction> {
@@ -58,6 +61,7 @@ export class Examiner {
         if (call === undefined) continue;
         last = await this.#call(call, maps, convention, last);
         if (last.faults.some(({ kind }) => kind === 'hang')) this.hangs++;
+        this.addresses.count(last);
         yield { last, plan: plan.slice(0, index + 1), actions: [...maps.actions] };
         if (index === plan.length - 1) return;
 
@@ -79,11 +83,8 @@ export class Examiner {
     const { args, files: given } = maps.prepare(call);
     // What -i has loaded may be in a file of the program's own, which -e then needs.
     const keepsFolder = call.kind === 'export' && previous !== undefined;
-    const { result, timeLimit } = await this.time.limit(call, (timeLimitMs) =>
-      this.#program({ args, files: given, keepsFolder, timeLimitMs }),
-    );
+    const { result, timeLimit } = await this.time.call(call.kind, { args, files: given, keepsFolder });
     const { ending, files } = result;
-    this.calls++;
     countReports(this.toolNotes, args, ending.stderr);
 
     const isWritten = (name: string): boolean =>

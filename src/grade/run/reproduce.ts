@@ -4,13 +4,15 @@ import type { FaultKind } from '../judge/faults.js';
 import type { Plan, Step } from '../plans.js';
 import type { Examiner, Reproduction } from './examiner.js';
 
+/** Undefined for a hang that had only a part of the time limit, and does not happen again with all of it. */
 export async function reproduce(
   examiner: Examiner,
   run: Reproduction,
   kind: FaultKind,
-): Promise<Reproduction> {
+): Promise<Reproduction | undefined> {
   const { convention, timeLimit } = run.last;
   if (run.plan.length === 1 && !timeLimit.isShortened) return run;
+  const isInDoubt = kind === 'hang' && run.last.ending.timedOut && timeLimit.isShortened;
   // The hang that is shown has had all the time that it is allowed.
   if (run.last.ending.timedOut) examiner.time.forgetHangs();
   const byOwnCalls = run.plan.flatMap((step) =>
@@ -20,6 +22,7 @@ export async function reproduce(
     { plan: byOwnCalls, hasUserData: false },
     { plan: byOwnCalls, hasUserData: true },
     { plan: run.plan, hasUserData: false },
+    ...(isInDoubt ? [{ plan: run.plan, hasUserData: true }] : []),
   ].filter(({ hasUserData }) => hasUserData || kind !== 'data');
   for (const { plan, hasUserData } of attempts) {
     for await (const again of examiner.run(plan, convention, hasUserData)) {
@@ -29,7 +32,7 @@ export async function reproduce(
       if (again.last.fileFault !== undefined && plan === byOwnCalls) break;
     }
   }
-  return run;
+  return isInDoubt ? undefined : run;
 }
 
 /** Allocates all the chunks, from the end of the heap at which the program splits, and then frees those that are free. */

@@ -1,14 +1,15 @@
 /** Runs the checks' cases, and keeps what each showed. */
 import { type Case, planOf } from '../checks/cases.js';
 import type { Check } from '../checks/checks.js';
-import { type Situation, situationOf } from '../checks/tasks.js';
+import { type Situation, situationOf } from '../checks/tasks/task.js';
 import type { FoundConvention } from '../convention/find.js';
 import type { Fault } from '../judge/faults.js';
 import { didItsWork, wroteNothing } from '../judge/judge.js';
 import type { Call } from '../plans.js';
 import type { GradeOptions } from '../verdict.js';
-import { isLeftOut } from '../weights.js';
+import { isLeftOut, isOptional } from '../weights.js';
 import type { Examiner, Reproduction } from './examiner.js';
+import { type Sample, sampleOf } from './printed.js';
 
 /** A hang costs seconds, so a check gives up on a flag after this many. */
 const MOST_HANGS = 2;
@@ -16,6 +17,8 @@ const MOST_HANGS = 2;
 /** What a case showed. */
 export interface CaseResult {
   readonly check: Check;
+  /** Whether that check is optional. */
+  readonly isOptional: boolean;
   readonly situation: Situation;
   readonly faults: readonly Fault[];
   readonly isFileRight: boolean;
@@ -23,6 +26,7 @@ export interface CaseResult {
   readonly didItsWork: boolean;
   /** Kept only for a case that went wrong, since it holds three maps. */
   readonly run: Reproduction | undefined;
+  readonly sample: Sample | undefined;
 }
 
 /** The cases of a check that is left out are run only when they are needed to tell whose a fault is. */
@@ -36,7 +40,7 @@ export async function runCases(
   const runAll = async (some: readonly Check[]): Promise<void> => {
     for (const check of some) {
       options.onProgress?.(`Checking ${check.name}`);
-      results.push(...(await runCasesOf(check, examiner, found)));
+      results.push(...(await runCasesOf(check, examiner, found, options)));
     }
   };
   const wanted = checks.filter((check) => !isLeftOut(check, options));
@@ -50,7 +54,12 @@ export async function runCases(
   return results.sort((a, b) => checks.indexOf(a.check) - checks.indexOf(b.check));
 }
 
-async function runCasesOf(check: Check, examiner: Examiner, found: FoundConvention): Promise<CaseResult[]> {
+async function runCasesOf(
+  check: Check,
+  examiner: Examiner,
+  found: FoundConvention,
+  options: GradeOptions,
+): Promise<CaseResult[]> {
   // Without a dialect the grader cannot write a map, for this check or for one that it depends on.
   const needsAMap = ({ heap, after }: Case): boolean => Boolean(heap ?? after ?? check.dependsOn);
   const cases = check.cases.filter((testCase) => found.isDialectKnown || !needsAMap(testCase));
@@ -61,15 +70,17 @@ async function runCasesOf(check: Check, examiner: Examiner, found: FoundConventi
     if (hangs.length >= MOST_HANGS) continue;
     const run = await examiner.tryCase(testCase, found.convention);
     if (testCase.mayWriteNothing && wroteNothing(run.last)) continue;
-    const { call, before, faults, fileFault, changedFile } = run.last;
+    const { faults, fileFault, changedFile } = run.last;
     results.push({
       check,
-      situation: situationOf(call, before.chunks),
+      isOptional: isOptional(check, options),
+      situation: situationOf(run.last),
       faults,
       changedFile,
       isFileRight: fileFault === undefined,
       didItsWork: didItsWork(run.last),
       run: faults.length > 0 ? run : undefined,
+      sample: testCase.isSample && faults.length === 0 ? sampleOf(run.last) : undefined,
     });
   }
   return results;

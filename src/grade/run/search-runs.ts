@@ -1,9 +1,10 @@
-/** Looks through long runs for a fault that the cases have not shown, and shrinks the first that it finds. */
+/** Looks through long runs for a fault that the cases have not shown, and shrinks and reproduces the first that it finds. */
 import type { Convention } from '../convention/convention.js';
 import type { Fault } from '../judge/faults.js';
 import type { JudgedCall } from '../judge/judge.js';
 import type { Plan } from '../plans.js';
 import type { Examiner, Reproduction } from './examiner.js';
+import { reproduce } from './reproduce.js';
 import { shrink } from './shrink.js';
 
 /** The search stops after this many hangs that the cases have shown already. */
@@ -25,30 +26,32 @@ interface Discovery {
   readonly fault: Fault;
 }
 
-export async function searchRuns(plans: Iterable<Plan>, search: Search): Promise<Discovery | undefined> {
+export async function searchRuns(plans: Iterable<Plan>, search: Search): Promise<Reproduction | undefined> {
   const { examiner, onProgress } = search;
-  const mostHangs = examiner.hangs + SEARCH_HANGS;
+  let hangsLeft = SEARCH_HANGS;
   let count = 0;
   for (const plan of plans) {
     onProgress?.(`run ${++count}`);
+    const mostHangs = examiner.hangs + hangsLeft;
     const found = await firstNewFault(plan, search, mostHangs);
-    if (found !== undefined) return shrunk(found, search);
-    if (examiner.hangs >= mostHangs) break;
+    if (found === undefined) hangsLeft = mostHangs - examiner.hangs;
+    const shown = found && (await reproduce(examiner, await shrunk(found, search), found.fault.kind));
+    if (shown !== undefined) return shown;
+    if (hangsLeft <= 0) break;
   }
   return undefined;
 }
 
-async function shrunk({ run, fault }: Discovery, search: Search): Promise<Discovery> {
+async function shrunk({ run, fault }: Discovery, search: Search): Promise<Reproduction> {
   const { examiner, onProgress } = search;
   onProgress?.('shrinking a failure');
   const mostCalls = examiner.calls + SHRINK_CALLS;
   const mostHangs = examiner.hangs + SHRINK_HANGS;
-  const smallest = await shrink(run, async (plan) => {
+  return shrink(run, async (plan) => {
     if (examiner.calls >= mostCalls || examiner.hangs >= mostHangs) return undefined;
     const again = await firstNewFault(plan, search, mostHangs);
     return again?.fault.kind === fault.kind ? again.run : undefined;
   });
-  return { run: smallest, fault };
 }
 
 async function firstNewFault(plan: Plan, search: Search, mostHangs: number): Promise<Discovery | undefined> {

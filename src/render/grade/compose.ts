@@ -6,9 +6,9 @@ import { type CheckResult, requiredChecks, scoreOf, tallyOf, type Verdict } from
 import { counted } from '../../syntax.js';
 import { listChunks } from '../diagnosis.js';
 import type { FailureReport, Passage, Report, ReportedCheck } from '../report.js';
-import { shellWord } from '../shell.js';
 import { printable } from '../text.js';
 import { failureMaps } from './failure-maps.js';
+import { addressPassage, outputPassage, passage, samplePassage, toolPassage } from './passages.js';
 import { howToSee } from './shell-lines.js';
 
 const MOST_CHUNKS = 16;
@@ -17,6 +17,7 @@ const MOST_OTHER_CASES = 2;
 export function composeReport(graded: Graded): Report {
   const { name, verdict } = graded;
   const { cause, checks } = verdict;
+  const leftOut = checks.filter(({ isLeftOut }) => isLeftOut).map((check) => check.name);
   return {
     name: printable(name),
     score: percentOf(verdict),
@@ -24,7 +25,9 @@ export function composeReport(graded: Graded): Report {
     cause: cause === undefined ? null : passage(cause.text, cause.lines),
     reading: cause === undefined ? readingOf(verdict).map(printable) : [],
     notes: notesOf(graded),
-    checks: checks.map((check) => checkReport(check, graded)),
+    sample: verdict.sample ? samplePassage(verdict.sample) : null,
+    checks: checks.filter(({ isLeftOut }) => !isLeftOut).map((check) => checkReport(check, graded)),
+    leftOut: leftOut.length === 0 ? null : `Left out, and not counted: ${leftOut.join(', ')}.`,
   };
 }
 
@@ -35,21 +38,11 @@ export function percentOf(verdict: Verdict): string {
   return `${score === 100 ? score : Math.min(99, Math.round(score))}%`;
 }
 
-export function notesOf({ notes, command, verdict }: Graded): Passage[] {
-  const reports = verdict.toolNotes.map(({ tool, calls, args, lines }) => {
-    const call = [command, ...args].map(shellWord).join(' ');
-    return passage(
-      `${counted(calls, 'call')} printed a report from ${tool}, which costs nothing. The first was ${call}:`,
-      lines,
-    );
-  });
-  return [...notes.map((note) => passage(note, [])), ...reports];
-}
-
-const passage = (text: string, lines: readonly string[]): Passage => ({
-  text: printable(text),
-  lines: lines.map((line) => printable(line.replaceAll('\t', '    '))),
-});
+export const notesOf = ({ notes, command, verdict: { toolNotes, addressNote } }: Graded): Passage[] => [
+  ...notes.map((note) => passage(note, [])),
+  ...toolNotes.map((note) => toolPassage(note, command)),
+  ...(addressNote ? [addressPassage(addressNote, command)] : []),
+];
 
 function summaryOf(verdict: Verdict): string {
   if (scoreOf(verdict) === null) return 'Score: not marked';
@@ -80,22 +73,24 @@ function readingOf({ dialect, readings }: Verdict): string[] {
 }
 
 function checkReport(
-  { name, result, weight, isLeftOut, message, failure }: CheckResult,
+  { name, result, weight, isUnasked, message, failure }: CheckResult,
   graded: Graded,
 ): ReportedCheck {
-  const weighs =
-    isLeftOut || weight === 1 ? '' : weight === 0 ? '(optional)' : `(${counted(weight, 'point')})`;
-  return {
-    name,
-    result,
-    weight,
-    remark: printable(`${weighs} ${failure ? '' : message}`.trim()),
-    failure: failure === undefined ? null : failureReport(failure, graded),
-  };
+  const weighs = weight === 1 ? '' : weight === 0 ? '(optional)' : `(${counted(weight, 'point')})`;
+  const remark = (text: string): string => printable(`${weighs} ${text}`.trim());
+  const check = { name, result, weight };
+  if (failure === undefined) return { ...check, remark: remark(message), failure: null };
+  if (isUnasked) return { ...check, remark: remark(`to see why, grade with --only ${name}`), failure: null };
+  return { ...check, remark: remark(''), failure: failureReport(failure, graded) };
+}
+
+function whenSentence({ task, failed, calls }: Failure['when']): string {
+  const share = failed === calls && calls > 1 ? `all ${calls}` : `${failed} of ${calls}`;
+  return `The program is wrong in ${share} calls that ${task}.`;
 }
 
 function failureReport(failure: Failure, graded: Graded): FailureReport {
-  const { causes, asked, did, words, others, diagnosis } = failure;
+  const { when, causes, asked, did, words, others, hint, diagnosis } = failure;
   const chunks =
     diagnosis.before.length === 0 ? [] : [`Chunks before: ${listChunks(diagnosis.before, MOST_CHUNKS)}`];
   const otherCases = {
@@ -103,10 +98,11 @@ function failureReport(failure: Failure, graded: Graded): FailureReport {
     examples: others.slice(0, MOST_OTHER_CASES).map(printable),
   };
   return {
-    explanation: [...causes, asked, did, ...chunks].map(printable),
+    explanation: [whenSentence(when), ...causes, asked, did, ...chunks].map(printable),
     words,
     evidence: [...outputOf(failure), howToSee(graded, failure)],
     otherCases: others.length === 0 ? null : otherCases,
+    hint: `Where to look: ${hint}`,
     ...failureMaps(failure),
   };
 }
@@ -114,14 +110,6 @@ function failureReport(failure: Failure, graded: Graded): FailureReport {
 function outputOf({ ending }: Failure): Passage[] {
   const streams = (['stdout', 'stderr'] as const)
     .filter((stream) => ending[stream] !== '')
-    .map((stream) =>
-      passage(
-        `It wrote to ${stream}:`,
-        ending[stream]
-          .trimEnd()
-          .split('\n')
-          .map((line) => `| ${line}`),
-      ),
-    );
+    .map((stream) => outputPassage(`It wrote to ${stream}:`, ending[stream].trimEnd().split('\n')));
   return ending.exitCode ? [...streams, passage(`It exited with ${ending.exitCode}.`, [])] : streams;
 }

@@ -1,21 +1,22 @@
 import type { Graded } from '../../grade/graded.js';
 import { pointsOf, tallyOf } from '../../grade/verdict.js';
 import { plain } from '../colour.js';
+import type { ReportedCheck } from '../report.js';
 import { composeReport } from './compose.js';
 import { renderFailure, renderOverview } from './text.js';
 
 /** Gradescope's results.json. Unless it is told otherwise, it shows the top-level output as HTML. */
 export function asGradescope(graded: Graded): object {
   const report = composeReport(graded);
-  const tests = graded.verdict.checks.map((check, index) => {
+  const tests = graded.verdict.checks.map((check) => {
     const { name, weight, result, isLeftOut, message } = check;
-    const { failure } = report.checks[index];
+    const reported = report.checks.find((other) => other.name === name);
     return {
       name,
       score: pointsOf(check),
       max_score: weight,
       ...(isLeftOut ? {} : { status: result === 'pass' ? 'passed' : 'failed' }),
-      output: failure ? renderFailure(failure).join('\n') : `${result}: ${message}`,
+      output: reported ? outputOf(reported) : message,
       output_format: 'text',
     };
   });
@@ -28,3 +29,6 @@ export function asGradescope(graded: Graded): object {
     tests,
   };
 }
+
+const outputOf = ({ result, remark, failure }: ReportedCheck): string =>
+  failure ? renderFailure(failure).join('\n') : `${result}: ${remark}`;

@@ -2,12 +2,14 @@
 import type { Failure } from '../../grade/explain/failure.js';
 import type { Graded } from '../../grade/graded.js';
 import { isPassed, requiredChecks, scoreOf } from '../../grade/verdict.js';
+import type { Passage } from '../report.js';
 import { notesOf } from './compose.js';
+import { samplePassage } from './passages.js';
 import { shellLines } from './shell-lines.js';
 
 export function verdictAsData(graded: Graded): object {
   const { program, name, id = null, command, verdict } = graded;
-  const { seed, runs, calls, dialect, readings, checks, cause } = verdict;
+  const { seed, runs, calls, dialect, readings, checks, sample, cause } = verdict;
   const failure = requiredChecks(verdict).find((check) => check.failure)?.failure;
   return {
     program,
@@ -20,20 +22,29 @@ export function verdictAsData(graded: Graded): object {
     calls,
     dialect,
     readings: readings.map(({ name }) => name),
-    notes: notesOf(graded).map(({ text, lines }) => [text, ...lines].join('\n')),
+    notes: notesOf(graded).map(asText),
+    sample: sample ? asText(samplePassage(sample)) : null,
     checks: checks.map(({ name, weight, result, message, failure }) => ({
       name,
       required: weight > 0,
       weight,
       result,
       message,
-      ...(failure && { words: failure.words, ending: failure.ending, shell: shellLines(command, failure) }),
+      ...(failure && {
+        when: failure.when,
+        hint: failure.hint,
+        words: failure.words,
+        ending: failure.ending,
+        shell: shellLines(command, failure),
+      }),
     })),
     ...(failure
       ? failureAsData(command, failure)
       : { script: [], message: cause && [cause.text, ...cause.lines].join('\n') }),
   };
 }
+
+const asText = ({ text, lines }: Passage): string => [text, ...lines].join('\n');
 
 const failureAsData = (command: string, failure: Failure): object => ({
   script: failure.actions.flatMap((action) => (action.kind === 'call' ? [action.args] : [])),

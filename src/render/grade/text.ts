@@ -18,8 +18,9 @@ export function renderReport(report: Report, paint: Paint): string[] {
   return spaced([renderOverview(report, paint), ...failures, [paint('title', report.summary)]]);
 }
 
-/** The reading, a line for each check, and the notes. */
-export function renderOverview({ name, cause, reading, checks, notes }: Report, paint: Paint): string[] {
+/** The reading, a line for each check, the notes, and the sample of `-s`. */
+export function renderOverview(report: Report, paint: Paint): string[] {
+  const { name, cause, reading, checks, leftOut, notes, sample } = report;
   const title = paint('title', name);
   const noteLines = notes.map((note) => renderPassage({ ...note, text: `Note: ${note.text}` }));
   if (cause !== null)
@@ -32,13 +33,15 @@ export function renderOverview({ name, cause, reading, checks, notes }: Report, 
       'lll',
       checks.map(({ name, result, remark }) => [paint(STYLES[result], result), name, remark]),
     ),
+    leftOut === null ? [] : wrap(leftOut, '  '),
     ...noteLines,
+    sample === null ? [] : renderPassage(sample),
   ]);
 }
 
 /** Each line starts with `margin`. */
 export function renderFailure(
-  { explanation, words, evidence, otherCases }: FailureReport,
+  { explanation, words, evidence, otherCases, hint }: FailureReport,
   margin = '',
 ): string[] {
   return spaced([
@@ -48,6 +51,7 @@ export function renderFailure(
     otherCases === null
       ? []
       : [margin + otherCases.text, ...otherCases.examples.flatMap((example) => wrap(example, `${margin}- `))],
+    wrap(hint, margin),
   ]);
 }
 

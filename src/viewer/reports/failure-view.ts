@@ -5,7 +5,7 @@ import { wordTable } from './word-table.js';
 
 /** What went wrong in one check: in words, as three maps that line up, word by word, and as lines for a shell. */
 export function failureView(check: string, failure: FailureReport, workOn: WorkOn): HTMLElement {
-  const { explanation, words, evidence, otherCases } = failure;
+  const { explanation, words, evidence, otherCases, hint } = failure;
   const others =
     otherCases === null
       ? []
@@ -22,6 +22,7 @@ export function failureView(check: string, failure: FailureReport, workOn: WorkO
     ...(words.length > 0 ? [wordTable(words)] : []),
     ...evidence.map(passageView),
     ...others,
+    h('p', {}, hint),
   );
 }
 

@@ -10,7 +10,9 @@ export const RESULT_SIGNS: Readonly<Record<ReportedCheck['result'], string>> = {
 };
 
 /** One submission's report: the score, how its maps were read, every check, and then each failure. */
-export function reportView({ summary, cause, reading, notes, checks }: Report, workOn: WorkOn): HTMLElement {
+export function reportView(report: Report, workOn: WorkOn): HTMLElement {
+  const { summary, cause, reading, notes, sample, checks, leftOut } = report;
+  const passages = sample === null ? notes : [...notes, sample];
   const failures = new Map(
     checks.flatMap((check) =>
       check.failure === null ? [] : [[check, failureView(check.name, check.failure, workOn)]],
@@ -31,8 +33,9 @@ export function reportView({ summary, cause, reading, notes, checks }: Report, w
       'Checks',
       [],
       h('table', {}, h('tbody', {}, ...checks.map((check) => checkRow(check, failures.get(check))))),
+      ...(leftOut === null ? [] : [h('p', {}, leftOut)]),
     ),
-    ...(notes.length === 0 ? [] : [panel('notes', 'Notes', [], ...notes.map(passageView))]),
+    ...(passages.length === 0 ? [] : [panel('notes', 'Notes', [], ...passages.map(passageView))]),
     ...failures.values(),
   );
 }

@@ -1,0 +1,128 @@
+/** What is found of one check: a failure to show, a reason why there is nothing to judge, or a pass. */
+import { blockedReason, passMessage } from './blocked.js';
+import { type Charges, countsAgainst } from './charge.js';
+import type { Check } from './checks/checks.js';
+import { situationOf } from './checks/tasks/task.js';
+import type { FoundConvention } from './convention/find.js';
+import type { ReadingReport } from './convention/readings.js';
+import { type Failure, failureOf } from './explain/failure.js';
+import { type Outcome, Tally } from './explain/when.js';
+import type { Fault } from './judge/faults.js';
+import { didItsWork, type JudgedCall } from './judge/judge.js';
+import { type Call, flagOf, type Plan } from './plans.js';
+import type { Examiner, Reproduction } from './run/examiner.js';
+import { reproduce } from './run/reproduce.js';
+import type { CaseResult } from './run/run-cases.js';
+import { searchRuns } from './run/search-runs.js';
+import type { CheckResult, GradeOptions } from './verdict.js';
+
+/** All that the cases have shown of a program. */
+export interface Examination {
+  readonly checks: readonly Check[];
+  readonly options: GradeOptions;
+  readonly examiner: Examiner;
+  readonly found: FoundConvention;
+  readonly results: readonly CaseResult[];
+  readonly charges: Charges;
+}
+
+type Finding = Pick<CheckResult, 'result' | 'message' | 'failure'>;
+
+const failed = (failure: Failure): Finding => ({ result: 'fail', message: failure.message, failure });
+const blocked = (message: string): Finding => ({ result: 'blocked', message });
+
+export const isAccepted = ({ name, fault }: ReadingReport, { accept = [] }: GradeOptions): boolean =>
+  fault === undefined || accept.includes(name);
+
+export async function findingOf(check: Check, examination: Examination): Promise<Finding> {
+  const { options, found, results, charges } = examination;
+  const failure = (await failureByReading(check, examination)) ?? (await failureInCases(check, examination));
+  if (failure !== undefined) return failed(failure);
+  if (!found.isDialectKnown) return blocked('the program left no map, so its dialect is unknown');
+  const reason = blockedReason(check, results, charges);
+  if (reason !== undefined) return blocked(reason);
+  if (check.runs !== undefined)
+    return findingInRuns(check, check.runs(options.seed, options.runs), examination);
+  return { result: 'pass', message: passMessage(check, results, charges) };
+}
+
+/** It shows the first reading that is not accepted, and names them all. */
+async function failureByReading(check: Check, examination: Examination): Promise<Failure | undefined> {
+  const { options, examiner, found, charges } = examination;
+  const misreadings = found.readings.filter(
+    (reading) => reading.check === check && !isAccepted(reading.report, options),
+  );
+  const [first] = misreadings;
+  if (first?.report.fault === undefined) return undefined;
+
+  const wrong = first.without.filter(({ last }) => last.faults.length > 0);
+  const { task, hint } = first.report.fault;
+  const when = { task: task(found.convention), failed: wrong.length, calls: first.without.length };
+  const causes = misreadings.map(
+    ({ report: { name, says } }) => `The cause is ${name}: the program ${says(found.convention)}.`,
+  );
+  const shown = await reproduce(examiner, wrong[0], wrong[0].last.faults[0].kind);
+  const others = charges.against(check).map(({ shownBy }) => runOf(shownBy).last);
+  return failureOf(shown ?? wrong[0], { when, hint }, others, causes);
+}
+
+/** It shows the first case of the task that fails most surely. */
+async function failureInCases(check: Check, examination: Examination): Promise<Failure | undefined> {
+  const { examiner, charges } = examination;
+  let charged = charges.against(check);
+  while (charged.length > 0) {
+    const cases = charged.map(({ shownBy }) => shownBy);
+    const tally = tallyOfCases(check, cases, examination);
+    const task = tally.surestTask(cases.map(({ situation }) => situation));
+    const { shownBy, fault } = charged[cases.findIndex(({ situation }) => task.isNeededIn(situation))];
+    const shown = await reproduce(examiner, runOf(shownBy), fault.kind);
+    charged = charged.filter((charge) => charge.shownBy !== shownBy);
+    const others = charged.map((charge) => runOf(charge.shownBy).last);
+    // If the case was only slow, it costs nothing, and the next one is tried.
+    if (shown !== undefined) return failureOf(shown, tally.leadFrom(task), others);
+  }
+  return undefined;
+}
+
+const runOf = ({ run }: CaseResult): Reproduction => run as Reproduction;
+
+const outcomeOf = (faults: readonly Fault[], isThisFault: boolean): Outcome =>
+  isThisFault ? 'this fault' : faults.length > 0 ? 'another fault' : 'right';
+
+function tallyOfCases(check: Check, charged: readonly CaseResult[], { checks, results }: Examination): Tally {
+  const tally = new Tally(check, checks);
+  for (const result of results.filter((result) => countsAgainst(result, check))) {
+    tally.add(result.situation, outcomeOf(result.faults, charged.includes(result)));
+  }
+  return tally;
+}
+
+async function findingInRuns(
+  check: Check,
+  plans: Iterable<Plan>,
+  examination: Examination,
+): Promise<Finding> {
+  const { options, examiner, found, charges } = examination;
+  const working = new Set<Call['kind']>();
+  const tally = tallyOfCases(check, [], examination);
+  const newFaultIn = (judged: JudgedCall): Fault | undefined => {
+    const { call, faults, changedFile } = judged;
+    if (changedFile && didItsWork(judged)) working.add(call.kind);
+    const situation = situationOf(judged);
+    const fault = faults.find((fault) => !charges.isPaidFor(situation, fault));
+    tally.add(situation, outcomeOf(faults, fault !== undefined));
+    return fault;
+  };
+  const shown = await searchRuns(plans, {
+    examiner,
+    convention: found.convention,
+    newFaultIn,
+    onProgress: (stage) => options.onProgress?.(`Checking ${check.name}: ${stage}`),
+  });
+  if (shown !== undefined) {
+    return failed(failureOf(shown, tally.leadFrom(tally.surestTask([situationOf(shown.last)]))));
+  }
+  const idle = check.dependsOn?.find((kind) => !working.has(kind));
+  if (idle !== undefined) return blocked(`no call of ${flagOf({ kind: idle })} in the runs did its work`);
+  return { result: 'pass', message: check.holds };
+}
