@@ -37,6 +37,8 @@ export interface Cause {
   readonly text: string;
   /** What a compiler or a loader printed. */
   readonly lines: readonly string[];
+  /** What to do about it, if that is not the usual for such a fault. */
+  readonly advice?: string;
 }
 
 export interface Verdict {

@@ -40,8 +40,10 @@ export interface Report {
   readonly score: string;
   /** The score, and how it adds up. */
   readonly summary: string;
-  /** Why it could not be graded, with a build's errors. If so, every check is blocked. */
+  /** Why it could not be graded, with a build's errors. If so, no check was judged. */
   readonly cause: Passage | null;
+  /** What to do about a submission that is not marked. */
+  readonly nextStep: string | null;
   /** The dialect, and then a paragraph for each reading. */
   readonly reading: readonly string[];
   /** What costs nothing, such as a leak report. */

@@ -11,11 +11,18 @@ export class SubmissionError extends MemMapError {
   override name = 'SubmissionError';
   readonly lines: Cause['lines'];
   readonly fault: Cause['fault'];
+  readonly advice?: string;
 
-  constructor(text: string, lines: Cause['lines'] = [], fault: Cause['fault'] = 'submission') {
+  constructor(
+    text: string,
+    lines: Cause['lines'] = [],
+    fault: Cause['fault'] = 'submission',
+    advice?: string,
+  ) {
     super(text);
     this.lines = lines;
     this.fault = fault;
+    this.advice = advice;
   }
 }
 
@@ -40,7 +47,7 @@ export function asSubmissionError(
 
 export function causeOf(error: unknown): Cause {
   if (error instanceof SubmissionError)
-    return { fault: error.fault, text: error.message, lines: error.lines };
+    return { fault: error.fault, text: error.message, lines: error.lines, advice: error.advice };
   return { fault: 'machine', text: troubleInWords(underlying(error)), lines: [] };
 }
 

@@ -4,9 +4,12 @@ import { workspace } from '../support/cli.js';
 export const NAME = "=it's; $(a), prog";
 export const RIGHT = ['size - need > 8', 'size - need >= 8'];
 
-/** The shell lines of a report's first failure. Their new folder is made in the test's own. */
+/** The shell lines of a report's first failure, and one that goes to their new folder, which is made in the test's own. */
 export const linesToRun = (report) =>
-  `export TMPDIR=$PWD\n${/run these lines where you run the program.*\n((?: {4}.*\n)+)/.exec(report)[1]}`;
+  `export TMPDIR=$PWD\n${/run these lines where you run the program.*\n((?: {4}.*\n)+)/.exec(report)[1]}`.replace(
+    /\)\n$/,
+    ') >printed\ncd "$(sed -n "s/^The map is in //p" printed)"\n',
+  );
 
 export function withProgram(source) {
   const space = workspace();

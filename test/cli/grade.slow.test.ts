@@ -52,10 +52,10 @@ describe('a program in C', needs('a C compiler'), () => {
     const { status, stdout } = await mgr('--grade', NAME, 'missing', 'right', '--runs', 0, '--format', 'csv');
     expect([status, ...stdout.split('\n')]).toEqual([
       1,
-      'program,score,create,import,export,stats,allocate,split,best-fit,no-room,free,merge,bins,keeps-data,random,bad-free,bad-size,bad-file,name,cause',
-      `"'${NAME}",91.67${',pass'.repeat(5)},fail${',pass'.repeat(6)},blocked${',pass'.repeat(3)},"'${NAME}",`,
-      `missing,0${',blocked'.repeat(16)},missing,no such file or folder`,
-      `right,100${',pass'.repeat(12)},blocked${',pass'.repeat(3)},right,`,
+      'program,score,create,import,export,stats,allocate,split,best-fit,no-room,free,merge,bins,keeps-data,random,bad-free,bad-size,bad-file,name,cause,id,notes',
+      `"'${NAME}",91.67${',pass'.repeat(5)},fail${',pass'.repeat(6)},blocked${',pass'.repeat(3)},"'${NAME}",,,`,
+      `missing,0${',blocked'.repeat(16)},missing,no such file or folder,,`,
+      `right,100${',pass'.repeat(12)},blocked${',pass'.repeat(3)},right,,,`,
       '',
     ]);
   });

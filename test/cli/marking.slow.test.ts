@@ -44,6 +44,7 @@ describe('a class', needs('a C compiler', 'zip'), () => {
     for (const form of ['txt', 'html']) {
       expect(text(`out/s03.${form}`)).toContain('multiple definition');
       expect(text(`out/s04.${form}`)).toContain('Score: not marked');
+      expect(text(`out/s04.${form}`).match(/RAR format|What to do: Unpack/g)).toHaveLength(2);
       expect(text(`out/s05.${form}`)).toContain('./memMapMgr -a map.bin -b 12');
       expect(text(`out/s05.${form}`)).not.toMatch(/\bs0[134]\b|\bin\/|multiple definition/);
     }
@@ -86,6 +87,11 @@ describe('a class', needs('a C compiler', 'zip'), () => {
     copyFileSync(join(EXAMPLES, 'run_autograder'), path('run_autograder'));
     expect(sh(`mkdir submission results; ${handIn}; cd /; ${path('run_autograder')}`).status).toBe(0);
     expect(JSON.parse(text('results/results.json'))).toMatchObject({ score, output_format: 'text' });
+  });
+
+  it('tells Gradescope once why there is no mark, and what to do', () => {
+    const { stdout } = withClass().sh('memMapMgr --grade in/s04 --format gradescope');
+    expect(stdout.match(/RAR|What to do/g)).toEqual(['RAR', 'What to do']);
   });
 
   it('gives Gradescope no results if the machine may be at fault', () => {

@@ -3,8 +3,10 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { classroom, inFolder, script, tar } from '../submissions/support.js';
+import { studentInC } from '../support/c-student.js';
 import { ROOT } from '../support/cli.js';
 import { needs } from '../support/needs.js';
+import { RIGHT } from './grade-support.js';
 
 const PROGRAM = script('echo "theirs $1"; echo short >"$2"');
 const sources = (program = 'memMapMgr') => ({
@@ -89,3 +91,21 @@ it.each([
   const block = blockIn((await shell('./memMapMgr --grade ann --only create')).stdout);
   expect((await shell(`${change}\n${block}cat map.bin`)).stdout).toBe('mine');
 });
+
+it(
+  'the lines go on past an exit code that the grader saw too, and stop at any other',
+  needs('a C compiler'),
+  async () => {
+    // Its -f does nothing.
+    const { shell, write } = checkout({
+      plain: script('echo "theirs $1"; [ "$1" = -f ] || "$(dirname "$0")"/real "$@"'),
+      exits: script('"$(dirname "$0")"/plain "$@"; exit 3'),
+    });
+    write('real', studentInC(RIGHT), { mode: 0o755 });
+    const blockFor = async (name) =>
+      blockIn((await shell(`./memMapMgr --grade ./${name} --only free --timeout 60000`)).stdout);
+    const calls = async (lines) => (await shell(lines)).stdout.match(/(?<=^theirs )-./gm).join(' ');
+    expect(await calls(await blockFor('exits'))).toMatch(/^-c (-a )+-f$/);
+    expect(await calls((await blockFor('plain')).replaceAll('/plain', '/exits'))).toBe('-c');
+  },
+);

@@ -43,6 +43,7 @@ export const report = (rest = {}) => ({
   score: '33%',
   summary: 'Score: 33% (1 of 3 required checks passed, 1 failed, 1 blocked)',
   cause: null,
+  nextStep: null,
   reading: ['chunk links, little-endian', 'The program reads -p as hex, which is accepted.'],
   notes: [{ text: '4 calls printed a leak report. The first:', lines: ['Direct leak of 65536 byte(s)'] }],
   sample: null,
@@ -64,5 +65,5 @@ export const unbuilt = (name) =>
     cause: { text: 'It does not build: make exited with 2.', lines: ["main.c:3:1: error: expected ';'"] },
     reading: [],
     notes: [],
-    checks: report().checks.map(({ name, weight }) => check(name, 'blocked', '', { weight })),
+    checks: [],
   });

@@ -8,6 +8,7 @@ import { diffData } from '../../inspect/diff.js';
 import { type Convention, encodeHeap } from '../convention/convention.js';
 import type { FaultKind } from '../judge/faults.js';
 import { expectedChunks, type JudgedCall } from '../judge/judge.js';
+import type { Call } from '../plans.js';
 import type { Ending } from '../program-under-test.js';
 import type { Reproduction } from '../run/examiner.js';
 import type { FolderAction } from '../run/map-files.js';
@@ -50,6 +51,8 @@ export interface Failure extends Lead {
   readonly words: readonly WrongWord[];
   /** Its `stdout` and `stderr` are excerpts. */
   readonly ending: Ending;
+  /** The call that went wrong, in our terms, and all that was done up to it. */
+  readonly call: Call;
   readonly actions: readonly FolderAction[];
   /** The check's other failed cases, each as a paragraph. */
   readonly others: readonly string[];
@@ -88,6 +91,7 @@ export function failureOf(
     message: [...causes, asked, did].join(' '),
     words: wrongWords(judged),
     ending: { ...ending, stdout: excerptOf(ending.stdout), stderr: excerptOf(ending.stderr) },
+    call: judged.call,
     actions,
     others: [...new Set(paragraphs)].filter((paragraph) => paragraph !== `${asked} ${did}`),
     convention,

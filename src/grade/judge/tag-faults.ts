@@ -84,6 +84,9 @@ function mergeFault(freed: Chunk, before: readonly Chunk[], found: FoundMap): Fa
         { side: 'before', neighbour: previous, isMerged: first !== freed },
         { side: 'after', neighbour: next, isMerged: last !== freed },
       ];
+      // A merge that misses a tag can leave the freed chunk's own two standing. The neighbour's then show it.
+      const leftAlone = sides.flatMap(({ neighbour, isMerged }) => (isMerged ? [] : (neighbour ?? [])));
+      if (!found.hasTags(leftAlone)) continue;
       const wrongSides = sides.filter(({ neighbour, isMerged }) => {
         const mustMerge = neighbour?.used === false;
         return isMerged !== mustMerge;

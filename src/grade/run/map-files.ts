@@ -7,7 +7,8 @@ import type { Call } from '../plans.js';
 
 /** One thing that was done in the program's folder. */
 export type FolderAction =
-  | { readonly kind: 'call'; readonly args: readonly string[] }
+  /** A right program may exit with any code, so a shell must be told which failures to expect. */
+  | { readonly kind: 'call'; readonly args: readonly string[]; readonly exitsNonZero?: boolean }
   | { readonly kind: 'write'; readonly file: string; readonly chunks: readonly Chunk[] }
   /** User data: `word` and a newline, over and over. */
   | {
@@ -71,9 +72,11 @@ export class MapFiles {
     return { args, files };
   }
 
-  /** Goes on from the program's own map if that is right and it can load it, and otherwise from a legal one. */
+  /** Follows a call. It goes on from the program's own map if that is right and it can load it, and otherwise from a legal one. */
   continueFrom(judged: JudgedCall): void {
-    const { call, before, comparison, fileFault, file, savedAs } = judged;
+    const { call, before, comparison, fileFault, file, savedAs, ending } = judged;
+    const args = argumentsOf(call, this.#convention);
+    this.actions.splice(-1, 1, { kind: 'call', args, exitsNonZero: ending.exitCode !== 0 });
     const chunks = expectedChunks(judged);
     const canLoadIt = file?.size === (this.#convention.loadedLength ?? MAP_SIZE);
     if (comparison === null || fileFault !== undefined || !canLoadIt) {

@@ -2,11 +2,12 @@
 import { endByHeader } from '../../check/walk.js';
 import type { Dialect } from '../../format/dialect.js';
 import { MapImage } from '../../format/image.js';
-import { addressOf, type Chunk, HEAP_START, isUsedTag, MAP_SIZE, TAG_OVERHEAD } from '../../format/layout.js';
+import { type Chunk, HEAP_START, isUsedTag, MAP_SIZE } from '../../format/layout.js';
 import { Words } from '../../format/words.js';
 import { argumentsOf, type Convention, encodeHeap } from '../../grade/convention/convention.js';
 import type { Failure } from '../../grade/explain/failure.js';
 import { FoundMap } from '../../grade/judge/found-map.js';
+import { allocationAt } from '../../grade/judge/legal.js';
 import type { HeapCall } from '../../inspect/explain.js';
 import { type Packed, pack } from '../packed-map.js';
 import { printable } from '../text.js';
@@ -94,17 +95,9 @@ function inRingOrder(chunks: readonly Chunk[], map: FoundMap): Chunk[] {
   return chunks.toSorted((a, b) => linked.indexOf(a.start) - linked.indexOf(b.start));
 }
 
-/** The last call is the one that failed. It means whichever of our calls would be put to this program in the same words. */
-function failedCall({ actions, convention, diagnosis }: Failure): FailedCall | undefined {
-  const args = actions.findLast((action) => action.kind === 'call')?.args;
-  if (args === undefined) return undefined;
-  const [file, value] = [args[1], Number(args.at(-1))];
-  const inUse = diagnosis.before.filter(({ used }) => used);
-  const candidates = [
-    ...[value, value - TAG_OVERHEAD].map((size) => ({ kind: 'allocate', size }) as const),
-    ...inUse.map(({ start }) => ({ kind: 'free', address: addressOf(start) }) as const),
-  ];
-  const text = args.join(' ');
-  const meaning = candidates.find((call) => argumentsOf({ ...call, file }, convention).join(' ') === text);
-  return { args: printable(text), meaning: meaning ?? null };
+function failedCall({ call, convention, diagnosis }: Failure): FailedCall {
+  const args = printable(argumentsOf(call, convention).join(' '));
+  if (call.kind === 'allocate') return { args, meaning: { kind: 'allocate', size: call.size } };
+  const isRightFree = call.kind === 'free' && allocationAt(call.address, diagnosis.before) !== undefined;
+  return { args, meaning: isRightFree ? { kind: 'free', address: call.address } : null };
 }

@@ -5,18 +5,22 @@ import type { ReportedCheck } from '../report.js';
 import { composeReport } from './compose.js';
 import { renderFailure, renderOverview } from './text.js';
 
+/** The cause is given once, at the top. */
+const NO_PROGRAM = 'blocked: no program was graded';
+
 /** Gradescope's results.json. Unless it is told otherwise, it shows the top-level output as HTML. */
 export function asGradescope(graded: Graded): object {
   const report = composeReport(graded);
   const tests = graded.verdict.checks.map((check) => {
     const { name, weight, result, isLeftOut, message } = check;
     const reported = report.checks.find((other) => other.name === name);
+    const unjudged = isLeftOut ? message : NO_PROGRAM;
     return {
       name,
       score: pointsOf(check),
       max_score: weight,
       ...(isLeftOut ? {} : { status: result === 'pass' ? 'passed' : 'failed' }),
-      output: reported ? outputOf(reported) : message,
+      output: reported ? outputOf(reported) : unjudged,
       output_format: 'text',
     };
   });

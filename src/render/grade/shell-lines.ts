@@ -37,22 +37,26 @@ function whereToRun({ build }: Graded): string {
 
 function callsInNewFolder({ build, command: given, isScript }: Graded, failure: Failure): string[] {
   const command = build?.program ?? given;
+  const calling = (quotedCommand: string): string[] => linesCalling(quotedCommand, failure, ' || true');
   const isFoundFromAnywhere = command.startsWith('/') || !command.includes('/');
-  if (isFoundFromAnywhere) return linesCalling(shellWord(command), failure);
+  if (isFoundFromAnywhere) return calling(shellWord(command));
   // A script may look for files beside itself, and would not find them beside a link.
-  if (isScript) return linesCalling(fromOldFolder(command), failure);
-  return [`ln -s ${fromOldFolder(command)} .`, ...linesCalling(shellWord(`./${baseName(command)}`), failure)];
+  if (isScript) return calling(fromOldFolder(command));
+  return [`ln -s ${fromOldFolder(command)} .`, ...calling(shellWord(`./${baseName(command)}`))];
 }
 
 /** The lines that do in the current folder what the grader did in an empty one. */
 export const shellLines = (command: string, failure: Failure): string[] =>
-  linesCalling(shellWord(command), failure);
+  linesCalling(shellWord(command), failure, '');
 
-function linesCalling(quotedCommand: string, { actions, convention }: Failure): string[] {
+/** `toGoOn` follows each call before the last that is known to exit with a code other than 0. */
+function linesCalling(quotedCommand: string, { actions, convention }: Failure, toGoOn: string): string[] {
   const linesOf = (action: FolderAction): string[] => {
     switch (action.kind) {
       case 'call':
-        return [[quotedCommand, ...action.args.map(shellWord)].join(' ')];
+        return [
+          [quotedCommand, ...action.args.map(shellWord)].join(' ') + (action.exitsNonZero ? toGoOn : ''),
+        ];
       case 'write':
         return writeMapLines(encodeHeap(action.chunks, convention), action.file);
       case 'fill':

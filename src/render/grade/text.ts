@@ -20,11 +20,13 @@ export function renderReport(report: Report, paint: Paint): string[] {
 
 /** The reading, a line for each check, the notes, and the sample of `-s`. */
 export function renderOverview(report: Report, paint: Paint): string[] {
-  const { name, cause, reading, checks, leftOut, notes, sample } = report;
+  const { name, cause, nextStep, reading, checks, leftOut, notes, sample } = report;
   const title = paint('title', name);
   const noteLines = notes.map((note) => renderPassage({ ...note, text: `Note: ${note.text}` }));
-  if (cause !== null)
-    return spaced([renderPassage({ ...cause, text: `${title}: ${cause.text}` }), ...noteLines]);
+  if (cause !== null) {
+    const causeLines = renderPassage({ ...cause, text: `${title}: ${cause.text}` });
+    return spaced([causeLines, nextStep === null ? [] : wrap(nextStep), ...noteLines]);
+  }
 
   const [dialect, ...readings] = reading;
   return spaced([

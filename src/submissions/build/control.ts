@@ -87,6 +87,7 @@ export class Control {
           `its build uses ${tool}, and this machine cannot ${step[0]}`,
           errors,
           'unclear',
+          `Install ${tool} and grade it again, or change the build to do without ${tool}.`,
         );
       }
     });

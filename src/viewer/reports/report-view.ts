@@ -11,12 +11,19 @@ export const RESULT_SIGNS: Readonly<Record<ReportedCheck['result'], string>> = {
 
 /** One submission's report: the score, how its maps were read, every check, and then each failure. */
 export function reportView(report: Report, workOn: WorkOn): HTMLElement {
-  const { summary, cause, reading, notes, sample, checks, leftOut } = report;
+  const { summary, cause, nextStep, reading, notes, sample, checks, leftOut } = report;
   const passages = sample === null ? notes : [...notes, sample];
   const failures = new Map(
     checks.flatMap((check) =>
       check.failure === null ? [] : [[check, failureView(check.name, check.failure, workOn)]],
     ),
+  );
+  const checksPanel = panel(
+    'checks',
+    'Checks',
+    [],
+    h('table', {}, h('tbody', {}, ...checks.map((check) => checkRow(check, failures.get(check))))),
+    ...(leftOut === null ? [] : [h('p', {}, leftOut)]),
   );
   return h(
     'div',
@@ -26,15 +33,10 @@ export function reportView(report: Report, workOn: WorkOn): HTMLElement {
       { id: 'verdict' },
       h('p', { id: 'score' }, summary),
       ...(cause === null ? [] : [h('div', { id: 'cause' }, passageView(cause))]),
+      ...(nextStep === null ? [] : [h('p', {}, nextStep)]),
       ...reading.map((paragraph) => h('p', {}, paragraph)),
     ),
-    panel(
-      'checks',
-      'Checks',
-      [],
-      h('table', {}, h('tbody', {}, ...checks.map((check) => checkRow(check, failures.get(check))))),
-      ...(leftOut === null ? [] : [h('p', {}, leftOut)]),
-    ),
+    ...(cause === null ? [checksPanel] : []),
     ...(passages.length === 0 ? [] : [panel('notes', 'Notes', [], ...passages.map(passageView))]),
     ...failures.values(),
   );
