@@ -9,8 +9,8 @@ import { hex, printable } from './text.js';
 export const WHERE_TO_PASTE =
   'Paste these lines in the folder where you built this tool with "make all", or anywhere if you installed it with npm -g.';
 
-/** A student's program has the same name as ours. Ours has this line, and a package manager's wrapper has this path. */
-const SIGNS_OF_OURS = `-e "require('./launch.js')('memMapMgr')" -e /memmapmgr/bin/memMapMgr`;
+/** A student's program has the same name as ours. Ours holds this text, and a package manager's wrapper has this path. */
+const SIGNS_OF_OURS = `-e "('./launch.js')('memMapMgr')" -e /memmapmgr/bin/memMapMgr`;
 const FIND_PROGRAM = [
   `program=$(grep -lsF ${SIGNS_OF_OURS} ./memMapMgr "$(command -v memMapMgr)" | head -n 1)`,
   `[ "$program" ] || { echo ${shellWord(`The reference memMapMgr is not here. ${WHERE_TO_PASTE}`)} >&2; exit 1; }`,

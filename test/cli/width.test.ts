@@ -48,7 +48,7 @@ it('a report and a class fit 80 columns, but for the lines for a shell and the s
   const name = 'Maria de los Angeles_1234567_assignsubmission_file_';
   const graded = { program: 'p', name: 'p', command: './p', notes: [], verdict };
   const report = renderReport(composeReport(graded), plain);
-  expect(tooWide(report).filter((line) => !/^Score: |^ {4}(printf|yes) /.test(line))).toEqual([]);
+  expect(tooWide(report).filter((line) => !/^Score: |^ {6}(printf|yes) /.test(line))).toEqual([]);
   expect(tooWide(renderClass([graded, { ...graded, name }], plain))).toEqual([]);
 });
 

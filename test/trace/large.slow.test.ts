@@ -24,7 +24,16 @@ function withTrace(count, textAt) {
 async function measure([program, mode], count, textAt) {
   const { run, write } = withTrace(count, textAt);
   write('probe.cjs', PEAK_PROBE);
-  const args = ['-r', './probe.cjs', join(ROOT, 'bin', program), mode, 'trace', '--json'];
+  // A collector that works in slices may free an outgrown table sooner or later, so the peak would vary by its size.
+  const args = [
+    '--no-incremental-marking',
+    '-r',
+    './probe.cjs',
+    join(ROOT, 'bin', program),
+    mode,
+    'trace',
+    '--json',
+  ];
   const { status, stdout, stderr } = await run('node', args);
   expect(status, stderr).toBe(0);
   return { report: JSON.parse(stdout), megabytes: (Number(stderr) * 1024) / 1e6 };
