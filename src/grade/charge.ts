@@ -51,7 +51,7 @@ export class Charges {
     // A fault that its case's own check can cause comes first, to be the precedent for the same bug in other cases.
     // Those of optional checks come last, when it is known which other checks have failed.
     const turnOf = ({ shownBy, fault }: Omit<Charge, 'check'>): number =>
-      shownBy.isOptional ? 2 : this.#canCause(shownBy.check, fault) ? 0 : 1;
+      shownBy.isKeptApart ? 2 : this.#canCause(shownBy.check, fault) ? 0 : 1;
     for (const { shownBy, fault } of faults.sort((a, b) => turnOf(a) - turnOf(b)))
       this.#charge(shownBy, fault);
   }
@@ -110,8 +110,8 @@ export class Charges {
   }
 
   /** Rule 3. Of the owners that have a part in the call, the last in the table is the most special. */
-  #byCaseOrKind({ check, situation, isOptional }: CaseResult, fault: Fault): Check {
-    if (isOptional || this.#canCause(check, fault)) return check;
+  #byCaseOrKind({ check, situation, isKeptApart }: CaseResult, fault: Fault): Check {
+    if (isKeptApart || this.#canCause(check, fault)) return check;
     const hasAPart = ({ tasks }: Check): boolean => tasks?.some((task) => task.isNeededIn(situation)) ?? true;
     return this.#ownersOf(fault).findLast(hasAPart) ?? check;
   }
@@ -142,7 +142,7 @@ export class Charges {
 }
 
 export const countsAgainst = (result: CaseResult, check: Check): boolean =>
-  result.check === check || !result.isOptional;
+  result.check === check || !result.isKeptApart;
 
 /** Whether these failures, among all the `calls` that need one of a check's tasks, show that task to be broken. */
 function isBrokenBy(failed: readonly CaseResult[], calls: readonly CaseResult[], check: Check): boolean {

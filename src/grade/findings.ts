@@ -3,7 +3,7 @@ import { blockedReason, passMessage } from './blocked.js';
 import { type Charges, countsAgainst } from './charge.js';
 import type { Check } from './checks/checks.js';
 import { situationOf } from './checks/tasks/task.js';
-import type { FoundConvention } from './convention/find.js';
+import type { FoundConvention, FoundReading } from './convention/find.js';
 import type { ReadingReport } from './convention/readings.js';
 import { type Failure, failureOf } from './explain/failure.js';
 import { type Outcome, Tally } from './explain/when.js';
@@ -36,7 +36,13 @@ export const isAccepted = ({ name, fault }: ReadingReport, { accept = [] }: Grad
 
 export async function findingOf(check: Check, examination: Examination): Promise<Finding> {
   const { options, found, results, charges } = examination;
-  const failure = (await failureByReading(check, examination)) ?? (await failureInCases(check, examination));
+  const misreadings = found.readings.filter(
+    (reading) => reading.check === check && !isAccepted(reading.report, options),
+  );
+  // The cases follow the program's own reading, so a failure in them is a further bug. It is the harder one to find.
+  const failure =
+    (await failureInCases(check, misreadings, examination)) ??
+    (await failureByReading(misreadings, examination));
   if (failure !== undefined) return failed(failure);
   if (!found.isDialectKnown) return blocked('the program left no map, so its dialect is unknown');
   const reason = blockedReason(check, results, charges);
@@ -46,12 +52,11 @@ export async function findingOf(check: Check, examination: Examination): Promise
   return { result: 'pass', message: passMessage(check, results, charges) };
 }
 
-/** It shows the first reading that is not accepted, and names them all. */
-async function failureByReading(check: Check, examination: Examination): Promise<Failure | undefined> {
-  const { options, examiner, found, charges } = examination;
-  const misreadings = found.readings.filter(
-    (reading) => reading.check === check && !isAccepted(reading.report, options),
-  );
+/** It shows the first of the readings that are not accepted, and names them all. */
+async function failureByReading(
+  misreadings: readonly FoundReading[],
+  { examiner, found }: Examination,
+): Promise<Failure | undefined> {
   const [first] = misreadings;
   if (first?.report.fault === undefined) return undefined;
 
@@ -62,13 +67,20 @@ async function failureByReading(check: Check, examination: Examination): Promise
     ({ report: { name, says } }) => `The cause is ${name}: the program ${says(found.convention)}.`,
   );
   const shown = await reproduce(examiner, wrong[0], wrong[0].last.faults[0].kind);
-  const others = charges.against(check).map(({ shownBy }) => runOf(shownBy).last);
-  return failureOf(shown ?? wrong[0], { when, hint }, others, causes);
+  return failureOf(shown ?? wrong[0], { when, hint }, [], causes);
 }
 
 /** It shows the first case of the task that fails most surely. */
-async function failureInCases(check: Check, examination: Examination): Promise<Failure | undefined> {
+async function failureInCases(
+  check: Check,
+  misreadings: readonly FoundReading[],
+  examination: Examination,
+): Promise<Failure | undefined> {
   const { examiner, charges } = examination;
+  const causes = misreadings.map(
+    ({ report }) =>
+      `That is a further fault, besides the reading ${report.name}, which fails this check too.`,
+  );
   let charged = charges.against(check);
   while (charged.length > 0) {
     const cases = charged.map(({ shownBy }) => shownBy);
@@ -79,7 +91,7 @@ async function failureInCases(check: Check, examination: Examination): Promise<F
     charged = charged.filter((charge) => charge.shownBy !== shownBy);
     const others = charged.map((charge) => runOf(charge.shownBy).last);
     // If the case was only slow, it costs nothing, and the next one is tried.
-    if (shown !== undefined) return failureOf(shown, tally.leadFrom(task), others);
+    if (shown !== undefined) return failureOf(shown, tally.leadFrom(task), others, causes);
   }
   return undefined;
 }

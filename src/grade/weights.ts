@@ -19,7 +19,7 @@ export function isLeftOut(check: Check, { only, runs }: Weighting): boolean {
 }
 
 /** Whether a check's cases count against it alone. `--strict` does not change that, so it fails no further check. */
-export const isOptional = (check: Check, { weights }: Weighting): boolean =>
+export const isKeptApart = (check: Check, { weights }: Weighting): boolean =>
   check.isOptional === true || weights?.get(check.name) === 0;
 
 /** A check is required if this is above 0. If none of those that are judged has any weight, each weighs 1. */

@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { grade } from '../../src/grade/grade.js';
 import { isPassed, scoreOf } from '../../src/grade/verdict.js';
 import { Model } from '../support/model.js';
+import { student } from './student.js';
 import { failureIn, gradeStudent, named, OPTIONS } from './support.js';
 
 const NEW_MAP = new Model().bytes();
@@ -63,6 +64,17 @@ it.each([
     (name) => !name.startsWith('bad-'),
   );
   expect(required.join(' ')).toBe(passes);
+});
+
+it('does not let a program whose -f only clears a flag pass merge', async () => {
+  const right = student().program;
+  const clearsTheFlag = programOf(([, name, , address], folder) => {
+    const map = folder.get(name);
+    if (map && address >= 2 && address < 65536)
+      folder.set(name, map.with(address - 2, map[address - 2] & ~1));
+  });
+  const program = (call) => (call.args[0] === '-f' ? clearsTheFlag : right)(call);
+  expect(named(await grade(program, { ...OPTIONS, runs: 0, only: ['merge'] }), 'pass')).toEqual([]);
 });
 
 it('charges a map that is opened with "wb" to the calls that wreck it, and not to bins', async () => {

@@ -23,10 +23,10 @@ describe('a fault in a case of B', () => {
   const A = { name: 'A', tasks: [task('a')], owns: ['split'] };
   const B = { name: 'B', tasks: [task('b')], owns: ['split', 'choice'] };
   const C = { name: 'C', owns: ['data'] };
-  const cases = (count, check, needs, kind, isOptional = false) =>
+  const cases = (count, check, needs, kind, isKeptApart = false) =>
     Array.from({ length: count }, () => ({
       check,
-      isOptional,
+      isKeptApart,
       situation: situation(needs),
       faults: kind ? [{ kind }] : [],
       isFileRight: !kind,

@@ -141,7 +141,7 @@ export const CHECKS: readonly Check[] = [
   {
     name: 'allocate',
     holds: 'rounding and tags are right, from an empty map to a full one',
-    hint: 'Round the request up to a multiple of 4, and then add 4 for the tags. Set the in-use bit in both tags, and save the map. If you change the file in place, open it with "r+b".',
+    hint: 'Round the request up to a multiple of 4, and then add 4 for the tags. Take the chunk out of its bin, set the in-use bit in both tags, and save the map. If you change the file in place, open it with "r+b".',
     tasks: [
       allocating.any,
       calls.ofFlag('allocate'),

@@ -45,3 +45,6 @@ export function misfiledSizes(limits: readonly number[]): string {
   const names = ranges.map(({ least, most }) => (least === most ? `${least}` : `${least}-${most}`));
   return names.join(', ').replace(/, (?=[^,]*$)/, ' or ');
 }
+
+export const BIN_LIMITS_HINT =
+  "Check how you work out a size's bin. The limits are 8 to 32 in steps of 4, and then 64, 128 and so on up to 65,536. A size equal to a limit goes into that bin, so compare with <=.";

@@ -4,7 +4,7 @@ import { MAP_NAME } from '../../format/names.js';
 import { Words } from '../../format/words.js';
 import type { UnjudgedCall } from '../judge/judge.js';
 import type { FoundFile } from '../program-under-test.js';
-import { differingLimits, misfiledSizes } from './bin-limits.js';
+import { BIN_LIMITS_HINT, differingLimits, misfiledSizes } from './bin-limits.js';
 import type { Convention } from './convention.js';
 
 /** What a report says of a reading. */
@@ -61,13 +61,13 @@ export const sizeIncludesTags: Reading = {
 const MISFILING: ReadingReport['fault'] = {
   task: ({ binLimits = [] }) =>
     `must put a chunk of ${misfiledSizes(binLimits)} bytes into the assignment's bin`,
-  hint: "Check how you work out a size's bin. The limits are 8, 12, 16, 20, 24, 28 and 32, and then 64, 128 and so on up to 65,536. A size equal to a limit goes into that bin, so compare with <=.",
+  hint: BIN_LIMITS_HINT,
 };
 
 export const eightExactBins: ReadingReport = {
   name: 'eight-exact-bins',
   says: () =>
-    'has eight exact bins, from 4 to 32, but there are seven, from 8, so it files each chunk one bin too high',
+    'has eight exact bins, from 4 to 32, but there are seven, from 8, so it files each chunk of up to 32,768 bytes one bin too high',
   fault: MISFILING,
 };
 
@@ -83,10 +83,13 @@ export const linksSwapped: Reading = {
   report: {
     name: 'links-swapped',
     says: ({ swappedLinks = 'both' }) =>
-      `stores the backward link first in ${SWAPPED_IN[swappedLinks]}, but the forward link, which leads from a header to the smallest chunk and on to larger ones, comes first`,
+      `stores the backward link first in ${SWAPPED_IN[swappedLinks]}, but the forward link, which leads from a header to the smallest chunk and on to larger ones, comes first` +
+      (swappedLinks === 'both'
+        ? '; or else it sorts each bin from the largest chunk down, which looks the same'
+        : ''),
     fault: {
       task: () => 'must have the forward link first',
-      hint: 'Check the order of the two links in your structs, or their offsets. The forward link is at 0 in a bin header, and at 2 in a chunk.',
+      hint: 'Check the order of the two links in your structs, or their offsets. The forward link is at 0 in a bin header, and at 2 in a chunk. If those are right, check the comparison that keeps a bin sorted.',
     },
   },
   // A new map may show that links are swapped, but not where. So a later trial may correct an earlier guess.

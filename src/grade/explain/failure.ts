@@ -79,7 +79,7 @@ export function failureOf(
   const [asked, did] = [askedOf(judged), didOf(judged)];
   // Those that go wrong in another way may have another cause, so they come first.
   const isAlike = (other: JudgedCall): number => Number(other.faults[0].kind === judged.faults[0].kind);
-  const paragraphs = others
+  const paragraphs = [...new Set(others)]
     .toSorted((a, b) => isAlike(a) - isAlike(b))
     .map((other) => `${askedOf(other)} ${didOf(other)}`);
   const maps = mapsOf(judged);
@@ -93,7 +93,7 @@ export function failureOf(
     ending: { ...ending, stdout: excerptOf(ending.stdout), stderr: excerptOf(ending.stderr) },
     call: judged.call,
     actions,
-    others: [...new Set(paragraphs)].filter((paragraph) => paragraph !== `${asked} ${did}`),
+    others: paragraphs,
     convention,
     maps,
     diagnosis: diagnose(judged, maps.found),

@@ -1,6 +1,6 @@
 /** Judges one call: how the program ended, and what it left. */
 import { wrongSize } from '../../check/file-size.js';
-import { type Chunk, MAP_SIZE, startOf } from '../../format/layout.js';
+import { type Chunk, footerOf, MAP_SIZE, sizeInTag, startOf } from '../../format/layout.js';
 import { nameNode } from '../../format/names.js';
 import { diffData } from '../../inspect/diff.js';
 import { counted } from '../../syntax.js';
@@ -90,7 +90,7 @@ export function didItsWork(judged: JudgedCall): boolean {
   if (fileFault?.kind === 'wrecked') return false;
   if (judged.comparison === null) return fileFault === undefined;
   // Where the rules ask for no change, the right map with a slip in it is just a changed map.
-  const { legal, differences } = judged.comparison;
+  const { legal, found, differences } = judged.comparison;
   if (differences.length > 0 && legal.chunks.every((chunk) => before.chunks.includes(chunk))) return false;
   if (call.kind === 'stats') {
     // The text of a crash differs from call to call, so then only stdout counts.
@@ -101,6 +101,11 @@ export function didItsWork(judged: JudgedCall): boolean {
   // From an empty heap, or to one, a program that only ever writes a new map would look right too.
   const isEmpty = (chunks: readonly Chunk[]): boolean => chunks.every(({ used }) => !used);
   if (changesHeap(call) && [before.chunks, expectedChunks(judged)].some(isEmpty)) return false;
+  // A merge may differ from no merge at all in just two words, so the new size must show in a tag.
+  const made = legal.chunks.filter((chunk) => !before.chunks.includes(chunk));
+  const showsItsSize = (chunk: Chunk): boolean =>
+    [chunk.start, footerOf(chunk)].some((offset) => sizeInTag(found.words.get(offset)) === chunk.size);
+  if (call.kind === 'free' && !made.every(showsItsSize)) return false;
   return isRecognisable(judged);
 }
 

@@ -61,8 +61,13 @@ function cutFault(fit: Chunk, need: number, found: FoundMap): Fault {
     size <= fit.size &&
     [fit.start, endOf(fit) - size].some((start) => found.hasTags([{ start, size, used: true }]));
 
-  if (rest >= MIN_CHUNK && madeAtEitherEnd(fit.size))
-    return { kind: 'split', did: 'took the whole chunk, and split nothing off' };
+  if (rest >= MIN_CHUNK && madeAtEitherEnd(fit.size)) {
+    const hasRemainderHeader = found.words.get(fit.start + need) === rest;
+    const did = hasRemainderHeader
+      ? "wrote a remainder's header, but gave the allocation the size of the whole chunk"
+      : 'took the whole chunk, and split nothing off';
+    return { kind: 'split', did };
+  }
   if (rest >= MIN_CHUNK && madeAtEitherEnd(need))
     return { kind: 'tags', did: 'gave the remainder wrong tags' };
   if (rest > 0 && madeAtEitherEnd(need)) {

@@ -7,7 +7,7 @@ import type { Fault } from '../judge/faults.js';
 import { didItsWork, wroteNothing } from '../judge/judge.js';
 import type { Call } from '../plans.js';
 import type { GradeOptions } from '../verdict.js';
-import { isLeftOut, isOptional } from '../weights.js';
+import { isKeptApart, isLeftOut } from '../weights.js';
 import type { Examiner, Reproduction } from './examiner.js';
 import { type Sample, sampleOf } from './printed.js';
 
@@ -17,8 +17,8 @@ const MOST_HANGS = 2;
 /** What a case showed. */
 export interface CaseResult {
   readonly check: Check;
-  /** Whether that check is optional. */
-  readonly isOptional: boolean;
+  /** Whether that check is optional or weighs 0, so that the case counts against no other. */
+  readonly isKeptApart: boolean;
   readonly situation: Situation;
   readonly faults: readonly Fault[];
   readonly isFileRight: boolean;
@@ -73,7 +73,7 @@ async function runCasesOf(
     const { faults, fileFault, changedFile } = run.last;
     results.push({
       check,
-      isOptional: isOptional(check, options),
+      isKeptApart: isKeptApart(check, options),
       situation: situationOf(run.last),
       faults,
       changedFile,

@@ -110,9 +110,14 @@ function failureReport(failure: Failure, graded: Graded): FailureReport {
   const { when, causes, asked, did, words, others, hint, diagnosis } = failure;
   const chunks =
     diagnosis.before.length === 0 ? [] : [`Chunks before: ${listChunks(diagnosis.before, MOST_CHUNKS)}`];
+  // Cases that differ only in their other chunks read the same.
+  const examples = [...new Set(others)]
+    .filter((other) => other !== `${asked} ${did}`)
+    .slice(0, MOST_OTHER_CASES);
+  const lead = examples.length === 0 ? '.' : others.length > examples.length ? ', such as:' : ':';
   const otherCases = {
-    text: `It also fails in ${counted(others.length, 'other case')}${others.length > MOST_OTHER_CASES ? ', such as' : ''}:`,
-    examples: others.slice(0, MOST_OTHER_CASES).map(printable),
+    text: `It also fails in ${counted(others.length, 'other case')}${lead}`,
+    examples: examples.map(printable),
   };
   return {
     explanation: [whenSentence(when), ...causes, asked, did, ...chunks].map(printable),

@@ -44,7 +44,7 @@ export const refusingAMissingOrShortFile: Task = {
 };
 
 const SIGNED_SIZES =
-  'Keep sizes and offsets in an unsigned type or an int. In a short, 32,768 and more is negative.';
+  'Keep sizes and offsets in an unsigned type or an int. In a short, 32,768 and more is negative, and in a plain char so is a byte of 128. Check too that your loops reach the last bin.';
 
 export const readingALargeSize: Task = {
   words: 'meet a chunk of 32,768 bytes or more',

@@ -1,5 +1,6 @@
 /** The tasks of keeping the bins: choosing one, linking a chunk in, and taking one out. */
 import { ALIGNMENT, BIN_COUNT, type Chunk } from '../../../format/layout.js';
+import { BIN_LIMITS_HINT } from '../../convention/bin-limits.js';
 import type { Situation, Task } from './task.js';
 
 export const any: Task = {
@@ -22,20 +23,17 @@ function sizesToPlace({ filed, fit, need = 0, binOf }: Situation): number[] {
   return [...(filed ? [filed.size] : []), ...(isInOwnBin ? [need] : [])];
 }
 
-const BIN_LIMITS =
-  "Check how you work out a size's bin. The limits are 8 to 32 in steps of 4, and then 64, 128 and so on. A size equal to a limit goes into that bin.";
-
 export const choosingEachBin: readonly Task[] = Array.from({ length: BIN_COUNT }, (_, bin) => ({
   words: `put a chunk into bin ${bin}, or look for one there first`,
   isNeededIn: (situation) => sizesToPlace(situation).some((size) => situation.binOf(size) === bin),
-  hint: BIN_LIMITS,
+  hint: BIN_LIMITS_HINT,
 }));
 
 export const choosingAtALimit: Task = {
   words: 'work out the bin for a size that is its limit',
   isNeededIn: (situation) =>
     sizesToPlace(situation).some((size) => situation.binOf(size) < situation.binOf(size + ALIGNMENT)),
-  hint: BIN_LIMITS,
+  hint: BIN_LIMITS_HINT,
 };
 
 /** How many of the other chunks in a chunk's bin are smaller than it, as large, and larger. */
