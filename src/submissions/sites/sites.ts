@@ -42,6 +42,7 @@ export interface SiteName {
   readonly file?: string;
   readonly number?: string;
   readonly late?: string;
+  /** Canvas's NAME, without the id. */
   readonly surname?: string;
   /** With its last underscore. It takes in the start of an id that has underscores of its own. */
   readonly assignment?: string;
