@@ -94,6 +94,7 @@ export function refuseUnknownCommand(text: string): never {
   );
 }
 
+/** An unknown verb is the plainer thing to report, and `splitKeyword` has the words for it. */
 function requireKnownVerb(text: string): void {
   splitKeyword(text, VERBS);
 }

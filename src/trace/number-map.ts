@@ -71,7 +71,7 @@ export class NumberMap {
 }
 
 /** Every bit of the key affects the low bits of the hash, so that evenly spaced keys do not crowd together. */
-function hashOf(key: number): number {
+export function hashOf(key: number): number {
   const low = key >>> 0;
   const high = (key / 2 ** 32) >>> 0;
   return mix(mix(mix(high) ^ low));

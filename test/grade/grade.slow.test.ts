@@ -330,8 +330,8 @@ it("says when a check passes although another's fault spoils some of its cases",
   });
 });
 
-it('lowers the sizes of a shrunk run', async () => {
-  const { actions } = failureIn(await gradeStudent(['ignores-free-at-11'], { runs: 10 }), 'random');
+it.each([1, 12])('lowers the sizes of a shrunk run, with seed %i', async (seed) => {
+  const { actions } = failureIn(await gradeStudent(['ignores-free-at-11'], { runs: 10, seed }), 'random');
   const calls = actions.map(({ args }) => (args[0] === '-a' ? `-b ${args[3]}` : args[0]));
   expect(calls).toEqual(['-c', ...Array(11).fill('-b 4'), '-f']);
 });

@@ -168,12 +168,15 @@ it("repeats a failure by the program's own calls, from -c", async () => {
 describe('a run', () => {
   const allocation = (size) => ({ kind: 'allocate', file, size });
 
-  it('must show the work of both -a and -f', async () => {
+  it.each([
+    ['has no -f', []],
+    ['has only a -f that must change nothing', [{ kind: 'free', file, address: 2 }]],
+  ])('shows no work of -f if it %s', async (_, frees) => {
     const [create, allocate, free, random] = ['create', 'allocate', 'free', 'random'].map((wanted) => {
       const check = CHECKS.find(({ name }) => name === wanted);
       return { ...check, cases: check.cases.slice(0, 2) };
     });
-    const runs = () => [[{ kind: 'create', file }, allocation(4), allocation(4)]];
+    const runs = () => [[{ kind: 'create', file }, allocation(4), allocation(4), ...frees]];
     const { checks } = await grade(student().program, { ...OPTIONS, runs: 1 }, [
       create,
       allocate,

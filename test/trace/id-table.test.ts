@@ -1,6 +1,7 @@
 import { expect, it, onTestFinished, vi } from 'vitest';
 import * as arrays from '../../src/pool/new-array.js';
 import { IdTable } from '../../src/trace/id-table.js';
+import { hashOf } from '../../src/trace/number-map.js';
 import { seeded } from '../support/random.js';
 
 const IDS = 3000;
@@ -64,3 +65,12 @@ it('does not grow while a few ids come and go', () => {
   });
   expect(bytes).toEqual({ Uint32Array: 0, Float64Array: 0 });
 });
+
+it.each([1, 2 ** 16, 2 ** 32, 2 ** 42])(
+  'spreads ids that lie %i apart over the slots of the hash map',
+  (gap) => {
+    // 1,024 random throws would hit about 647 of 1,024 slots.
+    const slots = new Set(Array.from({ length: 1024 }, (_, index) => hashOf(index * gap) & 1023));
+    expect(slots.size).toBeGreaterThan(600);
+  },
+);

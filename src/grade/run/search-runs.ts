@@ -10,7 +10,7 @@ import { shrink } from './shrink.js';
 /** The search stops after this many hangs that the cases have shown already. */
 const SEARCH_HANGS = 2;
 /** Shrinking stops, with the smallest plan so far, after this many calls or hangs. */
-const SHRINK_CALLS = 600;
+const SHRINK_CALLS = 1200;
 const SHRINK_HANGS = 8;
 
 interface Search {
