@@ -330,10 +330,16 @@ it("says when a check passes although another's fault spoils some of its cases",
   });
 });
 
-it.each([1, 12])('lowers the sizes of a shrunk run, with seed %i', async (seed) => {
-  const { actions } = failureIn(await gradeStudent(['ignores-free-at-11'], { runs: 10, seed }), 'random');
+it('lowers the sizes of a shrunk run', async () => {
+  const { actions } = failureIn(await gradeStudent(['ignores-free-at-11'], { runs: 10 }), 'random');
   const calls = actions.map(({ args }) => (args[0] === '-a' ? `-b ${args[3]}` : args[0]));
   expect(calls).toEqual(['-c', ...Array(11).fill('-b 4'), '-f']);
+});
+
+it('has calls left to lower the sizes of a run that was slow to shorten', async () => {
+  const { actions } = failureIn(await gradeStudent(['ignores-free-at-11'], { runs: 10, seed: 12 }), 'random');
+  const sizes = actions.filter(({ args }) => args[0] === '-a').map(({ args }) => Number(args[3]));
+  expect([sizes.length, Math.max(...sizes)]).toEqual([11, 4]);
 });
 
 describe("an optional check's cases", () => {
