@@ -250,3 +250,10 @@ it('shows the failure that --grade finds in a real program', needs('a C compiler
     ['Chunk at 80: 24 bytes, in use', 'Chunk at 104: 8 bytes, in use'],
   ]);
 });
+
+it("keeps a site's name on one line beside a long error", async () => {
+  const cause = { text: 'does not build', lines: ['multiple definition of a name; '.repeat(12)] };
+  const { page } = await openReports([report(), { ...unbuilt('Ann Lee_101_assignsubmission_file'), cause }]);
+  const heightOf = async (name) => (await page.getByRole('link', { name }).boundingBox()).height;
+  expect(await heightOf('Ann Lee')).toBe(await heightOf('ada'));
+});
