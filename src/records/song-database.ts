@@ -1,4 +1,5 @@
 import { requireInteger, requireThat } from '../errors.js';
+import { isSameBytes } from '../format/bytes.js';
 import { type Handle, MAX_POOL_SIZE, MemManager } from '../pool/mem-manager.js';
 import { HashTable, NO_SLOT } from './hash-table.js';
 import { cleanName, decodeName, encodeName } from './names.js';
@@ -110,9 +111,3 @@ export class SongDatabase {
 
 const clean = (kind: NameKind, name: string): string =>
   cleanName(kind === 'artist' ? "the artist's name" : "the song's name", name, MAX_NAME_BYTES);
-
-function isSameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
-  return true;
-}

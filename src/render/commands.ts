@@ -1,4 +1,5 @@
 /** A page's history as lines to paste into a shell, which make the same map. */
+import { isSameBytes } from '../format/bytes.js';
 import { type Dialect, NATIVE } from '../format/dialect.js';
 import type { MapHistory } from '../history/history.js';
 import type { Action } from '../history/map-editor.js';
@@ -37,7 +38,7 @@ export function renderCommands({ initial, actions, totals }: MapHistory, steps: 
 }
 
 function makeMap(bytes: Uint8Array): string[] {
-  const isNew = MemoryMap.create().bytes.every((byte, offset) => byte === bytes[offset]);
+  const isNew = isSameBytes(MemoryMap.create().bytes, bytes);
   return isNew ? [`memMapMgr -c ${MAP}`] : writeMapLines(bytes, MAP);
 }
 

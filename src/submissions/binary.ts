@@ -1,13 +1,16 @@
 /** Tells a program by how its file begins. Linux hands any file that it cannot start to a shell, so we look first. */
 import { headOf, isExecutable } from '../io/file-kind.js';
 
-/** In hex. In an ELF header, bytes 16 and 17 give the type of the file, and the next two name its processor. */
+// How files begin, in hex.
+const ELF_FILE = /^7f454c46/;
+/** In an ELF header, bytes 16 and 17 give the type of the file, and the next two name its processor. */
 const OBJECT_FILE = /^7f454c46.{24}0100/;
 const LINUX_PROGRAM = /^7f454c46.{28}(?<processor>.{4})/;
 const MACOS_PROGRAM = /^(c[ef]faedfe|cafebabe)/;
 const WINDOWS_PROGRAM = /^4d5a(..)*?00/;
 /** `#!`, perhaps behind a byte-order mark. */
 const SCRIPT = /^(efbbbf)?2321/;
+const MAGIC_BYTES = 4;
 
 const PROCESSOR_NAMES: Readonly<Record<string, string>> = {
   '0300': '32-bit x86',
@@ -21,6 +24,12 @@ const FORERUNNERS: Readonly<Record<string, string>> = { '3e00': '0300', b700: '2
 
 const hexOf = (path: string): string => headOf(path).toString('hex');
 const processorOf = (hex: string): string | undefined => LINUX_PROGRAM.exec(hex)?.groups?.processor;
+
+/** Whether a compiler for Linux or macOS has made it. */
+export function isCompiled(path: string): boolean {
+  const hex = headOf(path, MAGIC_BYTES).toString('hex');
+  return ELF_FILE.test(hex) || MACOS_PROGRAM.test(hex);
+}
 
 /** Whether it is a program for any machine. The execute bit alone says little, as some disks give it to every file. */
 export function isProgram(path: string): boolean {

@@ -1,5 +1,7 @@
 /** Judges one call: how the program ended, and what it left. */
+
 import { wrongSize } from '../../check/file-size.js';
+import { isSameBytes } from '../../format/bytes.js';
 import { type Chunk, footerOf, MAP_SIZE, sizeInTag, startOf } from '../../format/layout.js';
 import { nameNode } from '../../format/names.js';
 import { diffData } from '../../inspect/diff.js';
@@ -150,13 +152,4 @@ function outputFault({ call, ending, previousEnding }: UnjudgedCall): Fault | un
   const output = ownOutput(ending);
   if (output !== ownOutput(previousEnding)) return undefined;
   return { kind: 'output', did: output === '' ? 'printed nothing' : 'printed the same text for both' };
-}
-
-/** Null stands for no file. */
-export function isSameBytes(a: Uint8Array | null, b: Uint8Array | null): boolean {
-  if (a === null || b === null) return a === b;
-  if (a.length !== b.length) return false;
-  let offset = 0;
-  while (offset < a.length && a[offset] === b[offset]) offset++;
-  return offset === a.length;
 }

@@ -1,10 +1,11 @@
 /** Takes a program through cases and plans, and has each call judged. */
+import { isSameBytes } from '../../format/bytes.js';
 import { addressOf } from '../../format/layout.js';
 import { chunkMade } from '../../inspect/explain.js';
 import { type Case, planOf } from '../checks/cases.js';
 import type { Convention } from '../convention/convention.js';
 import { isAboutAMap } from '../convention/readings.js';
-import { isSameBytes, type JudgedCall, judge, wroteNothing } from '../judge/judge.js';
+import { type JudgedCall, judge, wroteNothing } from '../judge/judge.js';
 import type { Call, Plan, Step } from '../plans.js';
 import type { ProgramUnderTest } from '../program-under-test.js';
 import { type FolderAction, MapFiles } from './map-files.js';

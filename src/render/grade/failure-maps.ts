@@ -1,5 +1,7 @@
 /** The maps and the call of a failure, as the page carries them. The page knows dialects, but not a program's readings. */
+
 import { endByHeader } from '../../check/walk.js';
+import { isSameBytes } from '../../format/bytes.js';
 import type { Dialect } from '../../format/dialect.js';
 import { MapImage } from '../../format/image.js';
 import { type Chunk, HEAP_START, isUsedTag, MAP_SIZE } from '../../format/layout.js';
@@ -45,7 +47,7 @@ export function failureMaps(failure: Failure): FailureMaps {
   const ours = eachMap((id) => maps[id] && inOurConvention(maps[id], convention));
   const pairs = IDS.flatMap((id) => (maps[id] && ours[id] ? [[maps[id], ours[id]]] : []));
   const isRewritten = (offset: number): boolean => pairs.some(([own, our]) => own[offset] !== our[offset]);
-  const isAnyRewritten = pairs.some(([own, our]) => own.some((byte, offset) => byte !== our[offset]));
+  const isAnyRewritten = pairs.some(([own, our]) => !isSameBytes(own, our));
   const conversion = {
     unconverted: IDS.filter((id) => maps[id] !== null && ours[id] === null),
     reinterpreted: words.map(({ offset }) => offset).filter((at) => isRewritten(at) || isRewritten(at + 1)),
@@ -72,7 +74,7 @@ function inOurConvention(bytes: Uint8Array, convention: Convention): Uint8Array 
   const inAddressOrder = chunksByHeaders(new Words(bytes, convention.dialect.endian));
   if (inAddressOrder === null) return null;
   const chunks = inRingOrder(inAddressOrder, new FoundMap(bytes, convention));
-  if (encodeHeap(chunks, convention, bytes).some((byte, offset) => byte !== bytes[offset])) return null;
+  if (!isSameBytes(encodeHeap(chunks, convention, bytes), bytes)) return null;
   const image = new MapImage(bytes.slice(), convention.dialect);
   image.writeStructure(chunks);
   return image.bytes;

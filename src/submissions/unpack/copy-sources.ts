@@ -1,4 +1,5 @@
 /** Writes a submission's sources into a temporary folder, and nowhere else. */
+
 import {
   appendFileSync,
   mkdirSync,
@@ -10,8 +11,8 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, relative } from 'node:path';
 import { BROKEN_LINK, ignoring, succeeds } from '../../io/file-error.js';
-import { headOf } from '../../io/file-kind.js';
 import { quote } from '../../syntax.js';
+import { isCompiled } from '../binary.js';
 import { isProgramName } from '../file-names.js';
 import { walk } from '../walk.js';
 import type { Layer, Origin } from './layer.js';
@@ -28,8 +29,6 @@ import {
 } from './source-entry.js';
 
 const COMPILED_NAME = /\.(o|obj|a|so|dylib|gch|pch|exe|class)$/i;
-/** How ELF and Mach-O files begin, in hex. */
-const COMPILED_MAGIC = /^(7f454c46|c[ef]faedfe|cafebabe)/;
 const MOST_LINKS_NAMED = 3;
 /** How a disk refuses a name: as too long, or as not UTF-8. */
 const BAD_NAME = ['ENAMETOOLONG', 'EILSEQ'];
@@ -91,7 +90,7 @@ export class SourceCopier {
     // With one time for all, what make does cannot depend on the order of the entries.
     const now = new Date();
     for (const file of written) {
-      if (COMPILED_MAGIC.test(headOf(file).toString('hex', 0, 4))) {
+      if (isCompiled(file)) {
         unlinkSync(file);
         compiled.add(file);
       } else utimesSync(file, now, now);

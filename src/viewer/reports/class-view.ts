@@ -8,7 +8,7 @@ import { RESULT_SIGNS } from './report-view.js';
 /** A row for each submission, and a column for each check. `addressOf` gives the link to the report at an index. */
 export function classView(reports: readonly Report[], addressOf: (index: number) => string): HTMLElement {
   const names = [...new Set(reports.flatMap(({ checks }) => checks.map(({ name }) => name)))];
-  // A report with a cause may have no checks.
+  // A report with a cause has no checks, and every report may have one.
   const hasChecks = names.length > 0;
   const checkOf = ({ checks }: Report, name: string): ReportedCheck | undefined =>
     checks.find((check) => check.name === name);
