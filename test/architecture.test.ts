@@ -20,6 +20,7 @@ const LAYERS = [
   'render',
   'viewer',
   'io',
+  'process',
   'submissions',
   'cli',
 ];
@@ -49,7 +50,7 @@ it('imports run one way', () => {
   ).toEqual([]);
 });
 
-it('only io, submissions and cli import Node or a package', () => {
+it('only io, process, submissions and cli import Node or a package', () => {
   expect(
     imports.filter(({ layer, specifier }) => specifier[0] !== '.' && layer < LAYERS.indexOf('io')),
   ).toEqual([]);

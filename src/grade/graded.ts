@@ -6,6 +6,8 @@ export interface Graded {
   readonly program: string;
   /** What tells it from the others. */
   readonly name: string;
+  /** What people see in place of `name`, where that holds a course site's own words. */
+  readonly shownName?: string;
   /** The student's id on the course site, if a site named the submission. */
   readonly id?: string;
   /** How a shell starts its program. */

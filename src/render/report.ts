@@ -1,6 +1,7 @@
 /** All that is said about one submission, in order. The terminal and the page both lay this out, so they say the same. */
 import type { WrongWord } from '../grade/explain/failure.js';
 import type { FailureMaps } from './grade/failure-maps.js';
+import type { SampleReport } from './grade/sample.js';
 
 /** A sentence, and any lines that go under it as they are: a program's output, or commands for a shell. */
 export interface Passage {
@@ -49,7 +50,7 @@ export interface Report {
   /** What costs nothing, such as a leak report. */
   readonly notes: readonly Passage[];
   /** What `-s` printed for one map, under that map's true figures. */
-  readonly sample: Passage | null;
+  readonly sample: SampleReport | null;
   /** The checks that were judged, and a sentence that names the others. */
   readonly checks: readonly ReportedCheck[];
   readonly leftOut: string | null;

@@ -1,13 +1,13 @@
 /** One attempt to mark one submission: unpack it, and try the candidates in it. */
 import { scoreOf } from '../grade/verdict.js';
 import { isFile, isFolder } from '../io/file-kind.js';
+import { withTemporaryFolder } from '../process/temporary-folder.js';
 import { isProgram } from './binary.js';
 import { chooseAmong } from './choose.js';
 import { listOf } from './lists.js';
 import type { Submission } from './sites/submissions.js';
 import { type LooseFile, namingsOf, repeatedUploads } from './sites/upload-names.js';
 import { unclear } from './submission-error.js';
-import { withTemporaryFolder } from './temporary-folder.js';
 import { type Result, resultOfError, type TrialSettings, tryCandidate, tryProgram } from './trial.js';
 import { SourceCopier } from './unpack/copy-sources.js';
 import { findWork } from './unpack/find-work.js';

@@ -1,8 +1,8 @@
 /** Marks submissions side by side, and again alone where that could change a mark. */
 import { availableParallelism } from 'node:os';
 import { scoreOf } from '../grade/verdict.js';
+import { interruptible } from '../process/interrupts.js';
 import { type AttemptSettings, attempt } from './attempt.js';
-import { interruptible } from './interrupts.js';
 import type { Submission } from './sites/submissions.js';
 import { isFlawless, mayOweToMachine, type Result } from './trial.js';
 

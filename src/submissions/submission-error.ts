@@ -1,10 +1,9 @@
 /** Whose fault an error is. Any error but a SubmissionError is put down to the machine. */
-import { tmpdir } from 'node:os';
 import { basename } from 'node:path';
-import { getSystemErrorMap } from 'node:util';
 import { MemMapError } from '../errors.js';
 import type { Cause } from '../grade/verdict.js';
-import { codeOf, FileError, reasonFor } from '../io/file-error.js';
+import { codeOf, FileError } from '../io/file-error.js';
+import { cannotWrite, inWords } from '../process/trouble.js';
 
 /** No program can be graded. The message is a phrase without the submission's path, such as "has no makefile". */
 export class SubmissionError extends MemMapError {
@@ -55,15 +54,4 @@ function troubleInWords(error: unknown): string {
   const { syscall, path } = error as NodeJS.ErrnoException;
   if (syscall?.startsWith('spawn')) return `cannot start ${basename(path ?? 'a process')}: ${inWords(error)}`;
   return CANNOT_WRITE.test(codeOf(error) ?? '') ? cannotWrite(error) : inWords(error);
-}
-
-export const cannotWrite = (error: unknown): string =>
-  `cannot write in ${tmpdir()}: ${inWords(error)}; set TMPDIR to another folder`;
-
-/** Any error as a phrase. Node's own message for a system error would name a temporary path. */
-function inWords(error: unknown): string {
-  const { errno = 0, syscall, message } = error as NodeJS.ErrnoException;
-  if (syscall === undefined) return message;
-  const reason = reasonFor(error);
-  return reason === message ? (getSystemErrorMap().get(errno)?.[1] ?? message) : reason;
 }

@@ -3,7 +3,7 @@ import { join, sep } from 'node:path';
 import { expect, it } from 'vitest';
 import { ROOT } from '../support/cli.js';
 
-const FOLDERS = ['process', 'sites', 'unpack', 'build', 'run'];
+const FOLDERS = ['sites', 'unpack', 'build', 'run'];
 
 it.each(FOLDERS)('submissions/%s imports from no later step', (folder) => {
   const path = join(ROOT, 'src/submissions', folder);

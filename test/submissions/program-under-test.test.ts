@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { withTemporaryFolder } from '../../src/process/temporary-folder.js';
 import { withProgramUnderTest } from '../../src/submissions/run/program-under-test.js';
-import { withTemporaryFolder } from '../../src/submissions/temporary-folder.js';
 import { workspace } from '../support/cli.js';
 import { needs } from '../support/needs.js';
 import { classroom, NEVER } from './support.js';

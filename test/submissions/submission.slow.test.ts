@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it, vi } from 'vitest';
+import { withTemporaryFolder } from '../../src/process/temporary-folder.js';
 import { runBuildCommand } from '../../src/submissions/build/build-command.js';
 import { executableOf } from '../../src/submissions/run/program-file.js';
-import { withTemporaryFolder } from '../../src/submissions/temporary-folder.js';
 import { needs } from '../support/needs.js';
 import { classroom, inFolder, makefile, NEVER, script, tarOf } from './support.js';
 

@@ -1,11 +1,11 @@
 /** The process that grades one program for `--grade`. It is sent a request, and sends back its progress and the verdict. */
 import { grade } from '../../grade/grade.js';
 import { ungraded, type Verdict } from '../../grade/verdict.js';
-import { interruptible } from '../../submissions/interrupts.js';
+import { interruptible } from '../../process/interrupts.js';
+import { clearAway } from '../../process/temporary-folder.js';
 import type { GraderMessage, GraderRequest } from '../../submissions/run/grader-process.js';
 import { withProgramUnderTest } from '../../submissions/run/program-under-test.js';
 import { causeOf } from '../../submissions/submission-error.js';
-import { clearAway } from '../../submissions/temporary-folder.js';
 
 const tell = (message: GraderMessage): Promise<unknown> =>
   new Promise((sent) => process.send?.(message, sent));

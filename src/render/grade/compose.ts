@@ -2,37 +2,27 @@
 import { nameDialect } from '../../format/names.js';
 import type { Failure } from '../../grade/explain/failure.js';
 import type { Graded } from '../../grade/graded.js';
-import {
-  type Cause,
-  type CheckResult,
-  requiredChecks,
-  scoreOf,
-  tallyOf,
-  type Verdict,
-} from '../../grade/verdict.js';
+import { type CheckResult, requiredChecks, scoreOf, tallyOf, type Verdict } from '../../grade/verdict.js';
 import { counted } from '../../syntax.js';
+import { nextStepFor } from '../cause.js';
 import { listChunks } from '../diagnosis.js';
 import type { FailureReport, Passage, Report, ReportedCheck } from '../report.js';
 import { printable } from '../text.js';
 import { failureMaps } from './failure-maps.js';
-import { addressPassage, outputPassage, passage, samplePassage, toolPassage } from './passages.js';
+import { addressPassage, outputPassage, passage, toolPassage } from './passages.js';
+import { samplePassage } from './sample.js';
 import { howToSee } from './shell-lines.js';
 
 const MOST_CHUNKS = 16;
 const MOST_OTHER_CASES = 2;
-const USUAL_ADVICE = {
-  machine: 'The work may well be right. Put the machine in order, or use another, and grade it again.',
-  unclear:
-    'Unpack it, choose the work that counts, and grade just that. Or hand it in again, as one tar file of the folder A2.',
-};
 
 export function composeReport(graded: Graded): Report {
-  const { name, verdict } = graded;
+  const { name, shownName = name, verdict } = graded;
   const { cause } = verdict;
   const checks = cause === undefined ? verdict.checks : [];
   const leftOut = checks.filter(({ isLeftOut }) => isLeftOut).map((check) => check.name);
   return {
-    name: printable(name),
+    name: printable(shownName),
     score: percentOf(verdict),
     summary: summaryOf(verdict),
     cause: cause === undefined ? null : passage(cause.text, cause.lines),
@@ -44,9 +34,6 @@ export function composeReport(graded: Graded): Report {
     leftOut: leftOut.length === 0 ? null : `Left out, and not counted: ${leftOut.join(', ')}.`,
   };
 }
-
-const nextStepFor = ({ fault, advice }: Cause): string | null =>
-  fault === 'submission' ? null : printable(`What to do: ${advice ?? USUAL_ADVICE[fault]}`);
 
 /** Only a full score is shown as 100%. */
 export function percentOf(verdict: Verdict): string {

@@ -4,7 +4,7 @@ import type { Graded } from '../../grade/graded.js';
 import { isPassed, requiredChecks, scoreOf } from '../../grade/verdict.js';
 import type { Passage } from '../report.js';
 import { notesOf } from './compose.js';
-import { samplePassage } from './passages.js';
+import { samplePassage } from './sample.js';
 import { shellLines } from './shell-lines.js';
 
 export function verdictAsData(graded: Graded): object {

@@ -1,10 +1,8 @@
 /** The passages that show what a program printed. They cost nothing, and are for a person to judge. */
 import { addressOf } from '../../format/layout.js';
-import type { AddressNote, Sample } from '../../grade/run/printed.js';
+import type { AddressNote } from '../../grade/run/printed.js';
 import type { ToolNote } from '../../grade/run/tool-notes.js';
-import { statsOf } from '../../map/stats.js';
 import { counted } from '../../syntax.js';
-import { listChunks } from '../diagnosis.js';
 import type { Passage } from '../report.js';
 import { shellWord } from '../shell.js';
 import { printable } from '../text.js';
@@ -36,18 +34,6 @@ export function addressPassage({ missing, calls, example }: AddressNote, command
     `In ${missing} of ${counted(calls, 'call')} that allocated rightly, -a printed neither the chunk's start nor its address, ` +
       `in decimal or hex. This costs nothing. For example, ${callLine(command, args)} made the chunk at ${start}, ` +
       `whose address is ${addressOf(start)}, and printed${lines.length === 0 ? ' nothing.' : ':'}`,
-    lines,
-  );
-}
-
-export function samplePassage({ chunks, lines }: Sample): Passage {
-  const { usedBytes, freeBytes, overheadBytes, largestFree } = statsOf(chunks);
-  const inUse = chunks.filter(({ used }) => used).length;
-  return outputPassage(
-    `The wording and figures of -s are not judged, so here is a sample. The map was ${listChunks(chunks)}. ` +
-      `That is ${usedBytes} bytes in ${counted(inUse, 'chunk')} in use (${usedBytes - overheadBytes} without tags), ` +
-      `and ${freeBytes} in ${counted(chunks.length - inUse, 'free chunk')}, the largest of ${largestFree}. ` +
-      `-s printed${lines.length === 0 ? ' nothing.' : ':'}`,
     lines,
   );
 }

@@ -1,9 +1,9 @@
 /** Runs one command of a build, within limits. */
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { runChild, withFileLimit } from '../process/child.js';
-import { OutputPipe } from '../process/output-pipe.js';
-import { requireRoom } from '../temporary-folder.js';
+import { runChild, withFileLimit } from '../../process/child.js';
+import { OutputPipe } from '../../process/output-pipe.js';
+import { requireRoom } from '../../process/temporary-folder.js';
 import { MAX_UNPACKED_BYTES } from '../unpack/source-entry.js';
 
 export const BUILD_TIME_MS = 60_000;

@@ -8,9 +8,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { MAX_WRITTEN_BYTES } from '../../grade/program-under-test.js';
 import { onPath } from '../../io/file-kind.js';
+import { withTemporaryFolder } from '../../process/temporary-folder.js';
 import { firstWord } from '../../syntax.js';
 import { SubmissionError } from '../submission-error.js';
-import { withTemporaryFolder } from '../temporary-folder.js';
 import { runBuildCommand } from './build-command.js';
 import { firstErrors } from './build-errors.js';
 

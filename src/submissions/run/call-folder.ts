@@ -5,7 +5,7 @@ import { MAX_DIAGNOSED_BYTES } from '../../check/file-size.js';
 import { isAboutAMap } from '../../grade/convention/readings.js';
 import { type FoundFile, type Invocation, MAX_WRITTEN_BYTES } from '../../grade/program-under-test.js';
 import { readHead } from '../../io/read-file.js';
-import { removeTree } from '../temporary-folder.js';
+import { removeTree } from '../../process/temporary-folder.js';
 import { entriesOf, type FolderEntry, walk } from '../walk.js';
 
 const MOST_OTHER_FILES = 16;

@@ -10,7 +10,7 @@ import { text } from 'node:stream/consumers';
 import { MemMapError } from '../../errors.js';
 import { MAX_WRITTEN_BYTES } from '../../grade/program-under-test.js';
 import type { GradeOptions, Verdict } from '../../grade/verdict.js';
-import { withFileLimit } from '../process/child.js';
+import { withFileLimit } from '../../process/child.js';
 import { SubmissionError } from '../submission-error.js';
 import type { ProgramSettings } from './program-under-test.js';
 

@@ -1,10 +1,10 @@
 /** Calls a program under test. It belongs in a process that `withFileLimit` has started. */
 import { join } from 'node:path';
 import type { Invocation, ProcessResult, ProgramUnderTest } from '../../grade/program-under-test.js';
-import { type Exit, runChild } from '../process/child.js';
-import { killEscapedProcesses } from '../process/escaped-processes.js';
-import { OutputPipe } from '../process/output-pipe.js';
-import { requireRoom } from '../temporary-folder.js';
+import { type Exit, runChild } from '../../process/child.js';
+import { killEscapedProcesses } from '../../process/escaped-processes.js';
+import { OutputPipe } from '../../process/output-pipe.js';
+import { requireRoom } from '../../process/temporary-folder.js';
 import { CallFolder } from './call-folder.js';
 import { startError } from './program-file.js';
 

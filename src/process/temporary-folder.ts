@@ -1,11 +1,11 @@
-/** The folder in which one submission is built and called. */
+/** The folder in which a student's program is built and called. */
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, realpathSync, rmSync, statfsSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { MemMapError } from '../errors.js';
-import { killEscapedProcesses } from './process/escaped-processes.js';
-import { cannotWrite } from './submission-error.js';
+import { killEscapedProcesses } from './escaped-processes.js';
+import { cannotWrite } from './trouble.js';
 
 /** With less room than this, a right program might fail to save its map. */
 const LEAST_ROOM_BYTES = 256 * 2 ** 10;

@@ -3,8 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { closeSync, constants, openSync, readSync, unlinkSync } from 'node:fs';
 import { Socket } from 'node:net';
 import { join } from 'node:path';
-import { MemMapError } from '../../errors.js';
-import { ignoring } from '../../io/file-error.js';
+import { MemMapError } from '../errors.js';
+import { ignoring } from '../io/file-error.js';
 
 /** The most that a pipe can hold, unless root has raised the limit. */
 const PIPE_BYTES = 2 ** 20;

@@ -2,15 +2,20 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
-import type { Ending } from '../../grade/program-under-test.js';
-import { ignoring } from '../../io/file-error.js';
+import { ignoring } from '../io/file-error.js';
 
 const WATCH_EVERY_MS = 100;
 /** The unit of `ulimit -f`. */
 const BLOCK_BYTES = 512;
 
 export type CommandLine = readonly [program: string, ...args: string[]];
-export type Exit = Pick<Ending, 'timedOut' | 'signal' | 'exitCode'>;
+
+export interface Exit {
+  readonly timedOut: boolean;
+  /** The signal that killed the child, if one did. */
+  readonly signal: string | null;
+  readonly exitCode: number | null;
+}
 
 export interface ChildSettings {
   readonly cwd: string;

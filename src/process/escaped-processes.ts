@@ -3,7 +3,7 @@
  * whose grader was killed. They are known by their working folder, which only Linux's /proc tells.
  */
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
-import { DENIED, ignoring } from '../../io/file-error.js';
+import { DENIED, ignoring } from '../io/file-error.js';
 
 const GONE_OR_NOT_OURS = ['ENOENT', 'ESRCH', 'ENAMETOOLONG', ...DENIED];
 
