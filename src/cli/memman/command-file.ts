@@ -9,13 +9,20 @@ import type { Terminal } from '../terminal.js';
 /** Carries out one line, and gives its output. A line that it cannot understand, or refuses, throws and changes nothing. */
 export type Interpreter = (text: string) => Iterable<string>;
 
+/** A command file, and where its results go. */
+export interface CommandRun {
+  readonly file: TextFile;
+  readonly terminal: Terminal;
+  /** Whether to tell on stderr what each command did. */
+  readonly explain: boolean;
+}
+
 /** Runs a command file. A bad line gets a message in its place, and the run goes on; only a limit stops it. */
-export function runCommandFile(
-  file: TextFile,
+export async function runCommandFile(
+  { file, terminal }: CommandRun,
   interpret: Interpreter,
-  terminal: Terminal,
   lines: Iterable<Line> = file.lines(),
-): ExitCode {
+): Promise<ExitCode> {
   let malformed = 0;
   let refused = 0;
   const exitCode = (): ExitCode => (malformed + refused === 0 ? DONE : FAILED);

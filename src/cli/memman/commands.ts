@@ -1,6 +1,5 @@
 import { HEAP_SIZE } from '../../format/layout.js';
 import { withPathInErrors } from '../../io/file-error.js';
-import type { TextFile } from '../../io/text-file.js';
 import { MAX_POOL_SIZE } from '../../pool/mem-manager.js';
 import { MemorySpace } from '../../pool/memory-space.js';
 import { ResourceMap, type ResourceMapOptions } from '../../pool/resource-map.js';
@@ -12,14 +11,15 @@ import { type Arguments, integerArgument, type Options, UsageError } from '../ar
 import { openText } from '../input.js';
 import { COMMON_OPTIONS, DONE, type ExitCode } from '../program.js';
 import type { Terminal } from '../terminal.js';
-import { runCommandFile } from './command-file.js';
-import { recordsInterpreter, runCitiesOrSongs } from './records.js';
+import type { CommandRun } from './command-file.js';
+import { runCities, runCitiesOrSongs, runSongs } from './records.js';
 import { runRequests } from './resource-map.js';
-import { spaceInterpreter } from './space.js';
+import { runSpace } from './space.js';
 
 export const OPTIONS = {
   size: { value: 'N', describe: 'the size of the memory, for resource-map and compare' },
   fit: { value: 'FIT', choices: ['first', 'best'], describe: 'for resource-map; first unless given' },
+  explain: { describe: 'say on stderr what each command did, and why' },
   json: { describe: 'report as JSON, for compare' },
   ...COMMON_OPTIONS,
 } as const satisfies Options;
@@ -27,12 +27,10 @@ export const OPTIONS = {
 type MemmanOption = keyof typeof OPTIONS;
 
 /** What a command is given to run with. */
-interface CommandInput {
+interface CommandInput extends CommandRun {
   /** The numbers before the file. */
   readonly numbers: readonly number[];
-  readonly file: TextFile;
   readonly args: Arguments<MemmanOption>;
-  readonly terminal: Terminal;
 }
 
 interface Command {
@@ -42,32 +40,38 @@ interface Command {
   /** The options that go with it. */
   readonly options: readonly MemmanOption[];
   readonly describe: string;
-  readonly run: (input: CommandInput) => ExitCode;
+  readonly run: (input: CommandInput) => Promise<ExitCode> | ExitCode;
 }
 
 export const COMMANDS: readonly Command[] = [
   {
     name: 'cities',
     numbers: ['POOL-SIZE', 'NUM-RECS'],
-    options: [],
+    options: ['explain'],
     describe: 'city records in a fixed pool',
-    run: ({ numbers, file, terminal }) => runCommandFile(file, recordsInterpreter('city', numbers), terminal),
+    run: (input) => runCities(input.numbers, input),
   },
   {
     name: 'songs',
     numbers: ['HASH-SIZE', 'BLOCK-SIZE'],
-    options: [],
+    options: ['explain'],
     describe: 'artists and songs in a growing pool',
-    run: ({ numbers, file, terminal }) => runCommandFile(file, recordsInterpreter('song', numbers), terminal),
+    run: (input) => runSongs(input.numbers, input),
   },
   {
     name: 'resource-map',
     numbers: [],
-    options: ['size', 'fit'],
+    options: ['size', 'fit', 'explain'],
     describe: '"+ SIZE" and "- K" requests',
     run: resourceMap,
   },
-  { name: 'space', numbers: ['SIZE'], options: [], describe: 'malloc, free, defrag and print', run: space },
+  {
+    name: 'space',
+    numbers: ['SIZE'],
+    options: ['explain'],
+    describe: 'malloc, free, defrag and print',
+    run: (input) => runSpace(new MemorySpace(input.numbers[0]), input),
+  },
   {
     name: 'compare',
     numbers: [],
@@ -81,12 +85,12 @@ export const COMMANDS: readonly Command[] = [
 const CITIES_OR_SONGS: Command = {
   name: 'memman',
   numbers: ['N', 'M'],
-  options: [],
+  options: ['explain'],
   describe: '',
-  run: ({ numbers, file, terminal }) => runCitiesOrSongs(file, numbers, terminal),
+  run: (input) => runCitiesOrSongs(input.numbers, input),
 };
 
-export function runCommand(args: Arguments<MemmanOption>, terminal: Terminal): ExitCode {
+export function runCommand(args: Arguments<MemmanOption>, terminal: Terminal): Promise<ExitCode> | ExitCode {
   const [first, ...rest] = args.operands;
   if (first === undefined) throw new UsageError('no command is given, such as cities or songs');
   const command = isInteger(first) ? CITIES_OR_SONGS : COMMANDS.find(({ name }) => name === first);
@@ -98,17 +102,14 @@ export function runCommand(args: Arguments<MemmanOption>, terminal: Terminal): E
   const numbers = command.numbers.map((what, index) => integerArgument(what, operands[index] ?? '', 1));
   const [path = '-', extra] = operands.slice(numbers.length);
   if (extra !== undefined) throw new UsageError(`unexpected argument ${quote(extra)}`);
-  return command.run({ numbers, file: openText(path === '-' ? null : path, terminal), args, terminal });
+  const file = openText(path === '-' ? null : path, terminal);
+  return command.run({ numbers, file, args, terminal, explain: args.has('explain') });
 }
 
-function resourceMap({ file, args, terminal }: CommandInput): ExitCode {
+function resourceMap({ args, ...run }: CommandInput): Promise<ExitCode> {
   const size = args.has('size') ? args.integer('size', 1) : undefined;
   const fit = args.optional('fit') as ResourceMapOptions['fit'];
-  return runRequests(file, new ResourceMap({ size, fit }), terminal);
-}
-
-function space({ numbers, file, terminal }: CommandInput): ExitCode {
-  return runCommandFile(file, spaceInterpreter(new MemorySpace(numbers[0])), terminal);
+  return runRequests(new ResourceMap({ size, fit }), run);
 }
 
 function comparePolicies({ file, args, terminal: { out, paint } }: CommandInput): ExitCode {

@@ -16,6 +16,7 @@ export const PROGRAM: Program<keyof typeof OPTIONS> = {
   examples: [
     ['$0 cities 100 10 cities.txt', '100 bytes, for records 0 to 9'],
     ['$0 songs 10 32 songs.txt', '10 slots; the pool grows by 32 bytes'],
+    ['$0 songs 10 32 --explain', 'with the reasons for each result'],
     ['$0 resource-map jobs.txt', 'the free map after each request'],
     ['$0 space 100', 'type commands at a prompt'],
     ['$0 compare trace.rep', 'failures and fragmentation, by policy'],

@@ -1,13 +1,11 @@
-import type { TextFile } from '../../io/text-file.js';
 import { isDividerLine, isRequest, nothingToFree, parseRequest } from '../../pool/requests.js';
 import { inHex, type ResourceMap } from '../../pool/resource-map.js';
 import { counted, isInteger, parseInteger, withoutComment } from '../../syntax.js';
 import type { ExitCode } from '../program.js';
-import type { Terminal } from '../terminal.js';
-import { runCommandFile } from './command-file.js';
+import { type CommandRun, runCommandFile } from './command-file.js';
 
 /** Runs a file of requests, whose first line should be their number. */
-export function runRequests(file: TextFile, memory: ResourceMap, terminal: Terminal): ExitCode {
+export async function runRequests(memory: ResourceMap, run: CommandRun): Promise<ExitCode> {
   const addresses = new Map<number, number>();
   let announced: number | undefined;
   let count = 0;
@@ -37,10 +35,10 @@ export function runRequests(file: TextFile, memory: ResourceMap, terminal: Termi
     return [`Request ${count}: ${carryOut(text)}; free: ${memory.toString() || 'none'}`];
   };
 
-  const exitCode = runCommandFile(file, interpret, terminal);
-  if (announced !== count && !terminal.out.isClosed) {
+  const exitCode = await runCommandFile(run, interpret);
+  if (announced !== count && !run.terminal.out.isClosed) {
     const claim = announced === undefined ? 'does not give the number of requests' : `says ${announced}`;
-    file.note(`warning: the first line ${claim}; the file has ${counted(count, 'request')}`);
+    run.file.note(`warning: the first line ${claim}; the file has ${counted(count, 'request')}`);
   }
   return exitCode;
 }
