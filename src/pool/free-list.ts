@@ -1,4 +1,5 @@
 import { BlockTree } from './block-tree.js';
+import type { Choice, PoolEvent } from './events.js';
 import { LinkedList, type ListNode } from './linked-list.js';
 import { MemoryBlock } from './memory-block.js';
 
@@ -18,6 +19,9 @@ interface IndexedBlock {
   length: number;
 }
 
+/** Each manager's free list. It is kept here so that an explanation can reach it, and the library's users cannot. */
+export const freeLists = new WeakMap<object, FreeList>();
+
 /**
  * The free blocks of a pool: the one allocator under all four managers.
  *
@@ -29,7 +33,9 @@ interface IndexedBlock {
  */
 export class FreeList {
   readonly blocks = new LinkedList<MemoryBlock>();
-  readonly #policy: Policy;
+  readonly policy: Policy;
+  /** Hears of each step as it is made. With no listener, no event is even built. */
+  listener: ((event: PoolEvent) => void) | null = null;
   readonly #inOrder = new BlockTree<IndexedBlock>('rank');
   /** The tree that requests search, and the only one whose lengths are kept true. Best fit needs a second. */
   readonly #byFit: BlockTree<IndexedBlock>;
@@ -39,7 +45,7 @@ export class FreeList {
 
   /** Starts as one block of `size`, from address 0. */
   constructor(size: number, policy: Policy) {
-    this.#policy = policy;
+    this.policy = policy;
     this.#byFit = policy.fit === 'best' ? new BlockTree('length') : this.#inOrder;
     this.#rankOffset = policy.order === 'release' ? size : 0;
     this.release(0, size);
@@ -52,9 +58,14 @@ export class FreeList {
 
   /** Cuts `length` from the low end of the block that the policy picks. Gives its address, or null. */
   take(length: number): number | null {
-    const wanted = this.#policy.fit === 'worst' ? Math.max(length, this.longest) : length;
+    const wanted = this.policy.fit === 'worst' ? Math.max(length, this.longest) : length;
     const entry = this.#byFit.firstFitting(wanted);
-    return entry === null ? null : this.#cut(entry, length);
+    if (entry === null) {
+      this.listener?.({ kind: 'no fit', length, longest: this.longest });
+      return null;
+    }
+    this.listener?.(this.#choice(entry, wanted));
+    return this.#cut(entry, length);
   }
 
   /** Cuts `length` from the block that starts at `address`. False if there is none that long. Needs address order. */
@@ -66,13 +77,13 @@ export class FreeList {
   }
 
   release(address: number, length: number): void {
-    if (this.#policy.order === 'address')
-      this.#insertByAddress(address, address + length, this.#policy.merge);
-    else this.#insert(this.blocks.last, new MemoryBlock(address, length), ++this.#releases);
+    if (this.policy.order === 'address') this.#insertByAddress(address, address + length, this.policy.merge);
+    else this.#append(new MemoryBlock(address, length));
   }
 
   /** Sorts a list in release order by address, and merges neighbours. */
   defragment(): void {
+    this.listener?.({ kind: 'defragment' });
     const released: MemoryBlock[] = [];
     for (
       let last = this.#endingBy(Infinity);
@@ -90,6 +101,26 @@ export class FreeList {
     return Array.from(this.blocks, (block) => new MemoryBlock(block.baseAddress, block.length));
   }
 
+  /** Up to three nodes in a row: the last one before this rank, and those that follow it. */
+  around(rank: number): ListNode<MemoryBlock>[] {
+    const before = this.#inOrder.lastUpTo(rank - 1)?.node;
+    const middle = before === undefined ? this.blocks.first : before.next;
+    return [before, middle, middle?.next].filter((node) => node !== undefined && node !== null);
+  }
+
+  /** The runner-up is what the same search finds while the chosen block is out of the tree. */
+  #choice(chosen: IndexedBlock, wanted: number): Choice {
+    this.#byFit.delete(chosen);
+    const runnerUp = this.#byFit.firstFitting(wanted)?.node.value;
+    this.#byFit.add(chosen);
+    return {
+      kind: 'choose',
+      block: chosen.node.value,
+      isFirstInList: chosen.node.previous === null,
+      runnerUp,
+    };
+  }
+
   /** The last block that ends no later than `address`. */
   #endingBy(address: number): IndexedBlock | null {
     return this.#inOrder.lastUpTo(address - this.#rankOffset);
@@ -99,21 +130,44 @@ export class FreeList {
     return (entry === null ? this.blocks.first : entry.node.next)?.value;
   }
 
+  #append(block: MemoryBlock): void {
+    const rank = ++this.#releases;
+    this.listener?.({ kind: 'release', block, rank });
+    this.#insert(this.blocks.last, block, rank);
+  }
+
   #insertByAddress(address: number, end: number, merge: boolean): void {
     const previous = this.#endingBy(address);
     const next = this.#after(previous);
-    const absorbs = merge && previous?.node.value.end === address;
-    const start = absorbs ? address - previous.length : address;
-    const before = (absorbs ? previous.node.previous : previous?.node) ?? null;
-    if (absorbs) this.#drop(previous);
-    if (merge && next?.baseAddress === end) this.#moveStart(this.#endingBy(next.end) as IndexedBlock, start);
-    else this.#insert(before, new MemoryBlock(start, end - start), end - this.#rankOffset);
+    const joinsPrevious = merge && previous?.node.value.end === address;
+    const joinsNext = merge && next?.baseAddress === end;
+    const rank = end - this.#rankOffset;
+    this.listener?.({
+      kind: 'release',
+      block: new MemoryBlock(address, end - address),
+      before: joinsPrevious ? previous.node.value : undefined,
+      after: joinsNext ? next : undefined,
+      rank,
+    });
+    const start = joinsPrevious ? address - previous.length : address;
+    const before = (joinsPrevious ? previous.node.previous : previous?.node) ?? null;
+    if (joinsPrevious) this.#drop(previous);
+    if (joinsNext) this.#moveStart(this.#endingBy(next.end) as IndexedBlock, start);
+    else this.#insert(before, new MemoryBlock(start, end - start), rank);
   }
 
   #cut(entry: IndexedBlock, length: number): number {
     const address = entry.node.value.baseAddress;
-    if (length === entry.length) this.#drop(entry);
+    const isExact = length === entry.length;
+    if (isExact) this.#drop(entry);
     else this.#moveStart(entry, address + length);
+    this.listener?.({
+      kind: 'cut',
+      address,
+      length,
+      rest: isExact ? undefined : entry.node.value,
+      rank: entry.rank,
+    });
     return address;
   }
 

@@ -11,7 +11,7 @@ import {
 } from '../errors.js';
 import type { OwnBytes } from '../format/words.js';
 import { BitSet } from './bit-set.js';
-import { FreeList } from './free-list.js';
+import { FreeList, freeLists } from './free-list.js';
 import type { MemoryBlock } from './memory-block.js';
 import { newArray } from './new-array.js';
 
@@ -47,6 +47,7 @@ export class MemManager {
     this.#lengthBytes = lengthBytes;
     this.#growBy = growBy;
     this.#free = new FreeList(size, { fit: 'best', order: 'address', merge: true });
+    freeLists.set(this, this.#free);
     this.#size = size;
     this.#store = newArray(Uint8Array, size, 'the pool');
     this.#starts = new BitSet(size);
@@ -71,6 +72,7 @@ export class MemManager {
     if (isDetached(record)) throw new InvalidArgumentError("the record's buffer was detached");
     requireInteger("a record's length", record.length, 0, (1 << (8 * this.#lengthBytes)) - 1);
     const needed = this.#lengthBytes + record.length;
+    this.#free.listener?.({ kind: 'record', lengthBytes: this.#lengthBytes, dataBytes: record.length });
     const handle = this.#free.take(needed) ?? (this.#growBy > 0 ? this.#growAndTake(needed) : null);
     if (handle === null) return null;
     // The record goes first, because it may be a view of free space that the length is about to cover.
@@ -123,6 +125,7 @@ export class MemManager {
       store.set(this.#store);
       this.#store = store;
     }
+    this.#free.listener?.({ kind: 'grow', from: this.#size, to: size, step: this.#growBy });
     this.#free.release(this.#size, added);
     this.#size = size;
     return this.#free.take(needed) as Handle;

@@ -1,5 +1,5 @@
 import { InvalidAddressError, requireInteger, shown } from '../errors.js';
-import { FreeList } from './free-list.js';
+import { FreeList, freeLists } from './free-list.js';
 import { LinkedList, type ListNode } from './linked-list.js';
 import { MemoryBlock } from './memory-block.js';
 
@@ -15,6 +15,7 @@ export class MemorySpace {
   constructor(size: number) {
     requireInteger('the size', size, 1, Number.MAX_SAFE_INTEGER);
     this.#free = new FreeList(size, { fit: 'first', order: 'release', merge: false });
+    freeLists.set(this, this.#free);
     this.freeList = this.#free.blocks;
   }
 

@@ -1,6 +1,7 @@
 import { InvalidAddressError, requireInteger, requireObject, requireThat, shown } from '../errors.js';
-import { FreeList } from './free-list.js';
+import { FreeList, freeLists } from './free-list.js';
 import { MemoryBlock } from './memory-block.js';
+import { regionText } from './region-text.js';
 
 const DEFAULT_MEMORY_SIZE = 0x100000;
 
@@ -10,9 +11,6 @@ export interface ResourceMapOptions {
   /** The default is first fit. */
   readonly fit?: 'first' | 'best';
 }
-
-/** A number in the assignment's notation, such as 0xFFF. */
-export const inHex = (value: number): string => `0x${value.toString(16).toUpperCase()}`;
 
 /** Regions of a memory that starts at address 0. Freed regions merge. */
 export class ResourceMap {
@@ -27,6 +25,7 @@ export class ResourceMap {
     requireThat(fit === 'first' || fit === 'best', 'fit', 'first or best', fit);
     this.size = size;
     this.#free = new FreeList(size, { fit, order: 'address', merge: true });
+    freeLists.set(this, this.#free);
   }
 
   /** Gives the new region's address, or null when there is no room. */
@@ -57,8 +56,6 @@ export class ResourceMap {
 
   /** The free map. An inner region ends at its last byte; one that reaches the top ends at the memory's size. */
   toString(): string {
-    const region = ({ baseAddress, end }: MemoryBlock): string =>
-      `<${inHex(baseAddress)}, ${inHex(end === this.size ? end : end - 1)}>`;
-    return Array.from(this.#free.blocks, region).join(',');
+    return Array.from(this.#free.blocks, (block) => regionText(block, this.size)).join(',');
   }
 }

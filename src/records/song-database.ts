@@ -1,7 +1,7 @@
 import { requireInteger, requireThat } from '../errors.js';
 import { isSameBytes } from '../format/bytes.js';
 import { type Handle, MAX_POOL_SIZE, MemManager } from '../pool/mem-manager.js';
-import { HashTable, NO_SLOT } from './hash-table.js';
+import { HashTable, hashTables, NO_SLOT } from './hash-table.js';
 import { cleanName, decodeName, encodeName } from './names.js';
 
 const MAX_NAME_BYTES = 65535;
@@ -44,6 +44,7 @@ export class SongDatabase {
     this.#blockSize = blockSize;
     this.#artists = new HashTable(hashSize);
     this.#songs = new HashTable(hashSize);
+    hashTables.set(this, { artist: this.#artists, song: this.#songs });
   }
 
   /** Adds whichever of the two names is new. If either is empty or too long, it throws and adds neither. */
@@ -61,8 +62,9 @@ export class SongDatabase {
     const table = this.#table(kind);
     const slot = this.#find(table, clean(kind, name));
     if (slot === NO_SLOT) return false;
-    this.pool.remove(table.handleAt(slot));
+    const handle = table.handleAt(slot);
     table.removeAt(slot);
+    this.pool.remove(handle);
     return true;
   }
 

@@ -3,10 +3,17 @@ import type { MemManager } from '../pool/mem-manager.js';
 import { MemoryBlock } from '../pool/memory-block.js';
 import type { CityInsertion, CityRecord, CityStore } from '../records/city-store.js';
 import type { NameInsertion, NameKind, SongDatabase } from '../records/song-database.js';
+import { counted } from '../syntax.js';
 import { printable } from './text.js';
 
 const city = ({ number, handle, x, y, name }: CityRecord): string =>
   `record ${number} at ${handle}: (${x}, ${y}) ${printable(name)}`;
+
+export const cityBlock = ({ baseAddress, end, length }: MemoryBlock): string =>
+  `[${baseAddress}, ${end - 1}] (${counted(length, 'byte')})`;
+
+export const songBlock = ({ baseAddress, length }: MemoryBlock): string => `(${baseAddress},${length})`;
+export const SONG_BLOCK_SEPARATOR = ' -> ';
 
 const noRecord = (number: number): string => `No record ${number}`;
 
@@ -30,9 +37,7 @@ export function renderCities(store: CityStore): string[] {
     'Records:',
     ...store.records().map((record) => `  ${city(record)}`),
     'Free blocks:',
-    ...store.pool
-      .dump()
-      .map(({ baseAddress, end, length }) => `  [${baseAddress}, ${end - 1}] (${length} bytes)`),
+    ...store.pool.dump().map((block) => `  ${cityBlock(block)}`),
   ];
 }
 
@@ -60,5 +65,5 @@ export function* renderNames(database: SongDatabase, kind: NameKind): Generator<
 export function renderBlocks(pool: MemManager): string {
   const blocks = pool.dump();
   if (blocks.length === 0) blocks.push(new MemoryBlock(pool.size, 0));
-  return blocks.map(({ baseAddress, length }) => `(${baseAddress},${length})`).join(' -> ');
+  return blocks.map(songBlock).join(SONG_BLOCK_SEPARATOR);
 }

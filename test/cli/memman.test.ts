@@ -139,7 +139,7 @@ describe('resource-map', () => {
       stdout: text(
         'Request 1: allocated 0x10 bytes at 0x0; free: <0x10, 0x100>',
         'Request 2: allocated 0xF0 bytes at 0x10; free: none',
-        'Request 3: no room for 0x1 bytes; free: none',
+        'Request 3: no room for 0x1 byte; free: none',
         'Request 4: freed 0x10 bytes at 0x0; free: <0x0, 0xF>',
         'Request 5: freed 0xF0 bytes at 0x10; free: <0x0, 0x100>',
       ),
@@ -170,7 +170,7 @@ describe('resource-map', () => {
 
   it('gives a number to a request that cannot be understood', async () => {
     const { stdout } = await memman('resource-map', '3', '+ ten', '+ 1', '- 2');
-    expect(stdout).toMatch(/\nRequest 3: freed 0x1 bytes at 0x0;/);
+    expect(stdout).toMatch(/\nRequest 3: freed 0x1 byte at 0x0;/);
   });
 
   it('refuses to free what is not allocated, and still counts that request', async () => {

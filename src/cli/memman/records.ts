@@ -24,7 +24,7 @@ export function runCities(
     upTo('POOL-SIZE', poolSize, MAX_POOL_SIZE),
     upTo('NUM-RECS', capacity, MAX_RECORDS),
   );
-  return runCommandFile(run, (text) => runCityCommand(store, text), lines);
+  return runCommandFile(run, { manager: store, interpret: (text) => runCityCommand(store, text) }, lines);
 }
 
 export function runSongs(
@@ -36,7 +36,11 @@ export function runSongs(
     upTo('HASH-SIZE', hashSize, MAX_TABLE_SIZE),
     upTo('BLOCK-SIZE', blockSize, MAX_POOL_SIZE),
   );
-  return runCommandFile(run, (text) => runSongCommand(database, text), lines);
+  return runCommandFile(
+    run,
+    { manager: database, interpret: (text) => runSongCommand(database, text) },
+    lines,
+  );
 }
 
 /** Runs a file as cities or as songs, whichever its first clear command is. */
@@ -45,6 +49,6 @@ export function runCitiesOrSongs(numbers: readonly number[], run: CommandRun): P
   const whyNotFound = (): string =>
     `has no city or song command in its first ${MAX_LOOK_AHEAD} characters; say which it holds, with memman cities or memman songs`;
   const [kind, lines] = withPathInErrors(file.name, () => lookAhead(file.lines(), recordKindOf, whyNotFound));
-  if (kind === null) return runCommandFile(run, refuseUnknownCommand, lines);
+  if (kind === null) return runCommandFile(run, { interpret: refuseUnknownCommand }, lines);
   return kind === 'city' ? runCities(numbers, run, lines) : runSongs(numbers, run, lines);
 }

@@ -4,7 +4,7 @@ import type { ExitCode } from '../program.js';
 import { type CommandRun, runCommandFile } from './command-file.js';
 
 export function runSpace(space: MemorySpace, run: CommandRun): Promise<ExitCode> {
-  return runCommandFile(run, (text) => runSpaceCommand(space, text));
+  return runCommandFile(run, { manager: space, interpret: (text) => runSpaceCommand(space, text) });
 }
 
 function runSpaceCommand(space: MemorySpace, text: string): string[] {
