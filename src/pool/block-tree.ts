@@ -76,9 +76,10 @@ export class BlockTree<T extends Ranked> {
 
   /** The last block whose rank is at most this, in a tree that is in order of rank. */
   lastUpTo(rank: number): T | null {
+    const newest = this.#newest;
+    if (newest?.rank === rank) return newest;
     const place = { rank, length: 0 };
     const found = this.#descend((node) => node.entries[this.#lastIndexUpTo(node, place)]);
-    const newest = this.#newest;
     if (newest === null || newest.rank > rank) return found;
     return found === null || this.#comesAfter(newest, found) ? newest : found;
   }

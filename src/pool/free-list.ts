@@ -85,11 +85,7 @@ export class FreeList {
   defragment(): void {
     this.listener?.({ kind: 'defragment' });
     const released: MemoryBlock[] = [];
-    for (
-      let last = this.#endingBy(Infinity);
-      last !== null && last.rank > 0;
-      last = this.#endingBy(Infinity)
-    ) {
+    for (let last = this.#last(); last !== null && last.rank > 0; last = this.#last()) {
       released.push(last.node.value);
       this.#drop(last);
     }
@@ -119,6 +115,11 @@ export class FreeList {
       isFirstInList: chosen.node.previous === null,
       runnerUp,
     };
+  }
+
+  /** The last block of a list in release order. */
+  #last(): IndexedBlock | null {
+    return this.#inOrder.lastUpTo(this.#releases);
   }
 
   /** The last block that ends no later than `address`. */

@@ -69,7 +69,9 @@ export class MemManager {
    */
   insert(record: Uint8Array): Handle | null {
     requireThat(isBytes(record), 'a record', 'a Uint8Array', record);
-    if (isDetached(record)) throw new InvalidArgumentError("the record's buffer was detached");
+    // Only an empty array can be detached, and the length is quicker to ask for.
+    if (record.length === 0 && isDetached(record))
+      throw new InvalidArgumentError("the record's buffer was detached");
     requireInteger("a record's length", record.length, 0, (1 << (8 * this.#lengthBytes)) - 1);
     const needed = this.#lengthBytes + record.length;
     this.#free.listener?.({ kind: 'record', lengthBytes: this.#lengthBytes, dataBytes: record.length });

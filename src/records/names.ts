@@ -4,7 +4,8 @@ import { MAY_NEED_NFC } from '../text/nfc.js';
 /** Made on first use: an AudioWorklet has neither class, and must still be able to import the library. */
 let encoder: TextEncoder | undefined;
 let decoder: TextDecoder | undefined;
-const LONE_SURROGATE = /\p{Surrogate}/u;
+/** With the `u` flag a pair is one character, and so does not match. */
+const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 /** A name as it is stored and compared: trimmed, in NFC. Throws if it is empty or too long. */
 export function cleanName(what: string, name: string, maxBytes: number): string {

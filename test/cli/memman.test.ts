@@ -35,6 +35,12 @@ describe('cities', () => {
     });
   });
 
+  it('counts one free byte in the singular', async () => {
+    expect((await memman('cities 11 1', 'insert 0 1 2 A', 'print')).stdout).toMatch(
+      / \[10, 10\] \(1 byte\)\n$/,
+    );
+  });
+
   it('names a bad line and its cause, and keeps the old record', async () => {
     const bad = [
       'insert 0 2147483648 1 B',
@@ -210,6 +216,47 @@ it('space merges only when asked', async () => {
   });
 });
 
+describe('--explain', () => {
+  it.each([
+    ['cities 11 2', ['insert 0 1 2 A', 'insert 1 1 2 B', 'insert 0 3 4 C', 'print 7', 'print']],
+    ['songs 2 8', ['insert a<SEP>b', 'remove song b', 'remove album b', 'print artist']],
+    ['2 8', ['what', 'insert a<SEP>b', 'print blocks']],
+    ['20 8', ['insert 0 1 2 A']],
+    ['resource-map --fit best', ['+ 1', '- 1', '- 1']],
+    ['space 9', ['malloc 1', 'free 0', 'defrag', 'print']],
+  ])('tells of each command of memman %s, and changes nothing else', async (call, input) => {
+    const plain = await memman(call, ...input);
+    const { status, stdout, stderr } = await memman(`${call} --explain`, ...input);
+    const explanation = /^(line .*)\n(?: {2}.*\.\n)+ {2}Free list: .*\n/gm;
+    expect(Array.from(stderr.matchAll(explanation), (match) => match[1])).toEqual(
+      input.map((line, index) => `line ${index + 1}: ${line}`),
+    );
+    expect([status, stdout, stderr.replace(explanation, '')]).toEqual([
+      plain.status,
+      plain.stdout,
+      plain.stderr,
+    ]);
+  });
+
+  it('puts each result after its explanation, and skips the lines that are no commands', () => {
+    const { sh, write } = workspace();
+    write('f', text('2', '----', '+ 1', '', '- 9\x1b[2J'));
+    expect(sh('memman resource-map f --size 1 --explain 2>&1').stdout.split('\n')).toEqual([
+      'line 3: + 1',
+      '  First fit chooses <0x0, 0x1>, the only block that is large enough.',
+      '  Taking 0x1 byte at 0x0 is an exact fit, so the block leaves the list.',
+      '  Free list: empty',
+      'Request 1: allocated 0x1 byte at 0x0; free: none',
+      'line 5: - 9\\u001b[2J',
+      '  Nothing changes.',
+      '  Free list: empty',
+      expect.stringMatching(/^Error: line 5: /),
+      'memman: f: 1 line could not be understood',
+      '',
+    ]);
+  });
+});
+
 it.each([
   ['space 100', 'free 370', 'was refused'],
   ['space 100', 'malloc 0', 'was refused'],
@@ -244,6 +291,7 @@ it.each([
   ['songs 0 32', 2, 'HASH-SIZE must be 1 or more'],
   ['songs 10 9999999999', 2, 'BLOCK-SIZE must be from 1 to 1073741824'],
   ['space 10 --fit best', 2, '--fit does not go'],
+  ['compare --explain', 2, '--explain does not go'],
   ['space 10 a b', 2, 'unexpected argument "b"'],
   ['10 32 missing', 1, 'missing: no such file'],
   ['10 32 .', 1, 'is a folder'],

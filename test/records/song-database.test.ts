@@ -3,12 +3,9 @@ import { expect, it } from 'vitest';
 import { InvalidArgumentError, SongDatabase } from '../../src/index.js';
 import { asPairs, Cells } from '../support/cells.js';
 import { SEED } from '../support/random.js';
+import { sfold } from './sfold.js';
 
-const home = (name, size) =>
-  Number(
-    name.split('').reduce((sum, c, i) => sum + BigInt(c.charCodeAt(0)) * 256n ** BigInt(i % 4), 0n) %
-      BigInt(size),
-  );
+const home = (name, size) => Number(sfold(name) % BigInt(size));
 
 /** Puts an entry in the first free slot of its path; false if there is none. */
 function place(slots, entry) {
