@@ -177,7 +177,7 @@ it('tells a defrag of many blocks in a few lines', () => {
   const lines = explainer.explain(LINE);
   expect([lines.length, ...lines.slice(-2)]).toEqual([
     7,
-    '  After that, it makes 496 more merges.',
+    '  The defrag makes 496 more merges.',
     '  Free list: (0 , 500)',
   ]);
 });

@@ -24,7 +24,7 @@ class ExplainedTable {
   }
 
   /** Tells the probes up to `last` that have not been told, of which only the first four and the last are spelt out. */
-  walk(path, last) {
+  walk(path, last, home) {
     for (let i = this.told; i <= last; i++) {
       if (i >= 4 && i < last) {
         this.say(
@@ -36,7 +36,7 @@ class ExplainedTable {
       const state =
         entry === null ? 'is empty' : entry === TOMBSTONE ? 'is a tombstone' : `holds "${entry.name}"`;
       this.say(
-        `${i === 0 ? `Its home is slot ${path[0]} of ${this.slots.length}` : `Probe ${i} tries slot ${path[i]}`}, which ${state}.`,
+        `${i === 0 ? `${home} slot ${path[0]} of ${this.slots.length}` : `Probe ${i} tries slot ${path[i]}`}, which ${state}.`,
       );
     }
     this.told = Math.max(this.told, last + 1);
@@ -49,15 +49,17 @@ class ExplainedTable {
     const last = path.findIndex(
       (slot, i) => i === this.furthest || this.slots[slot] === null || this.slots[slot].name === name,
     );
-    this.walk(path, last);
+    this.walk(path, last, 'Its home is');
     const entry = this.slots[path[last]];
     if (entry?.name === name) this.say('So the name is in the table.');
     else if (entry === null) this.say('So the name is not in the table.');
     else {
       expect(this.slots.filter((other) => other?.name === name || other?.probe > last)).toEqual([]);
-      this.say(
-        `No name in the table lies past ${last === 0 ? 'its home' : `its probe ${last}`}, so this one is not there.`,
-      );
+      const why =
+        last === 0
+          ? 'Every name in the table is in its home slot'
+          : `No name in the table needed more than ${some(last, 'probe')}`;
+      this.say(`${why}, so this one is not there.`);
     }
     return entry?.name === name ? entry : null;
   }
@@ -79,10 +81,10 @@ class ExplainedTable {
       }
       const path = pathOf(entry.name, size);
       const probe = path.findIndex((slot) => isVacant(this.slots[slot]));
-      this.walk(path, probe < 0 ? path.length - 1 : probe);
+      this.walk(path, probe < 0 ? path.length - 1 : probe, "The new name's home is now");
       if (probe >= 0) {
         const over = this.slots[path[probe]] === TOMBSTONE ? ', over the first tombstone on its path' : '';
-        this.say(`It goes in slot ${this.put(entry)}${over}.`);
+        this.say(`The name goes in slot ${this.put(entry)}${over}.`);
         return;
       }
       this.say('Later probes would only repeat these slots, so its path has no vacant one.');
@@ -109,7 +111,8 @@ class ExplainedTable {
       return to === null;
     });
     for (const move of moves.slice(0, 3)) this.say(move);
-    if (moves.length > 3) this.say(`It goes on in slot order, with ${some(moves.length - 3, 'more name')}.`);
+    if (moves.length > 3)
+      this.say(`Rehashing goes on in slot order, with ${some(moves.length - 3, 'more name')}.`);
     if (!stuck) return;
     this.say(`Rehashing finds no vacant slot on the path of "${stuck.name}", and starts again.`);
     this.double(old);
@@ -185,7 +188,7 @@ it('explains songs as the models do', () => {
   expectCases(told, [
     /which is a tombstone/,
     /over the first tombstone/,
-    /past its probe/,
+    /needed more than/,
     /through probe \d/,
     /through probes/,
     /half full/,
@@ -201,7 +204,7 @@ it('explains songs as the models do', () => {
 it('explains a path with no vacant slot, and a rehash that has to start again', () => {
   const inserts = (names) => [...names].map((name) => ['insert', name, 'x']);
   // Modulo 16, the squares are 0, 1, 4 and 9; and these five names have the same home.
-  expectCases(explainLikeModel(16, 32, inserts('!1AQa')), [/has no vacant one/, /past its home/]);
+  expectCases(explainLikeModel(16, 32, inserts('!1AQa')), [/has no vacant one/, /in its home slot/]);
   // In 32 slots, F and f both start at slot 6, whose path has only seven slots. The other six names take the rest.
   expectCases(explainLikeModel(16, 32, inserts('VFGJfWO_H')), [/starts again/]);
 });

@@ -76,8 +76,7 @@ export class PoolNarrator {
   finish(): void {
     if (this.#source === 'defrag' && this.#places.length === 0)
       this.#say('No two free blocks touch, so nothing merges.');
-    if (this.#untoldMerges > 0)
-      this.#say(`After that, it makes ${counted(this.#untoldMerges, 'more merge')}.`);
+    if (this.#untoldMerges > 0) this.#say(`The defrag makes ${counted(this.#untoldMerges, 'more merge')}.`);
     this.#say(this.#listAfter());
   }
 

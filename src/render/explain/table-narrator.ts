@@ -75,8 +75,11 @@ export class TableNarrator {
     if (search.found) this.#say('So the name is in the table.');
     else if (last.content === 'empty') this.#say('So the name is not in the table.');
     else {
-      const furthest = last.number === 0 ? 'its home' : `its probe ${last.number}`;
-      this.#say(`No name in the table lies past ${furthest}, so this one is not there.`);
+      const why =
+        last.number === 0
+          ? 'Every name in the table is in its home slot'
+          : `No name in the table needed more than ${counted(last.number, 'probe')}`;
+      this.#say(`${why}, so this one is not there.`);
     }
   }
 
@@ -87,16 +90,18 @@ export class TableNarrator {
       this.#say('Later probes would only repeat these slots, so its path has no vacant one.');
     else
       this.#say(
-        `It goes in slot ${slot}${content === 'tombstone' ? ', over the first tombstone on its path' : ''}.`,
+        `The name goes in slot ${slot}${content === 'tombstone' ? ', over the first tombstone on its path' : ''}.`,
       );
   }
 
-  #tellProbes({ probes, tableSize }: Search): void {
+  #tellProbes({ kind, probes, tableSize }: Search): void {
+    // The search for a vacant slot tells of the home only if the table has doubled since the lookup.
+    const home = kind === 'find' ? 'Its home is' : "The new name's home is now";
     for (const { number, slot, content } of probes) {
       if (number < this.#probesTold) continue;
       if (number > this.#probesTold) this.#say(passed(this.#probesTold, number - 1));
       const look =
-        number === 0 ? `Its home is slot ${slot} of ${tableSize}` : `Probe ${number} tries slot ${slot}`;
+        number === 0 ? `${home} slot ${slot} of ${tableSize}` : `Probe ${number} tries slot ${slot}`;
       this.#say(`${look}, which ${this.#state(content)}.`);
       this.#probesTold = number + 1;
     }
@@ -104,7 +109,7 @@ export class TableNarrator {
 
   #tellOtherMoves(): void {
     if (this.#moves > MOST_MOVES)
-      this.#say(`It goes on in slot order, with ${counted(this.#moves - MOST_MOVES, 'more name')}.`);
+      this.#say(`Rehashing goes on in slot order, with ${counted(this.#moves - MOST_MOVES, 'more name')}.`);
   }
 
   #state(content: Probe['content']): string {
