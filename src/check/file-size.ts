@@ -65,10 +65,11 @@ function ifText(bytes: Uint8Array): Cause | null {
 function cutShort(bytes: Uint8Array): Cause {
   const padded = new Uint8Array(MAP_SIZE);
   padded.set(bytes);
-  const missing = counted(MAP_SIZE - bytes.length, 'byte');
-  const assumed = `the file was cut short, and zeros stand for the ${missing} missing at its end`;
+  const missing = MAP_SIZE - bytes.length;
+  const padding = missing === 1 ? 'a zero stands for the byte' : `zeros stand for the ${missing} bytes`;
+  const assumed = `the file was cut short, and ${padding} missing at its end`;
   return {
-    cause: `it was probably cut short, by ${missing}`,
+    cause: `it was probably cut short, by ${counted(missing, 'byte')}`,
     resized: { bytes: padded, assumed, knownBytes: bytes.length },
   };
 }
@@ -93,7 +94,8 @@ function tooLong(bytes: Uint8Array, size: number): Cause {
     return { cause: 'it is far too long, and probably another kind of file' };
   }
   const extra = counted(size - MAP_SIZE, 'byte');
-  const assumed = `the file is too long, so the ${extra} at its ${side} can be left out`;
+  const leftOut = size - MAP_SIZE === 1 ? 'byte' : extra;
+  const assumed = `the file is too long, so the ${leftOut} at its ${side} can be left out`;
   return {
     cause: `it is ${extra} too long, probably from something extra written at its ${side}`,
     resized: { bytes: map, assumed, knownBytes: MAP_SIZE },

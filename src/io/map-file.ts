@@ -2,6 +2,7 @@ import { requireObject, requireThat } from '../errors.js';
 import type { Dialect } from '../format/dialect.js';
 import { MAP_SIZE } from '../format/layout.js';
 import { MemoryMap } from '../map/memory-map.js';
+import { counted } from '../syntax.js';
 import { FileError, withPathInErrors } from './file-error.js';
 import { readMapBytes } from './read-file.js';
 import { replaceFile } from './replace-file.js';
@@ -25,7 +26,10 @@ export function writeMapBytes(
     const size = existing?.size ?? 0;
     if (size === MAP_SIZE) mayReplace?.();
     else if (size !== 0 && !force) {
-      throw new FileError(path, `has ${size} bytes, so it is not a map; it is replaced only with --force`);
+      throw new FileError(
+        path,
+        `has ${counted(size, 'byte')}, so it is not a map; it is replaced only with --force`,
+      );
     }
     return bytes;
   });

@@ -1,5 +1,6 @@
 /** What -a, -r and -w add to the library's calls. The page shares it, so that its bytes and refusals are the same. */
 import { MemMapError } from '../errors.js';
+import { counted } from '../syntax.js';
 import { MemoryMap } from './memory-map.js';
 
 /** `realloc` with the added bytes zero, as `calloc` is to `malloc`: old links never pass for user data. */
@@ -16,7 +17,9 @@ export function noRoom(map: MemoryMap, { size, address }: { size: number; addres
   scratch.free(address ?? null);
   const largest = scratch.largestRequest;
   const full = largest === 0 ? ', as the map is full' : '';
-  throw new MemMapError(`no room for ${size} bytes; the largest request that would fit is ${largest}${full}`);
+  throw new MemMapError(
+    `no room for ${counted(size, 'byte')}; the largest request that would fit is ${largest}${full}`,
+  );
 }
 
 /** The first `size` bytes of an allocation. */

@@ -57,10 +57,11 @@ export function renderWordDiff(
 ): string[] {
   const hasOneLinkStyle = a.image.dialect.links === b.image.dialect.links;
   const isCut = comparedBytes < MAP_SIZE;
+  const compared = comparedBytes === 1 ? 'byte' : `${comparedBytes} bytes`;
   return [
     ...describeFile('-', a).map((line) => paint('bad', line)),
     ...describeFile('+', b).map((line) => paint('good', line)),
-    ...(isCut ? [`Only the first ${counted(comparedBytes, 'byte')} can be compared.`] : []),
+    ...(isCut ? [`Only the first ${compared} can be compared.`] : []),
     ...(words.length + data.length === 0 ? ['No tag, link or user data differs.'] : []),
     ...renderWords(words, !hasOneLinkStyle, paint),
     ...data.slice(0, MOST_ALLOCATIONS).flatMap(renderData),

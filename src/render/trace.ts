@@ -15,7 +15,7 @@ export function renderShortfall(neededBytes: number, size = HEAP_SIZE): string[]
   if (neededBytes <= size) return [];
   const roomy = Math.min(2 ** Math.ceil(Math.log2(HEADROOM * neededBytes)), MAX_POOL_SIZE);
   return [
-    `This trace needs ${neededBytes} bytes, but the heap has ${size}, so the figures cover only what fitted.`,
+    `This trace needs ${counted(neededBytes, 'byte')}, but the heap has ${size}, so the figures cover only what fitted.`,
     ...(roomy > size ? [`To run it on a larger heap, use memman compare --size ${roomy}.`] : []),
   ];
 }

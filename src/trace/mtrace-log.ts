@@ -47,8 +47,7 @@ export class MtraceReader implements TraceReader {
   }
 
   finish(note: Note): void {
-    if (this.#skippedCalls > 0)
-      note(`skipped ${counted(this.#skippedCalls, 'call')} whose size cannot be read`);
+    if (this.#skippedCalls > 0) note(`skipped ${counted(this.#skippedCalls, 'call')} with no readable size`);
   }
 }
 

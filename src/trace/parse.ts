@@ -42,8 +42,10 @@ export function runTrace(
     }
   }
   reader.finish?.(note);
-  if (ignoredFrees > 0)
-    note(`${counted(ignoredFrees, 'free')} did nothing, as the id was unused or freed already`);
+  if (ignoredFrees > 0) {
+    const ids = ignoredFrees === 1 ? 'the id was' : 'the ids were';
+    note(`${counted(ignoredFrees, 'free')} did nothing, as ${ids} unused or freed already`);
+  }
   return { neededBytes: unlimited.peak };
 }
 

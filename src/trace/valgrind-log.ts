@@ -95,12 +95,12 @@ export class ValgrindReader implements TraceReader {
   finish(note: Note): void {
     if (this.#firstProcess === undefined && this.#unknownCalls === 0)
       throw new MemMapError('is a valgrind log with no calls in it; record it with --trace-malloc=yes');
-    if (this.#unknownCalls > 0)
-      note(
-        `skipped ${counted(this.#unknownCalls, 'call')} of an unknown kind, starting with ${this.#firstUnknownName}`,
-      );
+    if (this.#unknownCalls > 0) {
+      const which = `${this.#unknownCalls === 1 ? 'namely' : 'starting with'} ${this.#firstUnknownName}`;
+      note(`skipped ${counted(this.#unknownCalls, 'call')} of an unknown kind, ${which}`);
+    }
     if (this.#missingResults > 0)
-      note(`skipped ${counted(this.#missingResults, 'call')} whose result is not in the log`);
+      note(`skipped ${counted(this.#missingResults, 'call')} with no result in the log`);
     if (this.#hasSeveralProcesses)
       note(`the calls of several processes share one heap here; ${USE_SEPARATE_LOGS}`);
   }

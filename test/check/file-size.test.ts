@@ -22,7 +22,13 @@ function expectCause(bytes, cause) {
 it.each([
   ['written in text mode', inTextMode(map), /text mode/, /CR before each LF .*2 bytes/],
   ['cut short', map.subarray(0, 4096), /cut short, by 61440 bytes/, /zeros stand for the 61440 bytes/],
-  ['cut short within a word', map.subarray(0, 65535), /cut short, by 1 byte$/, /the 1 byte missing/],
+  [
+    'cut short within a word',
+    map.subarray(0, 65535),
+    /cut short, by 1 byte$/,
+    /a zero stands for the byte missing/,
+  ],
+  ['with one byte added', joined(map, '\n'), /is 1 byte too long/, /so the byte at its end/],
   ['with a line end added', joined(map, '\r\n'), /2 bytes too long/, /2 bytes at its end/],
   ['with a message before it', joined('Saved.\n', map), /7 bytes too long/, /7 bytes at its start/],
   ['written three times', joined(map, map, map), /131072 bytes too long/, /at its end/],

@@ -136,6 +136,7 @@ it('--diff keeps long lists short, and shows bad tags behind wiped bin headers',
 
 it.each([
   ['cut short', good.subarray(0, 100), /m: 100 bytes, not 65536.*\nOnly the first 100 bytes/],
+  ['one byte', good.subarray(0, 1), /m: 1 byte, not 65536.*\nOnly the first byte can/],
   ['too long', Buffer.concat([good, Buffer.from('\n')]), /\nAssumed that the file is too long/],
 ])('--diff counts the size of a file that is %s as its difference', async (_, bytes, text) => {
   const { mgr, write } = withMaps();

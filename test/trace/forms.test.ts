@@ -18,13 +18,13 @@ const notesLike = (...patterns) => patterns.map((pattern) => expect.stringMatchi
 describe('a script', () => {
   it('counts frees of unused and freed ids in one note, but not those of null', () => {
     expect(read('f 9', 'a 0 8', 'f 0', 'f 0', 'f -1', 'a 1 0', 'f 1', 'a 2 99999', 'f 2').notes).toEqual(
-      notesLike(/^2 frees did nothing/),
+      notesLike(/^2 frees did nothing, as the ids were /),
     );
   });
 
   it('takes a resize to 0 for a free, and lets an id that holds null be allocated', () => {
     expect(read('a 0 8', 'r 0 0', 'f 0', 'a 1 0', 'a 1 4', 'r 1 0', 'a 1 2', 'r 2 0', 'f 2')).toMatchObject({
-      notes: notesLike(/^1 free did nothing/),
+      notes: notesLike(/^1 free did nothing, as the id was /),
       neededBytes: 8,
     });
   });
@@ -238,7 +238,9 @@ describe('a valgrind log', () => {
   ])('skips and counts an unknown call that %s', (_, calls, count, name) => {
     expect(logged('malloc(1) = 0xA0', ...calls, 'free(0xA0)')).toEqual({
       script: 'a 0 1; f 0',
-      notes: [`skipped ${count} of an unknown kind, starting with ${name}`],
+      notes: [
+        `skipped ${count} of an unknown kind, ${count === '1 call' ? 'namely' : 'starting with'} ${name}`,
+      ],
       neededBytes: 1,
     });
   });
@@ -329,7 +331,7 @@ describe('an mtrace log', () => {
     expect(read('= Start', '+ 0xa0 0x8', '@ prog:[0x11] + 0xb0 0x', '@ prog:[0x11] > 0xc0', '+ 0xd')).toEqual(
       {
         script: 'a 0 8',
-        notes: ['skipped 3 calls whose size cannot be read'],
+        notes: ['skipped 3 calls with no readable size'],
         neededBytes: 8,
       },
     );
