@@ -131,7 +131,8 @@ it.each([
   ['memMapMgr --diff m other', `a b same ${under('differences.0', 'kind start end a b')} differences.1.bin`],
   ['memMapMgr --replay t', `file ${REPLAY}`],
   [
-    'memMapMgr --seed 2 --runs 1 --timeout 5000 --grade idle',
+    // Without the dialect, most of the grader's calls would go on looking for one.
+    `memMapMgr --seed 2 --runs 1 --timeout 5000 --grade idle ${DIALECT}`,
     `ok seed runs calls script.0.0 shell.0 rule message problems before expected actual ${under('ending', 'timedOut signal exitCode stderr')}`,
   ],
   ['memman compare t', `file ${under('rows.0', `allocator fit merge tags size ${REPLAY}`)}`],

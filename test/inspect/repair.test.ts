@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { analyseValidMap } from '../../src/check/check.js';
 import { checkMap, MemoryMap, repairMap } from '../../src/index.js';
 import { DIALECTS, firstDifference, Model, poke } from '../support/model.js';
 import { noise, randomHeap, seeded } from '../support/random.js';
@@ -164,9 +165,7 @@ it('never frees live data after one changed word, whatever the data imitates', (
     const model = Model.of(sizes);
     const offsets = [...model.words().keys()].filter((offset) => offset >= 72);
     const damaged = poke(model.bytes(undefined, background), [[offsets[random(offsets.length)], tagLike()]]);
-    const freed = MemoryMap.from(repairMap(damaged).bytes)
-      .chunks()
-      .filter(({ used }) => !used);
+    const freed = analyseValidMap(repairMap(damaged).bytes).chunks.filter(({ used }) => !used);
     const overlaps = (a) =>
       a.used && freed.some((b) => a.start < b.start + b.size && b.start < a.start + a.size);
     expect(model.chunks.filter(overlaps), `run ${run}`).toEqual([]);

@@ -3,9 +3,12 @@ import { DamagedMapError, MemoryMap } from '../../src/index.js';
 import { firstDifference, Model } from '../support/model.js';
 import { seeded } from '../support/random.js';
 
+/** The map as `errorOf` last found it. One buffer serves thousands of calls. */
+const before = Buffer.alloc(65536);
+
 /** The call's error, or undefined. One that throws must have written nothing. */
 function errorOf(map, call) {
-  const before = map.bytes.slice();
+  before.set(map.bytes);
   try {
     call();
     return undefined;
@@ -144,8 +147,8 @@ it('never harms or overlaps live data, whatever is written to any word between c
     const model = new Model();
     const largest = pick([24, 100, 600, 20000]);
     for (let step = 0; step < 80; step++) {
-      const words = model.words();
       if (step > 20 && random(4) === 0) {
+        const words = model.words();
         const offset = random(4) ? pick([...words.keys()]) : 2 * random(random(2) ? 400 : 32768);
         const lookAlike = pick([...words.values(), ...words.keys()]);
         for (let at = offset; at < Math.min(offset + pick([2, 2, 4, 12]), 65536); at += 2) {
@@ -163,7 +166,6 @@ it('never harms or overlaps live data, whatever is written to any word between c
             ]
           : []),
       ]);
-      const before = Buffer.from(map.bytes);
       const own = method === 'free' || method === 'realloc' ? address - 2 : null;
       const others = model.layout().filter(({ start, used }) => used && start !== own);
       let result;
@@ -173,6 +175,7 @@ it('never harms or overlaps live data, whatever is written to any word between c
       outcomes[error ? 'refused' : 'done']++;
       if (error) {
         const [{ offset }] = error.problems;
+        const words = model.words();
         expect(before.readUInt16LE(offset)).not.toBe(words.get(offset) ?? before.readUInt16LE(offset));
         // Putting the word back lets the run go on, with any other damage still there.
         map.view.setUint16(offset, words.get(offset), true);
