@@ -2,10 +2,10 @@ import { binOf } from '../format/layout.js';
 import { nameBin, nameFreeChunk } from '../format/names.js';
 import type { FoundChunk } from './found-chunk.js';
 import type { Ring } from './links.js';
-import type { Problem } from './problem.js';
+import type { FoundProblem, Problem } from './problem.js';
 
 /** Compares the heap with the rings: every free chunk is in its own bin, in order of size. */
-export function checkBins(chunks: readonly FoundChunk[], rings: readonly Ring[]): Problem[] {
+export function checkBins(chunks: readonly FoundChunk[], rings: readonly Ring[]): FoundProblem[] {
   const reached = new Set(rings.flatMap((ring) => ring.chunks));
   // A chunk behind a bad link is not lost on its own account.
   const lost = chunks.filter(
@@ -14,8 +14,8 @@ export function checkBins(chunks: readonly FoundChunk[], rings: readonly Ring[])
   return [...rings.flatMap(checkRing), ...lost.map(notInBin)];
 }
 
-function checkRing(ring: Ring, bin: number): Problem[] {
-  const problems: Problem[] = [];
+function checkRing(ring: Ring, bin: number): FoundProblem[] {
+  const problems: FoundProblem[] = [];
   let previous: FoundChunk | undefined;
   for (const chunk of ring.chunks) {
     if (binOf(chunk.size) !== bin) {
@@ -25,7 +25,7 @@ function checkRing(ring: Ring, bin: number): Problem[] {
     }
     if (previous !== undefined && previous.size > chunk.size) {
       const message = `in bin ${bin}, ${nameFreeChunk(chunk)} comes after ${nameFreeChunk(previous)}; expected increasing sizes`;
-      problems.push({ rule: 'bin-order', offset: chunk.start, message });
+      problems.push({ rule: 'bin-order', offset: chunk.start, message, alsoAt: [previous.start] });
     }
     previous = chunk;
   }

@@ -8,7 +8,7 @@ import { countLinkedHeaders, inEachDialect, inLikeliestDialect } from './detect-
 import { wrongSize } from './file-size.js';
 import type { FoundChunk } from './found-chunk.js';
 import { checkLinks, type Ring } from './links.js';
-import { DamagedMapError, type Problem } from './problem.js';
+import { DamagedMapError, type FoundProblem, isDamage, type Problem } from './problem.js';
 import { findChunks } from './recover/find-chunks.js';
 import { checkMerging, checkTags } from './tags.js';
 
@@ -20,6 +20,8 @@ export interface MapAnalysis {
   readonly rings: readonly Ring[];
   /** Causes before their effects: tags, then links, then which bin each chunk is in. */
   readonly problems: readonly Problem[];
+  /** The other words that some of them cover. A `Problem` has none, since users get it as it is. */
+  readonly alsoAt: ReadonlyMap<Problem, readonly number[]>;
   /** What was taken for granted to get a map out of a file of the wrong size. */
   readonly assumed?: string;
   /** For such a file, how many of the map's bytes it gave. Zeros stand for the rest. */
@@ -86,6 +88,15 @@ export function inRingOrder({ chunks, rings }: MapAnalysis): FoundChunk[] {
   return [...new Set([...rings.flatMap((ring) => ring.chunks), ...chunks])];
 }
 
+/** The offset of each word that a problem covers. */
+export const wordsOf = (problem: Problem, { alsoAt }: MapAnalysis): number[] => [
+  ...new Set([problem.offset, ...(alsoAt.get(problem) ?? [])]),
+];
+
+/** The offset of each word that is damaged. A wrong size or dialect is the fault of no word. */
+export const damagedWords = (analysis: MapAnalysis): number[] =>
+  analysis.problems.filter(isDamage).flatMap((problem) => wordsOf(problem, analysis));
+
 function firstValid(images: readonly MapImage[]): MapAnalysis | undefined {
   for (const image of images) {
     const result = countLinkedHeaders(image) === BIN_COUNT ? analyseImage(image) : undefined;
@@ -97,13 +108,14 @@ function firstValid(images: readonly MapImage[]): MapAnalysis | undefined {
 function analyseImage(image: MapImage): MapAnalysis {
   const chunks = findChunks(image);
   const { rings, problems: badLinks } = checkLinks(image, chunks);
-  const problems = [
+  const found: FoundProblem[] = [
     ...checkTags(image.words, chunks),
     ...badLinks,
     ...checkMerging(chunks),
     ...checkBins(chunks, rings),
   ];
-  return { image, chunks, rings, problems };
+  const alsoAt = new Map(found.map(({ alsoAt = [], ...problem }) => [problem, alsoAt]));
+  return { image, chunks, rings, problems: [...alsoAt.keys()], alsoAt };
 }
 
 function requireArguments(bytes: Uint8Array, dialect: Partial<Dialect>): void {

@@ -11,7 +11,7 @@ import {
 } from '../format/layout.js';
 import { nameNode } from '../format/names.js';
 import type { FoundChunk } from './found-chunk.js';
-import type { Problem, Rule } from './problem.js';
+import type { FoundProblem, Problem, Rule } from './problem.js';
 
 /** The chunks that a bin's links lead to, in order. */
 export interface Ring {
@@ -34,20 +34,20 @@ const MOST_BAD_HEADERS = 4;
 export function checkLinks(
   image: MapImage,
   chunks: readonly FoundChunk[],
-): { rings: Ring[]; problems: Problem[] } {
+): { rings: Ring[]; problems: FoundProblem[] } {
   const walker = new RingWalker(image, chunks);
   const rings = BIN_HEADERS.map((header) => walker.walk(header));
   return { rings, problems: foldHeaderProblems(walker.problems) };
 }
 
-function foldHeaderProblems(problems: Problem[]): Problem[] {
+function foldHeaderProblems(problems: Problem[]): FoundProblem[] {
   const inHeaders = problems.filter(({ offset }) => offset < HEAP_START);
   const count = new Set(inHeaders.map(({ offset }) => binAt(offset))).size;
   if (count <= MOST_BAD_HEADERS) return problems;
-  const [{ offset, message: first }] = inHeaders;
+  const [{ offset, message: first }, ...others] = inHeaders;
   const message = `${count} bin headers have bad links, as if never set up or overwritten; the first: ${first}`;
   return [
-    { rule: 'bin-headers', offset, message },
+    { rule: 'bin-headers', offset, message, alsoAt: others.map((other) => other.offset) },
     ...problems.filter((problem) => problem.offset >= HEAP_START),
   ];
 }

@@ -26,6 +26,12 @@ export interface Problem {
   readonly message: string;
 }
 
+/** A problem as the checker finds it. */
+export interface FoundProblem extends Problem {
+  /** The offsets of the other words that it covers, such as the header of the first of two unmerged chunks. */
+  readonly alsoAt?: readonly number[];
+}
+
 /** Whether a problem is a bad tag or link, and not merely the wrong kind of file. */
 export const isDamage = ({ rule }: Problem): boolean => rule !== 'file-size' && rule !== 'dialect';
 

@@ -12,30 +12,30 @@ import {
 import { nameTag } from '../format/names.js';
 import type { Words } from '../format/words.js';
 import type { FoundChunk } from './found-chunk.js';
-import type { Problem } from './problem.js';
+import type { FoundProblem, Problem } from './problem.js';
 import { intactChunkAt } from './walk.js';
 
 /** One problem for each chunk whose tags are not what it should have. */
-export function checkTags(words: Words, chunks: readonly FoundChunk[]): Problem[] {
+export function checkTags(words: Words, chunks: readonly FoundChunk[]): FoundProblem[] {
   return chunks.flatMap((chunk) => {
     const headerIsRight = words.get(chunk.start) === tagOf(chunk);
     const footerIsRight = words.get(footerOf(chunk)) === tagOf(chunk);
     if (headerIsRight && footerIsRight) return [];
     if (headerIsRight || footerIsRight) return [oneBadTag(words, chunk, headerIsRight ? 'footer' : 'header')];
-    return [noGoodTag(words, chunk)];
+    return [{ ...noGoodTag(words, chunk), alsoAt: [chunk.start, footerOf(chunk)] }];
   });
 }
 
 /** One problem for each free chunk that follows another. */
-export function checkMerging(chunks: readonly FoundChunk[]): Problem[] {
+export function checkMerging(chunks: readonly FoundChunk[]): FoundProblem[] {
   const isFree = (chunk: FoundChunk): boolean => !chunk.used && !chunk.uncertain;
-  return chunks.flatMap((chunk, index): Problem[] => {
+  return chunks.flatMap((chunk, index): FoundProblem[] => {
     const previous = chunks[index - 1];
     if (index === 0 || !isFree(previous) || !isFree(chunk)) return [];
     const message =
       `the free chunks at ${previous.start} (${previous.size} bytes) and ${chunk.start} (${chunk.size} bytes) ` +
       `touch; expected them merged into one of ${previous.size + chunk.size} bytes`;
-    return [{ rule: 'unmerged', offset: chunk.start, message }];
+    return [{ rule: 'unmerged', offset: chunk.start, message, alsoAt: [previous.start] }];
   });
 }
 

@@ -1,4 +1,4 @@
-import type { MapAnalysis } from '../check/check.js';
+import { type MapAnalysis, wordsOf } from '../check/check.js';
 import type { FoundChunk } from '../check/found-chunk.js';
 import type { Problem } from '../check/problem.js';
 import {
@@ -29,6 +29,7 @@ export interface Row {
   readonly meaning?: string;
   /** The node that a link leads to. */
   readonly target?: number;
+  /** Those that cover any of its words. */
   readonly problems: readonly Problem[];
 }
 
@@ -43,10 +44,11 @@ export class Annotator {
   constructor(analysis: MapAnalysis, keptInView: readonly number[] = []) {
     this.#analysis = analysis;
     this.#starts = new Set(analysis.chunks.map((chunk) => chunk.start));
-    this.#keptInView = new Set([...keptInView, ...analysis.problems.map(({ offset }) => offset)]);
     for (const problem of analysis.problems) {
-      this.#problems.set(problem.offset, [...(this.#problems.get(problem.offset) ?? []), problem]);
+      for (const offset of wordsOf(problem, analysis))
+        this.#problems.set(offset, [...(this.#problems.get(offset) ?? []), problem]);
     }
+    this.#keptInView = new Set([...keptInView, ...this.#problems.keys()]);
   }
 
   binRows(bin: number): Row[] {
@@ -112,6 +114,6 @@ export class Annotator {
   #row(offset: number, length: number, kind: Row['kind']): Row {
     const problems: Problem[] = [];
     for (let at = offset; at < offset + length; at += WORD) problems.push(...(this.#problems.get(at) ?? []));
-    return { offset, length, kind, problems };
+    return { offset, length, kind, problems: [...new Set(problems)] };
   }
 }

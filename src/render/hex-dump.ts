@@ -1,5 +1,6 @@
 import type { MapAnalysis } from '../check/check.js';
 import type { FoundChunk } from '../check/found-chunk.js';
+import type { Problem } from '../check/problem.js';
 import { addressOf, BIN_HEADERS, binOf, capacityOf, chunkAround } from '../format/layout.js';
 import { nameDialect } from '../format/names.js';
 import { Annotator, type Row } from '../inspect/annotate.js';
@@ -54,6 +55,18 @@ export function rowText(bytes: Uint8Array, { offset, length, kind }: Row): { hex
   };
 }
 
+/** Gives what to say under each row in turn. A problem that covers several rows is spelt out under the first. */
+export function problemDescriber(): (row: Row) => string[] {
+  const speltOutAt = new Map<Problem, number>();
+  return ({ offset, problems }) =>
+    problems.map((problem) => {
+      const earlier = speltOutAt.get(problem);
+      if (earlier !== undefined) return `${problem.rule}: the same problem as at ${earlier}`;
+      speltOutAt.set(problem, offset);
+      return `${problem.rule}: ${problem.message}`;
+    });
+}
+
 export function* renderHexDump(
   file: string,
   analysis: MapAnalysis,
@@ -62,18 +75,18 @@ export function* renderHexDump(
 ): Generator<string> {
   const { image, problems, assumed } = analysis;
   yield `${paint('title', printable(file))} (${nameDialect(image.dialect)})`;
+  const verdict = problems[0]?.rule === 'dialect' ? 'valid in its own dialect' : 'damaged';
   if (problems.length > 0)
-    yield paint('bad', `It is damaged, with ${counted(problems.length, 'problem')} marked !!`);
+    yield paint('bad', `It is ${verdict}, with ${counted(problems.length, 'problem')} marked !!`);
   yield* renderAssumed(assumed);
   yield paint('faint', `  dec    hex  ${'bytes, and what they mean'.padEnd(CONTENT_WIDTH)}  ASCII`);
+  const describe = problemDescriber();
   for (const { title, rows } of sections) {
     yield '';
     yield paint('title', title);
     for (const row of rows) {
       yield renderRow(image.bytes, row, paint);
-      for (const { rule, message } of row.problems) {
-        yield* wrap(`${rule}: ${message}`, '   !! ').map((line) => paint('bad', line));
-      }
+      for (const text of describe(row)) yield* wrap(text, '   !! ').map((line) => paint('bad', line));
     }
   }
 }

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { analyseMap, damagedWords } from '../../src/check/check.js';
 import { checkMap, InvalidArgumentError, MemoryMap, repairMap } from '../../src/index.js';
 import { Model, poke } from '../support/model.js';
 
@@ -57,6 +58,23 @@ it.each([
     ok: false,
     problems: [{ rule, offset, message: expect.stringMatching(message) }],
   });
+});
+
+it.each([
+  ['one bad tag', changed([126, 25]), [126]],
+  ['both tags of a chunk', changed([128, 0], [174, 0]), [128, 174]],
+  ['free neighbours', Model.of([-8, -12, 8]).bytes(), [80, 72]],
+  ['a bin out of order', refiled({ 7: [72, 184, 128] }), [128, 184]],
+  ['five bin headers', changed([8, 1], [12, 1], [16, 1], [22, 1], [24, 1]), [8, 12, 16, 22, 24]],
+])('knows each word that the one problem of %s covers, and gives users only the first', (_, bytes, words) => {
+  expect(damagedWords(analyseMap(bytes))).toEqual(words);
+  expect(checkMap(bytes).problems).toEqual([
+    { rule: expect.any(String), offset: words[0], message: expect.any(String) },
+  ]);
+});
+
+it('blames no word for the wrong dialect', () => {
+  expect(damagedWords(analyseMap(model.bytes(), { endian: 'big' }))).toEqual([]);
 });
 
 it('reports independent faults, tags first', () => {

@@ -5,8 +5,8 @@ import { renderHexDump, sectionsOf } from '../../src/render/hex-dump.js';
 import { Model } from '../support/model.js';
 import { randomHeap, seeded } from '../support/random.js';
 
-function dump(bytes) {
-  const found = analyseMap(bytes);
+function dump(bytes, dialect) {
+  const found = analyseMap(bytes, dialect);
   return [...renderHexDump('map', found, sectionsOf(found), plain)];
 }
 
@@ -45,4 +45,18 @@ it('folds repeats without losing a byte: the map can be read back from its dump'
   }
   expect(Buffer.from(readBack).equals(bytes)).toBe(true);
   expect(lines.length).toBeLessThan(1000);
+});
+
+it('marks every word of a problem, and spells it out once', () => {
+  const marks = dump(new Model().bytes().fill(0, 0, 24)).filter((line) => line.startsWith('   !!'));
+  expect(marks).toEqual([
+    expect.stringContaining('5 bin headers'),
+    ...Array(4).fill('   !! bin-headers: the same problem as at 4'),
+  ]);
+});
+
+it('does not call a valid map in another dialect damaged', () => {
+  expect(dump(new Model().bytes(), { endian: 'big' })[1]).toBe(
+    'It is valid in its own dialect, with 1 problem marked !!',
+  );
 });
