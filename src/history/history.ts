@@ -1,5 +1,5 @@
 import type { MapAnalysis } from '../check/check.js';
-import { LimitError } from '../errors.js';
+import { InvalidArgumentError, LimitError } from '../errors.js';
 import { type Effect, effectOf } from '../inspect/effect.js';
 import { noRoom } from '../map/commands.js';
 import type { Operation } from '../trace/operation.js';
@@ -14,8 +14,10 @@ export interface StepResult extends Effect {
   readonly before: MapAnalysis;
   readonly after: MapAnalysis;
   readonly sentence: string;
-  /** The offset that the step was about; null if it was about none. */
+  /** The offset that the step was about, in the map after it; null if it was about none. */
   readonly focus: number | null;
+  /** The same in the map before it. They differ when a resize moves a chunk. */
+  readonly focusBefore: number | null;
 }
 
 /** The figures after one step. */
@@ -54,6 +56,8 @@ export class MapHistory {
   /** Makes `action` the step after `step`, in place of all that came later. If it is refused, it throws and nothing changes. */
   branch(step: number, action: Action): void {
     if (step >= MAX_STEPS) throw tooManySteps();
+    if (action.kind === 'write' && action.text === '')
+      throw new InvalidArgumentError('the text is missing, so there is nothing to write');
     const editor = this.#editorAt(step);
     if (editor.take(action) === null && 'size' in action) noRoom(editor.map, action);
     this.actions.splice(step, Infinity, action);
@@ -65,11 +69,13 @@ export class MapHistory {
     const action = this.actions[step - 1];
     const editor = this.#editorAt(step - 1);
     const before = editor.file;
-    const focus = editor.take(action);
+    const address = 'address' in action ? action.address : null;
+    const focus = editor.take(action) ?? address;
     const after = editor.file;
     this.#resumable = { editor, step };
     const effect = withTextAsWritten(action, effectOf(before, after));
-    return { before, after, focus, sentence: describeStep(action, before, after, effect), ...effect };
+    const sentence = describeStep(action, before, after, effect);
+    return { before, after, focus, focusBefore: address ?? focus, sentence, ...effect };
   }
 
   /** The caller may change the editor, so none is handed out twice. */

@@ -88,6 +88,13 @@ export function reveal(box: HTMLElement, element: Element | null | undefined): v
     box.scrollTop += inner.top - outer.top - roomAbove;
 }
 
+/** Scrolls the page to one of its parts, and takes the keyboard along. */
+export function goToPart(part: HTMLElement): void {
+  part.tabIndex = -1;
+  part.scrollIntoView();
+  part.focus();
+}
+
 function fill<T extends Element>(element: T, attributes: Attributes, children: Child[]): T {
   for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   element.append(...children);

@@ -5,7 +5,8 @@ import { baseName, printable } from '../render/text.js';
 import { button, h, panel } from './dom.js';
 import { announcer } from './editor/announcer.js';
 import { binsView } from './editor/bins-view.js';
-import { commandCopier, opener, saveButton } from './editor/files.js';
+import { commandCopier } from './editor/command-copier.js';
+import { opener, saveButton } from './editor/files.js';
 import { heapPanel } from './editor/heap-panel.js';
 import { hexView } from './editor/hex-view.js';
 import { keyboard } from './editor/keyboard.js';
@@ -87,7 +88,7 @@ function mapView(map: OpenMap): FileView {
   const analysis = (): MapAnalysis => (state.current === map ? shown.map.analysis : map.history.initial);
   return fileView(
     map.title,
-    () => analysis().problems.length > 0,
+    () => analysis().problems.length > 0 || map.wrongDialect !== undefined,
     () => {
       picture.resetZoom();
       state.switchTo(map);

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { open, PHONE, visit } from '../support/browser.js';
 import { workspace } from '../support/cli.js';
-import { Model, poke } from '../support/model.js';
+import { firstDifference, Model, poke } from '../support/model.js';
 
 const MAP = Model.of([-36, 20, -64, 8, 40000, 8, 8]).bytes();
 const BAD = poke(MAP, [
@@ -87,4 +87,29 @@ it.each([
     expect(isInView, offset).toBe(true);
     expect(await page.locator('#hex [aria-current=true] .hint').allTextContents()).toEqual([offset]);
   }
+});
+
+it('says that a map is valid in another dialect, and lets it be worked on', async () => {
+  const files = { big: new Model().bytes({ links: 'chunk', endian: 'big' }), little: new Model().bytes() };
+  const { page, shows, allocate, saved } = await open(files, ['--check', 'big', 'little', '--endian', 'big']);
+  await shows('#chooser').toBe('✓ big! little');
+  await shows('#sentence').toContain('valid with chunk links, little-endian; expected');
+  await shows('#totals').toContain('little-endian✓ valid');
+  expect(await page.locator('main').innerText()).not.toMatch(/damaged|Repair/);
+  await allocate(16);
+  expect(firstDifference(await saved(), Model.of([20]).bytes())).toBe(-1);
+});
+
+it('marks every bin header and chunk that a problem covers', async () => {
+  const files = { wiped: new Model().bytes().fill(0, 0, 72), unmerged: Model.of([-8, -12, 8]).bytes() };
+  const { page, shows } = await open(files, ['--check', ...Object.keys(files)]);
+  const damaged = () =>
+    page.locator('.box.damaged').evaluateAll((all) => all.map((e) => Number(e.dataset.start)));
+  await page.locator('.bin-cell').nth(9).click();
+  await shows('#hex .problem').toContain('17 bin headers');
+  // Zeros are the right links for bin 0.
+  expect(await damaged()).toEqual(Array.from({ length: 17 }, (_, i) => 4 + 4 * i));
+  expect(await page.locator('#bins .head.bad').count()).toBe(17);
+  await list(page).selectOption('! unmerged');
+  expect(await damaged()).toEqual([72, 80]);
 });

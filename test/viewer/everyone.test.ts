@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { open, openReports, PHONE } from '../support/browser.js';
 import { Model } from '../support/model.js';
-import { report, unbuilt } from './reports.js';
+import { report, sample, unbuilt, unmarked } from './reports.js';
 
 const MAP = Model.of([-36, 20, -64, 8, 8]).bytes();
 const LOOKS = [
@@ -43,21 +43,36 @@ it.each(LOOKS)(
 );
 
 it.each(LOOKS)('passes axe-core in the class table and in a report: %s', async (_, look) => {
-  const { page, violations, shows } = await openReports([report(), unbuilt('bob')], look);
+  const { page, violations, shows } = await openReports(
+    [report({ sample: sample('used 20') }), unbuilt('bob'), unmarked('cy')],
+    look,
+  );
   expect(await violations()).toEqual([]);
-  await page.getByRole('link', { name: 'ada' }).click();
+  await page.getByRole('link', { name: 'ada' }).first().click();
   await shows('.chunk').toContain('72');
   expect(await violations()).toEqual([]);
   expect(await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth)).toBe(true);
 });
 
-it('gives every button, those of the bins too, 24 px each way', async () => {
-  const { page } = await open({ m: MAP }, ['-s', 'm'], PHONE);
-  const sides = await page
-    .locator('button:visible')
-    .evaluateAll((all) => all.flatMap((e) => [e.offsetWidth, e.offsetHeight]));
+const shortestSide = (page) =>
+  page
+    .locator(':is(button, select, a, input:not([type=file]), .file label):visible')
+    .evaluateAll((all) => Math.min(...all.flatMap((e) => [e.offsetWidth, e.offsetHeight])));
+
+it.each([
+  [24, 'with a mouse', {}],
+  [44, 'on a phone', PHONE],
+  [44, 'on a tablet', { hasTouch: true }],
+])('gives every control, those of the bins too, %i px each way %s', async (pixels, _, screen) => {
+  const { page } = await open({ m: MAP, t: 'a 0 400\n' }, ['--replay', 't', '-i', 'm'], screen);
   expect(await page.locator('#bins button').count()).toBe(5);
-  expect(Math.min(...sides)).toBeGreaterThanOrEqual(24);
+  expect(await shortestSide(page)).toBeGreaterThanOrEqual(pixels);
+
+  const reports = await openReports([report({ sample: sample('used 20') }), unbuilt('bob')], screen);
+  expect(await shortestSide(reports.page)).toBeGreaterThanOrEqual(pixels);
+  await reports.page.getByRole('link', { name: 'ada' }).first().click();
+  await reports.shows('h1').toBe('ada');
+  expect(await shortestSide(reports.page)).toBeGreaterThanOrEqual(pixels);
 });
 
 it('gives a screen reader the chunks in address order, with their status', async () => {

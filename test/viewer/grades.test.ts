@@ -1,10 +1,12 @@
 import { expect, it } from 'vitest';
+import { CHECKS } from '../../src/grade/checks/checks.js';
+import { weightOf } from '../../src/grade/weights.js';
 import { pack } from '../../src/render/packed-map.js';
-import { open, openReports } from '../support/browser.js';
+import { open, openReports, PHONE } from '../support/browser.js';
 import { studentInC } from '../support/c-student.js';
 import { firstDifference, Model } from '../support/model.js';
 import { needs } from '../support/needs.js';
-import { check, failure, LEGAL, report, unbuilt } from './reports.js';
+import { check, FOUND, failure, LEGAL, report, sample, unbuilt, unmarked } from './reports.js';
 
 const cells = (page, rows) =>
   page
@@ -89,10 +91,14 @@ it.each([320, 360, 700])("shows every value of a failure's words in a window %i 
 it.each([320, 360, 700, 1200])(
   'shows every check under its heading in a window %i px wide',
   async (width) => {
-    const checks = Array.from({ length: 16 }, (_, i) =>
-      check(`keeps-data-${i}`, i < 11 ? 'pass' : 'fail', '', { weight: i < 13 ? 1 : 0 }),
+    const checks = CHECKS.map((row, i) =>
+      check(`keeps-data-${i}`, i < 11 ? 'pass' : 'fail', '', { weight: weightOf(row, {}, CHECKS) }),
     );
-    const reports = [...Array(100).fill(report({ checks })), report({ name: 'long'.repeat(20), checks })];
+    const reports = [
+      ...Array(100).fill(report({ checks })),
+      unmarked('cy'),
+      report({ name: 'long'.repeat(20), checks }),
+    ];
     const { page } = await openReports(reports, { viewport: { width, height: 740 } });
     const middlesInView = (selector) =>
       page.locator(selector).evaluateAll((all) =>
@@ -102,7 +108,7 @@ it.each([320, 360, 700, 1200])(
           .map(({ left, right }) => Math.round((left + right) / 2)),
       );
     const headings = await middlesInView('thead .check');
-    expect(headings).toHaveLength(16);
+    expect(headings).toHaveLength(CHECKS.length);
     for (const row of ['tbody tr:first-child', 'tbody tr:last-child', 'tfoot'])
       expect(await middlesInView(`${row} td:not(.number)`)).toEqual(headings);
 
@@ -121,18 +127,17 @@ it.each([320, 360, 700, 1200])(
 );
 
 it('holds a class of 400, and keeps every column on a printed sheet', async () => {
-  const checks = Array.from({ length: 16 }, (_, i) =>
-    check(`check-${i}`, 'fail', '', { weight: i % 2, failure: failure() }),
-  );
+  const checks = CHECKS.map((_, i) => check(`check-${i}`, 'fail', '', { weight: i % 2, failure: failure() }));
   const reports = Array.from({ length: 400 }, (_, i) =>
     report({ name: `${'long-'.repeat(12)}${i}`, checks }),
   );
+  reports[0] = unmarked('cy');
   const { page, shows } = await openReports(reports, { viewport: { width: 680, height: 960 } });
   await page.emulateMedia({ media: 'print' });
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(680);
   await page.locator('#class a').last().click();
   await shows('h1').toBe(reports[399].name);
-  expect(await page.locator('.failure').count()).toBe(16);
+  expect(await page.locator('.failure').count()).toBe(CHECKS.length);
 });
 
 it('shows all that a report says, in order and as text', async () => {
@@ -228,14 +233,16 @@ it('takes the focus along to "Work on it", whose commands work in an empty folde
   await shows('h1').toBe('ada');
 });
 
-it('gives the focus back to "Work on it", and keeps the steps for next time', async () => {
-  const { page, shows, allocate } = await openReports([report()]);
+it('gives the focus back to "Work on it", which opens at that map again, with the steps left to redo', async () => {
+  const { page, shows, allocate, press, saved } = await openReports([report()]);
   await page.locator('[data-map=found] button').click();
   await allocate(4);
   await page.goBack();
   await shows('h1').toBe('ada');
   await page.keyboard.press('Enter');
   await shows('h1').toBe("ada, split: the program's result");
+  expect(firstDifference(await saved(), FOUND)).toBe(-1);
+  await press('Redo');
   await shows('#sentence').toContain('A request of 4');
 });
 
@@ -256,4 +263,60 @@ it("keeps a site's name on one line beside a long error", async () => {
   const { page } = await openReports([report(), { ...unbuilt('Ann Lee_101_assignsubmission_file'), cause }]);
   const heightOf = async (name) => (await page.getByRole('link', { name }).boundingBox()).height;
   expect(await heightOf('Ann Lee')).toBe(await heightOf('ada'));
+});
+
+it('tells "not marked" from 0% by a frame and a sign as well as colour, and counts both above the table', async () => {
+  const { page, shows } = await openReports([report(), unbuilt('bob'), unmarked('cy'), unmarked('di')]);
+  await shows('#counts').toBe('2 submissions are not marked, and need you. 1 submission scored 0%.');
+  const looks = await page.locator('tbody tr:has(.cause)').evaluateAll((rows) =>
+    rows.map((row) => ({
+      frame: getComputedStyle(row.querySelector('.number span')).borderStyle,
+      sign: getComputedStyle(row.querySelector('.number span'), '::before').content.includes('?'),
+      ground: getComputedStyle(row.querySelector('.cause')).backgroundColor,
+    })),
+  );
+  expect(looks.slice(0, 2)).toMatchObject([
+    { frame: 'none', sign: false },
+    { frame: 'dashed', sign: true },
+  ]);
+  expect(looks[1].ground).not.toBe(looks[0].ground);
+});
+
+it("shows everyone's sample of -s in one section, under the true figures", async () => {
+  const { page, press, shows } = await openReports([
+    report({ sample: sample('used 20', '<b>free</b> 65444') }),
+    report({ name: 'bob', sample: sample() }),
+    report({ name: 'cy' }),
+    unbuilt('di'),
+  ]);
+  await press('See what -s printed');
+  expect(await focused(page)).toMatch(/^What -s printed/);
+  await shows('#samples > p').toMatch(/^The map was 72\+20 in use, .* the largest of 65444\.$/);
+  expect(await page.locator('#samples li > *').allTextContents()).toEqual([
+    ...['ada', '| used 20\n| <b>free</b> 65444'],
+    ...['bob', '-s printed nothing.'],
+    ...['cy', 'There is no sample, as -s did not go right on this map.'],
+    ...['di', 'There is no sample, as no program was graded.'],
+  ]);
+  await page.locator('#samples').getByRole('link', { name: 'bob' }).click();
+  await shows('h1').toBe('bob');
+});
+
+it('has no section of samples if nobody has one', async () => {
+  const { page, shows } = await openReports([report(), unbuilt('bob')]);
+  await shows('#counts').toContain('Every submission is marked.');
+  expect(await page.locator('main').innerText()).not.toContain('-s printed');
+});
+
+it("fits long names and long lines of -s in a phone's width", async () => {
+  const name = `${'Wolfeschlegelsteinhausen'.repeat(4)} de la Cruz (1234567)`;
+  const { page, shows } = await openReports(
+    [report({ name, sample: sample('#'.repeat(200)) }), unmarked(name)],
+    PHONE,
+  );
+  const fits = () => page.evaluate(() => document.documentElement.scrollWidth <= innerWidth);
+  expect(await fits()).toBe(true);
+  await page.locator('#class a').first().click();
+  await shows('h1').toBe(name);
+  expect(await fits()).toBe(true);
 });

@@ -279,3 +279,42 @@ it('unfolds a repeated row in which a byte changed', async () => {
     [174, 0],
   ]);
 });
+
+it('selects the chunk that Undo brings back, so that Free frees it again', async () => {
+  const { page, press, allocate, free, saved } = await open({}, []);
+  await allocate(16, 16, 16, 16);
+  await free(92);
+  for (const undo of [() => press('Undo'), () => page.keyboard.press(',')]) {
+    await undo();
+    await press('Free');
+    expect(firstDifference(await saved(), Model.of([20, -20, 20, 20]).bytes())).toBe(-1);
+  }
+});
+
+it('adds no step for a write of no text, or for a word that is given its own value', async () => {
+  const { page, press, shows } = await open({ m: Model.of([20]).bytes() }, ['-s', 'm']);
+  await press('Write');
+  await shows('[role=alert]').toContain('nothing to write');
+  await page.getByLabel('Word at 72').fill('0x15');
+  await page.keyboard.press('Enter');
+  expect(await page.getByLabel('Word at 72').inputValue()).toBe('21');
+  expect(await page.getByRole('button', { name: 'Undo' }).isDisabled()).toBe(true);
+});
+
+it('says whether the commands were copied', async () => {
+  const { page, press, shows } = await open({}, [], { permissions: ['clipboard-read', 'clipboard-write'] });
+  const commands = () => page.getByLabel('Commands').inputValue();
+  await press('Copy commands');
+  await shows('#copy-outcome').toBe('✓ Copied to the clipboard.');
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(await commands());
+  for (const closeClipboard of [
+    () => Object.assign(navigator.clipboard, { writeText: () => Promise.reject(new Error('denied')) }),
+    () => Object.defineProperty(navigator, 'clipboard', { value: undefined }),
+  ]) {
+    await page.keyboard.press('Escape');
+    await page.evaluate(closeClipboard);
+    await press('Copy commands');
+    await shows('#copy-outcome').toContain('Not copied');
+    expect(await page.evaluate(() => String(getSelection()))).toContain('memMapMgr -c');
+  }
+});

@@ -72,7 +72,7 @@ it('steps, scrubs and plays a replay', async () => {
   await shows('#sentence').toContain(
     'merges with the free 20-byte chunk at 72 before it and the free 65424-byte chunk at 112',
   );
-  await page.keyboard.press(',');
+  await page.getByRole('button', { name: 'Back', exact: true }).click();
   await shows('#bins [aria-current=true]').toBe('20 @ 72');
   await shows('#player .legend').toContain('live bytes 16');
   await page.locator('#player svg').click({ position: { x: 1, y: 20 } });
@@ -168,4 +168,27 @@ it('pauses on Pause and on a step by hand, and plays from the start once it has 
   await shows('#position').toBe('step 1000 of 1000');
   await press('Play');
   await shows('#position').toMatch(/^step \d\d? of/);
+});
+
+it('plays on Space after a click on any control, and presses a button that Tab has reached', async () => {
+  const trace = Array.from({ length: 100 }, (_, id) => `a ${id} 4\n`).join('');
+  const { page, press, shows } = await open({ t: trace }, ['--replay', 't']);
+  const speed = page.getByRole('combobox', { name: 'Speed' });
+  await speed.selectOption('1');
+  const chooseSpeed = async () => {
+    await speed.click();
+    await page.keyboard.press('Enter');
+  };
+  for (const click of [() => press('Next'), () => press('Zoom in'), chooseSpeed, () => press('Back')]) {
+    await click();
+    for (const label of ['Pause', 'Play']) {
+      await page.keyboard.press('Space');
+      await shows('.play').toBe(label);
+    }
+  }
+  await shows('#zoom').toBe('150%');
+  const step = Number(await page.getByRole('slider').inputValue());
+  for (const key of ['Tab', 'Tab', 'Space', 'Enter']) await page.keyboard.press(key);
+  await shows('#position').toBe(`step ${step + 2} of 100`);
+  await shows('.play').toBe('Play');
 });

@@ -363,3 +363,41 @@ it('reaches every chunk of a long heap by scrolling, by the bar that is to scale
   await page.pdf({ pageRanges: '1' });
   expect(await page.evaluate(() => window.printed)).toBe(1001);
 });
+
+it.each(SCREENS)(
+  'keeps the bins in view on a %s, with an arrow on one, far down a replay',
+  async (_, screen) => {
+    const trace = `${Array.from({ length: 400 }, (_, id) => `a ${id} 100\n`).join('')}f 350\n`;
+    const { page, chunk } = await open({ t: trace }, ['--replay', 't'], screen);
+    await page.getByRole('slider').fill('401');
+    await page.locator('.heap').evaluate((e) => e.scrollIntoView({ block: 'center' }));
+    const covered = () =>
+      page.locator('.bin-cell, .chunk.free[data-start="36472"]').evaluateAll((all) =>
+        all.map((box) => {
+          const { x, y, width, height } = box.getBoundingClientRect();
+          return document.elementFromPoint(x + width / 2, y + height / 2)?.closest('.box') !== box;
+        }),
+      );
+    expect(await covered()).toEqual(Array(19).fill(false));
+    const bin = page.locator('.bin-cell').nth(8);
+    const [cell, head] = [
+      await bin.boundingBox(),
+      await page.locator('.bin-row .forward polygon').first().boundingBox(),
+    ];
+    expect(Math.abs(head.y - (cell.y + cell.height))).toBeLessThan(2);
+
+    // A click on a bin brings its first chunk into view.
+    await page.locator('.heap').evaluate((e) => e.scrollTo(0, 0));
+    await chunk(72).waitFor();
+    await bin.click();
+    expect(await covered()).toEqual(Array(19).fill(false));
+  },
+);
+
+it('draws a chunk that has just merged as one box on a phone', async () => {
+  const { page, allocate, free } = await open({}, [], PHONE);
+  await allocate(100, 100, 100, 100, 100);
+  await free(176, 384, 280);
+  expect(await labels(page, '.chunk[data-start="176"]')).toEqual(['at 176: 312 free']);
+  expect(await page.locator('.heap .before').count()).toBe(3);
+});

@@ -1,3 +1,4 @@
+import { samplePassage } from '../../src/render/grade/sample.js';
 import { pack } from '../../src/render/packed-map.js';
 import { DIALECTS, Model } from '../support/model.js';
 
@@ -67,3 +68,13 @@ export const unbuilt = (name) =>
     notes: [],
     checks: [],
   });
+
+export const unmarked = (name) => ({
+  ...unbuilt(name),
+  score: 'not marked',
+  summary: 'Score: not marked',
+  cause: { text: 'This machine has no gcc.', lines: [] },
+  nextStep: 'What to do: install it.',
+});
+
+export const sample = (...lines) => samplePassage({ chunks: Model.of([20]).layout(), lines });

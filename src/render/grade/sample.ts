@@ -6,16 +6,20 @@ import { listChunks } from '../diagnosis.js';
 import type { Passage } from '../report.js';
 import { outputPassage } from './passages.js';
 
-export type SampleReport = Passage;
+export interface SampleReport extends Passage {
+  /** The part of the text that gives the map and its true figures. A class page says it once, above everyone's lines. */
+  readonly figures: string;
+}
 
 export function samplePassage({ chunks, lines }: Sample): SampleReport {
   const { usedBytes, freeBytes, overheadBytes, largestFree } = statsOf(chunks);
   const inUse = chunks.filter(({ used }) => used).length;
-  return outputPassage(
-    `The wording and figures of -s are not judged, so here is a sample. The map was ${listChunks(chunks)}. ` +
-      `That is ${usedBytes} bytes in ${counted(inUse, 'chunk')} in use (${usedBytes - overheadBytes} without tags), ` +
-      `and ${freeBytes} in ${counted(chunks.length - inUse, 'free chunk')}, the largest of ${largestFree}. ` +
-      `-s printed${lines.length === 0 ? ' nothing.' : ':'}`,
-    lines,
-  );
+  const figures =
+    `The map was ${listChunks(chunks)}. ` +
+    `That is ${usedBytes} bytes in ${counted(inUse, 'chunk')} in use (${usedBytes - overheadBytes} without tags), ` +
+    `and ${freeBytes} in ${counted(chunks.length - inUse, 'free chunk')}, the largest of ${largestFree}.`;
+  const text =
+    `The wording and figures of -s are not judged, so here is a sample. ${figures} ` +
+    `-s printed${lines.length === 0 ? ' nothing.' : ':'}`;
+  return { ...outputPassage(text, lines), figures };
 }

@@ -1,3 +1,4 @@
+import { damagedWords } from '../../check/check.js';
 import type { Ring } from '../../check/links.js';
 import { binAt, binHeader, isBinHeader } from '../../format/layout.js';
 import { nameBinSizes } from '../../format/names.js';
@@ -11,16 +12,22 @@ const MOST_SHOWN = 4;
 export function binsView(shown: ShownMap): HTMLElement {
   const list = h('div');
   shown.onChange(() => {
-    const rows = shown.map.analysis.rings.flatMap((ring, bin) => binRow(shown, ring, bin) ?? []);
+    const { analysis } = shown.map;
+    const damagedBins = new Set(damagedWords(analysis).filter(isBinHeader).map(binAt));
+    const rows = analysis.rings.flatMap((ring, bin) => binRow(shown, ring, bin, damagedBins.has(bin)) ?? []);
     redraw(list, rows.length > 0 ? rows : [h('p', { class: 'hint' }, 'Every bin is empty.')]);
   });
   return panel('bins', 'Bins', [h('span', { class: 'hint' }, 'size @ start, in ring order')], list);
 }
 
 /** Null for a bin that is empty and sound. */
-function binRow(shown: ShownMap, { chunks, closed }: Ring, bin: number): HTMLElement | null {
+function binRow(
+  shown: ShownMap,
+  { chunks, closed }: Ring,
+  bin: number,
+  damaged: boolean,
+): HTMLElement | null {
   const isOwn = (offset: number): boolean => isBinHeader(offset) && binAt(offset) === bin;
-  const damaged = shown.map.analysis.problems.some(({ offset }) => isOwn(offset));
   if (chunks.length === 0 && closed && !damaged) return null;
 
   const { selected, chunk: selectedChunk } = shown;

@@ -1,24 +1,20 @@
-/** Files in and out: opening a map or a trace, saving the map, and copying the commands. */
+/** Files in and out: opening a map or a trace, and saving the map. */
 import { analyseMap } from '../../check/check.js';
 import { wrongSize } from '../../check/file-size.js';
 import { LimitError, MemMapError } from '../../errors.js';
 import { MAP_SIZE } from '../../format/layout.js';
 import { MAP_NAME } from '../../format/names.js';
 import { MAX_STEPS, tooManySteps } from '../../history/history.js';
-import { renderCommands, WHERE_TO_PASTE } from '../../render/commands.js';
 import { baseName, printable } from '../../render/text.js';
 import { BinaryFileError, linesOf } from '../../text/reader.js';
 import type { Operation } from '../../trace/operation.js';
 import { runTrace } from '../../trace/parse.js';
 import { button, h } from '../dom.js';
-import { floatUnder, showErrors } from './messages.js';
+import { showErrors } from './messages.js';
 import { type OpenMap, openMap, openNewMap, openTrace } from './open-map.js';
 import type { PageState } from './page-state.js';
 
 const MAX_FILE_BYTES = 32 * 2 ** 20;
-/** A browser takes seconds to lay out a long replay's commands. */
-const MOST_CHARACTERS_SHOWN = 70_000;
-const MOST_ROWS_SHOWN = 14;
 
 /** The "Open" control. A file dropped anywhere on the page is opened too. */
 export function opener(add: (map: OpenMap) => void): HTMLElement {
@@ -89,35 +85,4 @@ export function saveButton(state: PageState): HTMLElement {
     h('a', { href, download: baseName(state.current.source ?? MAP_NAME) }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   });
-}
-
-/** The "Copy commands" button, and the box that shows what it copied, in case the clipboard is closed to the page. */
-export function commandCopier(state: PageState): [button: HTMLElement, box: HTMLElement] {
-  const field = h('textarea', {
-    readonly: '',
-    'aria-label': 'Commands',
-    'aria-describedby': 'where-to-paste',
-  });
-  const box = h(
-    'div',
-    { id: 'commands', class: 'floating', popover: 'auto', tabindex: -1 },
-    h('p', { id: 'where-to-paste' }, `${WHERE_TO_PASTE} They make this map in a new file.`),
-    field,
-  );
-  box.addEventListener('focusout', () => setTimeout(() => box.matches(':focus-within') || box.hidePopover()));
-  const copy = button('Copy commands', () => {
-    const { history, step } = state.current;
-    const lines = renderCommands(history, step);
-    const text = `${lines.join('\n')}\n`;
-    const show = (content: string): void => {
-      field.value = content;
-      field.rows = Math.min(lines.length + 1, MOST_ROWS_SHOWN);
-      box.showPopover();
-      floatUnder(copy, box);
-      field.select();
-    };
-    show(text.length > MOST_CHARACTERS_SHOWN ? `# ${lines.length} lines are on the clipboard.` : text);
-    (navigator.clipboard?.writeText(text) ?? Promise.reject()).catch(() => show(text));
-  });
-  return [copy, box];
 }

@@ -1,5 +1,6 @@
 import { binAt, MAP_SIZE, WORD } from '../../format/layout.js';
 import { Annotator, type Row } from '../../inspect/annotate.js';
+import { problemDescriber } from '../../render/hex-dump.js';
 import { parseInteger } from '../../syntax.js';
 import { afterGesture, button, h, panel, redraw, reveal } from '../dom.js';
 import { markedBytes, marksIn } from './changed-bytes.js';
@@ -19,9 +20,10 @@ export function hexView(state: PageState): HTMLElement {
     const annotator = new Annotator(shown.map.analysis, changedWords);
     title.textContent = shown.selectionTitle;
     const rows = chunk === undefined ? annotator.binRows(binAt(selected)) : annotator.chunkRows(chunk);
+    const describe = problemDescriber();
     redraw(
       box,
-      rows.map((row) => rowView(state, row)),
+      rows.map((row) => rowView(state, row, describe(row))),
     );
     box.scrollTop = 0;
     reveal(
@@ -44,9 +46,9 @@ export function goToSelectedProblem(): void {
 }
 
 /** A row with a bad word comes with what is wrong with it. */
-function rowView(state: PageState, row: Row): HTMLElement {
+function rowView(state: PageState, row: Row, problems: readonly string[]): HTMLElement {
   const { shown } = state;
-  const { offset, length, kind, meaning = '', target, problems } = row;
+  const { offset, length, kind, meaning = '', target } = row;
   const { hex, ascii } = markedBytes(shown.map, row);
   const decoded =
     target === undefined
@@ -68,12 +70,12 @@ function rowView(state: PageState, row: Row): HTMLElement {
     ...cells,
   );
   if (problems.length === 0) return element;
-  const isSelected = problems.some((problem) => problem.offset === shown.selected);
+  const isSelected = offset <= shown.selected && shown.selected < offset + length;
   return h(
     'div',
     { class: 'problem', 'aria-current': String(isSelected) },
     element,
-    ...problems.map(({ rule, message }) => h('p', { class: 'bad' }, `! ${rule}: ${message}`)),
+    ...problems.map((text) => h('p', { class: 'bad' }, `! ${text}`)),
   );
 }
 
@@ -91,7 +93,8 @@ function wordField(state: PageState, offset: number): HTMLElement {
     reportingErrors(field, () => {
       const word = parseInteger(`the word at ${offset}`, field.value.trim(), 0, MAP_SIZE - 1);
       field.value = String(word);
-      state.take({ kind: 'edit', offset, word });
+      // It may be the same value, written in hex.
+      if (field.value !== held()) state.take({ kind: 'edit', offset, word });
     });
   };
   field.addEventListener('change', () => (document.activeElement === field ? edit() : afterGesture(edit)));

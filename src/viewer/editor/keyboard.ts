@@ -40,7 +40,7 @@ export function keyboard(
       applies: isEditing,
     },
     {
-      keys: { ',': () => state.goBy(-1), '.': () => state.goBy(1) },
+      keys: { ',': () => state.undo(), '.': () => state.redo() },
       label: ', .',
       describe: 'undo, redo',
       applies: isEditing,
@@ -54,8 +54,14 @@ export function keyboard(
     { keys: { t: switchTheme }, label: 'T', describe: 'theme', applies: () => true },
   ];
 
+  // :focus-visible cannot tell this, since any key turns it on.
+  let isFocusFromPointer = false;
+  document.addEventListener('pointerdown', () => {
+    isFocusFromPointer = true;
+  });
   document.addEventListener('keydown', (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey || belongsToControl(event)) return;
+    if (event.key === 'Tab') isFocusFromPointer = false;
+    if (event.ctrlKey || event.metaKey || event.altKey || belongsToControl(event, isFocusFromPointer)) return;
     const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
     const shortcut = shortcuts.find(({ keys }) => Object.hasOwn(keys, key));
     if (shortcut === undefined || !shortcut.applies()) return;
@@ -71,10 +77,13 @@ export function keyboard(
   );
 }
 
-/** Whether the focused control has its own use for the key. */
-function belongsToControl({ target, key }: KeyboardEvent): boolean {
+/**
+ * Whether the focused control has its own use for the key. Space presses a control that the keyboard has reached,
+ * but not one that a click has left the focus on.
+ */
+function belongsToControl({ target, key }: KeyboardEvent, isFocusFromPointer: boolean): boolean {
   if (!(target instanceof Element)) return false;
   if (target.matches('[type=range]')) return key.startsWith('Arrow');
-  if (target.matches('button, [type=file]')) return key === ' ';
-  return target.matches('input, select, textarea');
+  if (key === ' ' && target.matches('button, select, [type=file]')) return !isFocusFromPointer;
+  return target.matches('input:not([type=file]), select, textarea');
 }

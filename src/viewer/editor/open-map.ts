@@ -12,6 +12,8 @@ export interface OpenMap {
   readonly source: string | null;
   readonly history: MapHistory;
   readonly isReplay?: boolean;
+  /** The checker's message, if the map is valid but not in the dialect that was expected of it. */
+  readonly wrongDialect?: string;
   /** What to say, and to mark, before the first step. */
   readonly remarks?: readonly string[];
   readonly marks?: readonly Mark[];
@@ -21,12 +23,23 @@ export interface OpenMap {
   step: number;
 }
 
-export const openMap = (source: string | null, map: MapAnalysis): OpenMap => ({
-  title: source ?? 'New heap',
-  source,
-  history: new MapHistory(map),
-  step: 0,
-});
+/** A valid map in an unexpected dialect has nothing to repair, so it is worked on in its own. */
+export function openMap(source: string | null, map: MapAnalysis): OpenMap {
+  const wrongDialect = map.problems.find(({ rule }) => rule === 'dialect')?.message;
+  return {
+    title: source ?? 'New heap',
+    source,
+    history: new MapHistory(wrongDialect === undefined ? map : { ...map, problems: [] }),
+    wrongDialect,
+    step: 0,
+  };
+}
+
+/** What to say of a map before its first step, besides any invitation to work on it. */
+export function remarksOn({ remarks = [], wrongDialect }: OpenMap): readonly string[] {
+  if (wrongDialect === undefined) return remarks;
+  return [...remarks, `The dialect is not the expected one: ${wrongDialect}. The page reads it in its own.`];
+}
 
 export const openNewMap = (): OpenMap => openMap(null, analyseMap(MemoryMap.create().bytes));
 

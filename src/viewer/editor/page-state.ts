@@ -33,17 +33,28 @@ export class PageState {
     this.goTo(map.step);
   }
 
-  goTo(step: number): void {
+  /** Without an offset to `select`, it selects what that step was about. */
+  goTo(step: number, select: number | null = null): void {
     const { current, shown } = this;
     current.step = Math.min(Math.max(step, 0), this.steps);
     const result = current.step === 0 ? null : current.history.resultOf(current.step);
     this.result = result;
     for (const draw of this.#views) draw();
-    shown.show(result === null ? firstMapOf(current) : markChanges(result), result?.focus ?? shown.selected);
+    const map = result === null ? firstMapOf(current) : markChanges(result);
+    shown.show(map, select ?? result?.focus ?? shown.selected);
   }
 
   goBy(steps: number): void {
     this.goTo(this.current.step + steps);
+  }
+
+  /** Takes the last step back, and selects what it was about, such as the chunk that is no longer freed. */
+  undo(): void {
+    if (this.result !== null) this.goTo(this.current.step - 1, this.result.focusBefore);
+  }
+
+  redo(): void {
+    if (this.current.step < this.steps) this.goBy(1);
   }
 
   /** Takes the action as the next step. If it is refused, this throws and nothing changes. */

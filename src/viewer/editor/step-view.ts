@@ -1,6 +1,7 @@
 import { counted } from '../../syntax.js';
 import { h, panel } from '../dom.js';
 import type { Mark } from '../picture/shown-map.js';
+import { remarksOn } from './open-map.js';
 import type { PageState } from './page-state.js';
 
 /** In characters. */
@@ -12,7 +13,8 @@ const INVITATION =
 /** What the last step did, or what there is to say before the first. */
 export function sentenceOf({ result, current }: PageState): string {
   if (result !== null) return result.sentence;
-  if (current.remarks !== undefined) return current.remarks.join(' ');
+  const remarks = remarksOn(current);
+  if (remarks.length > 0) return remarks.join(' ');
   return current.history.initial.problems.length > 0 ? DAMAGED : INVITATION;
 }
 

@@ -30,8 +30,8 @@ export function toolbar(state: PageState): HTMLElement {
   const free = actionButton('Free', () => ({ kind: 'free', address: address() }));
   const write = actionButton('Write', () => ({ kind: 'write', address: address(), text: textField.value }));
   const repair = actionButton('Repair', () => ({ kind: 'repair' }), 'repair bad');
-  const undo = button('Undo', () => state.goBy(-1));
-  const redo = button('Redo', () => state.goBy(1));
+  const undo = button('Undo', () => state.undo());
+  const redo = button('Redo', () => state.redo());
   for (const [field, action] of [[sizeField, allocate] as const, [textField, write] as const]) {
     field.addEventListener('keydown', ({ key }) => key === 'Enter' && action.click());
   }

@@ -1,4 +1,5 @@
 /** The parts of the heap's picture: bin headers, chunks, the chunks that a step replaced, and marks. */
+import { damagedWords } from '../../check/check.js';
 import type { FoundChunk } from '../../check/found-chunk.js';
 import {
   BIN_HEADER_SIZE,
@@ -32,7 +33,7 @@ export function heapBoxes(shown: ShownMap, row: Row): HTMLElement[] {
   const chunks = analysis.chunks.filter(({ start, size }) => isInRow(start, size));
   const startAround = (offset: number): number | undefined =>
     isBinHeader(offset) ? BIN_HEADERS[binAt(offset)] : chunkAround(chunks, offset)?.start;
-  const damaged = new Set(analysis.problems.map(({ offset }) => startAround(offset)));
+  const damaged = new Set(damagedWords(analysis).map(startAround));
   const selected = startAround(shown.selected);
   const stateOf = (at: number): BoxState => ({ damaged: damaged.has(at), selected: at === selected });
 
@@ -71,7 +72,6 @@ function binCell(row: Row, bin: number, hasChunks: boolean, state: BoxState): HT
   );
 }
 
-/** A chunk can go on in the next row where another heap in its layout has a boundary. */
 function chunkBox(row: Row, chunk: FoundChunk, state: BoxState): HTMLElement {
   const box = boxIn(row, chunk.start, endOf(chunk));
   const long = box.end - box.start >= LONG_BOX;
@@ -80,7 +80,7 @@ function chunkBox(row: Row, chunk: FoundChunk, state: BoxState): HTMLElement {
   return h(
     'div',
     {
-      class: `box chunk ${kindOf(chunk)} ${classes({ ...state, long })}`,
+      class: `box chunk ${kindOf(chunk)} ${classes({ ...state, long, ...openEnds(box, chunk) })}`,
       style: place(row, box),
       ...asImage(chunkTitle(chunk), chunk.start, box, state),
     },
@@ -96,11 +96,21 @@ function beforeBox(row: Row, chunk: FoundChunk): HTMLElement {
   const labels = [`was ${size} ${statusOf(chunk)}`, `was ${size}`, `${size}`];
   return h(
     'div',
-    { class: `before ${kindOf(chunk)}`, style: place(row, box, BOX_HEIGHT), ...asImage(title, start, box) },
+    {
+      class: `before ${kindOf(chunk)} ${classes(openEnds(box, chunk))}`,
+      style: place(row, box, BOX_HEIGHT),
+      ...asImage(title, start, box),
+    },
     startLabel(box, chunk, box.width),
     h('span', { class: 'small' }, longestToFit(box.width, SMALL_CHARACTER, ...labels)),
   );
 }
+
+/** A chunk that takes more than one row has no edge where it is cut. */
+const openEnds = (box: Box, chunk: FoundChunk): Record<string, boolean> => ({
+  'open-left': box.start > chunk.start,
+  'open-right': box.end < endOf(chunk),
+});
 
 function markBox(row: Row, { offset, length }: Mark): HTMLElement {
   const box = boxIn(row, offset, offset + length);

@@ -9,6 +9,8 @@
  *   one heap:   | 8 |    28     | 8 |
  *   another:    | 8 | 16   | 12 | 8 |
  *   the spans:  |   |      |    |   |
+ *
+ * The two spans of the 28 stay in one row, or that chunk would look like two.
  */
 import {
   BIN_COUNT,
@@ -43,10 +45,14 @@ export const ROOM_BESIDE_BINS = 0.8;
 /** Room for the outline of the selection. */
 export const MARGIN = 0.25;
 
-/** The bytes from `start` to `end`, as they are drawn along one row. */
-export interface Box {
+/** The bytes from `start` to `end`. */
+interface Span {
   readonly start: number;
   readonly end: number;
+}
+
+/** Bytes as they are drawn along one row. */
+export interface Box extends Span {
   readonly left: number;
   readonly width: number;
 }
@@ -68,6 +74,8 @@ export interface LayoutOptions {
   readonly zoom: number;
   /** The room to leave under each row of chunks. */
   readonly roomBelow: number;
+  /** The heap a step ago. It lines up too, but a row may end inside one of its chunks, so that a split moves nothing. */
+  readonly before?: readonly Chunk[];
 }
 
 export class HeapLayout {
@@ -77,10 +85,11 @@ export class HeapLayout {
   /** The height of a row of chunks. */
   readonly rowPitch: number;
 
-  constructor(heaps: readonly (readonly Chunk[])[], { rowWidth, zoom, roomBelow }: LayoutOptions) {
+  constructor(heaps: readonly (readonly Chunk[])[], options: LayoutOptions) {
+    const { rowWidth, zoom, roomBelow, before = [] } = options;
     for (const cells of binCells(rowWidth)) this.#addRow(cells, rowWidth, ROOM_UNDER_BINS);
     this.binRows = this.rows.length;
-    for (const spans of chunkSpans(boundariesOf(heaps), rowWidth, zoom))
+    for (const spans of chunkSpans(spanGroups(heaps, before, rowWidth), rowWidth, zoom))
       this.#addRow(spans, rowWidth, roomBelow);
     this.rowPitch = ARROW_ROOM + BOX_HEIGHT + roomBelow;
   }
@@ -139,24 +148,54 @@ function binCells(rowWidth: number): Box[][] {
 }
 
 /** The spans of each row. */
-function chunkSpans(ends: readonly number[], rowWidth: number, zoom: number): Box[][] {
+function chunkSpans(groups: readonly Span[][], rowWidth: number, zoom: number): Box[][] {
   const rows: Box[][] = [[]];
-  let [start, left] = [HEAP_START, 0];
-  for (const end of ends) {
-    const needed = Math.min(rowWidth, Math.max(NARROWEST_BOX, zoom * fullWidthOf(end - start)));
-    if (left + needed > rowWidth) {
+  let left = 0;
+  for (const group of groups) {
+    const widths = widthsToFit(group, rowWidth, zoom);
+    if (left > 0 && left + sum(widths) > rowWidth) {
       rows.push([]);
       left = 0;
     }
-    // The rest of the heap takes the rest of its row, so that the picture's end stays in one place.
-    const fillsRow = end === MAP_SIZE && end - start >= LONG_BOX;
-    const width = fillsRow ? rowWidth - left : needed;
-    rows[rows.length - 1].push({ start, end, left, width });
-    start = end;
-    left += width;
+    for (const [index, { start, end }] of group.entries()) {
+      // The rest of the heap takes the rest of its row, so that the picture's end stays in one place.
+      const fillsRow = end === MAP_SIZE && end - start >= LONG_BOX;
+      const width = fillsRow ? rowWidth - left : widths[index];
+      rows[rows.length - 1].push({ start, end, left, width });
+      left += width;
+    }
   }
   return rows;
 }
+
+/** The spans, in groups that each stay in one row. A group ends where all of `heaps` have a boundary, unless no row could hold it. */
+function spanGroups(
+  heaps: readonly (readonly Chunk[])[],
+  before: readonly Chunk[],
+  rowWidth: number,
+): Span[][] {
+  const endsByHeap = heaps.map((chunks) => new Set(chunks.map(endOf)));
+  const groups: Span[][] = [[]];
+  let start = HEAP_START;
+  for (const end of boundariesOf([...heaps, before])) {
+    groups[groups.length - 1].push({ start, end });
+    if (end < MAP_SIZE && endsByHeap.every((ends) => ends.has(end))) groups.push([]);
+    start = end;
+  }
+  return groups.flatMap((group) =>
+    group.length * NARROWEST_BOX <= rowWidth ? [group] : group.map((span) => [span]),
+  );
+}
+
+/** If the spans are too wide for a row, each gives up the same share of the width that it can spare. */
+function widthsToFit(group: readonly Span[], rowWidth: number, zoom: number): number[] {
+  const spare = group.map(({ start, end }) => Math.max(zoom * fullWidthOf(end - start) - NARROWEST_BOX, 0));
+  const room = Math.max(rowWidth - group.length * NARROWEST_BOX, 0);
+  const shareKept = sum(spare) <= room ? 1 : room / sum(spare);
+  return spare.map((width) => NARROWEST_BOX + shareKept * width);
+}
+
+const sum = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
 
 /** Each offset at which a chunk of any of the heaps ends, in order. */
 const boundariesOf = (heaps: readonly (readonly Chunk[])[]): number[] =>

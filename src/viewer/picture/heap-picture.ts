@@ -1,8 +1,8 @@
-import type { Chunk } from '../../format/layout.js';
+import { type Chunk, isBinHeader } from '../../format/layout.js';
 import { h, updateChildren } from '../dom.js';
 import { BEFORE_HEIGHT, BREAK_WIDTH, heapBoxes } from './heap-boxes.js';
 import { BOX_HEIGHT, HeapLayout, MARGIN } from './heap-layout.js';
-import { linkArrows } from './link-arrows.js';
+import { linkArrows, selectedLinks } from './link-arrows.js';
 import type { ShownMap } from './shown-map.js';
 
 const ZOOMS = [0.25, 0.35, 0.5, 0.7, 1, 1.5, 2];
@@ -100,13 +100,13 @@ export class HeapPicture {
   /** A step never zooms in, or a heap that is about to fill a row would flip between two zooms. */
   #fittedLayout(): HeapLayout {
     const { analysis, before } = this.#shown.map;
-    const heaps =
-      this.#linedUpWith ?? (before === null ? [analysis.chunks] : [analysis.chunks, before.chunks]);
+    const heaps = this.#linedUpWith ?? [analysis.chunks];
     const rowWidth = this.#isPrinting ? PAPER_WIDTH : this.#width / this.#em;
     // A screen keeps room for the chunks that the next step replaces, but paper has no next step.
     const showsBefore = this.#isPrinting ? before !== null : this.#linedUpWith === null;
     const roomBelow = showsBefore ? BEFORE_HEIGHT : MARGIN;
-    const layoutAt = (zoom: number): HeapLayout => new HeapLayout(heaps, { rowWidth, zoom, roomBelow });
+    const layoutAt = (zoom: number): HeapLayout =>
+      new HeapLayout(heaps, { rowWidth, zoom, roomBelow, before: before?.chunks });
     if (this.#isZoomedByHand) return layoutAt(this.#zoom);
 
     let level = ZOOMS.indexOf(this.#isPrinting ? 1 : this.#zoom);
@@ -119,27 +119,28 @@ export class HeapPicture {
     return layout;
   }
 
-  #sizeRows({ rows }: HeapLayout): void {
+  #sizeRows({ rows, binRows }: HeapLayout): void {
     const elements = [...this.#canvas.children];
     for (const surplus of elements.slice(rows.length)) surplus.remove();
     for (const [index, { top, bottom }] of rows.entries()) {
-      const element = elements[index] ?? this.#canvas.appendChild(h('div', { class: 'heap-row' }));
-      element.setAttribute('style', `height:${bottom - top}em`);
+      const element = elements[index] ?? this.#canvas.appendChild(h('div'));
+      element.className = index < binRows ? 'heap-row bin-row' : 'heap-row';
+      element.setAttribute('style', `height:${bottom - top}em;--top:${top}em`);
     }
   }
 
-  /** Scrolls no further than it must to have the selection's row in view. The first row has the bins above it. */
+  /** Scrolls no further than it must to have the selected chunk in view, or the first chunk of the selected bin. */
   #scrollToSelection(layout: HeapLayout): void {
-    const { chunk, selected } = this.#shown;
-    const { row } = layout.locate(chunk?.start ?? selected);
-    const rowsAbove = Math.max(row - layout.binRows, 0);
-    const withRowAtTop = rowsAbove === 0 ? 0 : layout.heightOf(rowsAbove);
+    const start = this.#shown.chunk?.start ?? selectedLinks(this.#shown)[0].target;
+    if (start === null || isBinHeader(start)) return;
+    const rowsAbove = layout.locate(start).row - layout.binRows;
+    const withRowAtTop = rowsAbove * layout.rowPitch;
     const withRowAtBottom = (rowsAbove + 1 - MOST_ROWS) * layout.rowPitch;
     const top = Math.min(Math.max(this.element.scrollTop / this.#em, withRowAtBottom), withRowAtTop);
     this.element.scrollTop = top * this.#em;
   }
 
-  /** Draws the rows that are in view or next to it, and empties the others. */
+  /** Draws the rows that are in view or next to it, and empties the others. The bins are always in view. */
   #fillRows(): void {
     const layout = this.#layout;
     if (layout === null) return;
@@ -147,7 +148,7 @@ export class HeapPicture {
     const bottom = top + layout.heightOf(MOST_ROWS + 2);
     for (const [index, element] of [...this.#canvas.children].entries()) {
       const row = layout.rows[index];
-      const isDrawn = this.#isPrinting || (row.bottom > top && row.top < bottom);
+      const isDrawn = this.#isPrinting || index < layout.binRows || (row.bottom > top && row.top < bottom);
       updateChildren(
         element,
         isDrawn ? [...heapBoxes(this.#shown, row), linkArrows(this.#shown, layout, row)] : [],

@@ -2,11 +2,42 @@ import { causeInALine } from '../../render/cause.js';
 import type { Report, ReportedCheck } from '../../render/report.js';
 import { printable } from '../../render/text.js';
 import { counted } from '../../syntax.js';
-import { classes, h } from '../dom.js';
+import { button, classes, goToPart, h } from '../dom.js';
+import { countUnmarked, countZeros, isUnmarked } from './class-counts.js';
 import { RESULT_SIGNS } from './report-view.js';
+import { samplesView } from './samples-view.js';
 
-/** A row for each submission, and a column for each check. `addressOf` gives the link to the report at an index. */
+/** The counts, the table of scores, and everyone's sample of `-s`. `addressOf` gives the link to the report at an index. */
 export function classView(reports: readonly Report[], addressOf: (index: number) => string): HTMLElement {
+  const linkTo = (report: Report): HTMLElement =>
+    h('a', { href: addressOf(reports.indexOf(report)) }, printable(report.name));
+  const samples = samplesView(reports, linkTo);
+  const legend = h(
+    'p',
+    { class: 'legend' },
+    ...Object.entries(RESULT_SIGNS).map(([result, sign]) =>
+      h('span', { class: result }, `${sign} ${result}`),
+    ),
+    h('span', { class: 'hint' }, '( ) does not count towards the score'),
+  );
+  if (samples !== null)
+    legend.append(button('See what -s printed', () => goToPart(samples), { class: 'follow controls' }));
+  const scores = h('section', { id: 'class' }, countsView(reports), legend, scoreTable(reports, linkTo));
+  return h('div', {}, scores, samples ?? '');
+}
+
+function countsView(reports: readonly Report[]): HTMLElement {
+  const zeros = countZeros(reports);
+  return h(
+    'p',
+    { id: 'counts' },
+    h('span', { class: classes({ unmarked: reports.some(isUnmarked) }) }, countUnmarked(reports)),
+    ...(zeros === null ? [] : [' ', h('span', { class: 'fail' }, zeros)]),
+  );
+}
+
+/** A row for each submission, and a column for each check. */
+function scoreTable(reports: readonly Report[], linkTo: (report: Report) => HTMLElement): HTMLElement {
   const names = [...new Set(reports.flatMap(({ checks }) => checks.map(({ name }) => name)))];
   // A report with a cause has no checks, and every report may have one.
   const hasChecks = names.length > 0;
@@ -15,26 +46,30 @@ export function classView(reports: readonly Report[], addressOf: (index: number)
   const passes = (name: string): number =>
     reports.filter((report) => checkOf(report, name)?.result === 'pass').length;
 
-  const row = (report: Report, index: number): HTMLElement =>
+  const row = (report: Report): HTMLElement =>
     h(
       'tr',
       {},
+      h('th', { scope: 'row' }, h('div', { class: 'name' }, linkTo(report), ...notesBadge(report))),
       h(
-        'th',
-        { scope: 'row' },
-        h(
-          'div',
-          { class: 'name' },
-          h('a', { href: addressOf(index) }, printable(report.name)),
-          ...notesBadge(report),
-        ),
+        'td',
+        { class: 'number' },
+        h('span', { class: classes({ unmarked: isUnmarked(report) }) }, report.score),
       ),
-      h('td', { class: 'number' }, report.score),
       ...(report.cause === null
         ? names.map((name) => resultCell(checkOf(report, name)))
-        : [h('td', { class: 'cause fail', colspan: Math.max(names.length, 1) }, causeInALine(report.cause))]),
+        : [
+            h(
+              'td',
+              {
+                class: `cause ${isUnmarked(report) ? 'needs-you' : 'fail'}`,
+                colspan: Math.max(names.length, 1),
+              },
+              causeInALine(report.cause),
+            ),
+          ]),
     );
-  const table = h(
+  return h(
     'table',
     { 'aria-label': 'Scores' },
     h(
@@ -52,13 +87,6 @@ export function classView(reports: readonly Report[], addressOf: (index: number)
     h('tbody', {}, ...reports.map(row)),
     ...(hasChecks ? [passesFooter(names.map(passes))] : []),
   );
-  const legend = [
-    ...Object.entries(RESULT_SIGNS).map(([result, sign]) =>
-      h('span', { class: result }, `${sign} ${result}`),
-    ),
-    h('span', { class: 'hint' }, '( ) does not count towards the score'),
-  ];
-  return h('section', { id: 'class' }, h('p', { class: 'legend' }, ...legend), table);
 }
 
 /** The report has the notes in full. */

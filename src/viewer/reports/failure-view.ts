@@ -15,7 +15,7 @@ export function failureView(check: string, failure: FailureReport, workOn: WorkO
         ];
   return h(
     'section',
-    { class: 'failure', tabindex: -1, 'aria-label': `${check} failed` },
+    { class: 'failure', 'aria-label': `${check} failed` },
     h('h2', { class: 'fail' }, `${check} failed`),
     ...explanation.map((paragraph) => h('p', {}, paragraph)),
     ...mapFigures(check, failure, workOn),

@@ -26,6 +26,8 @@ export function addGradeViews(
       const target =
         opened.get(map) ?? navigation.add({ ...mapView(map), label: () => heading, heading, parent });
       opened.set(map, target);
+      // The button stands beside a picture of step 0. Redo still brings back any steps that were taken.
+      map.step = 0;
       navigation.goTo(target);
     };
     const view: PageView = {

@@ -1,5 +1,6 @@
 import type { Report, ReportedCheck } from '../../render/report.js';
-import { button, h, panel } from '../dom.js';
+import { button, goToPart, h, panel } from '../dom.js';
+import { isUnmarked } from './class-counts.js';
 import { failureView, passageView } from './failure-view.js';
 import type { WorkOn } from './map-figures.js';
 
@@ -32,7 +33,9 @@ export function reportView(report: Report, workOn: WorkOn): HTMLElement {
       'section',
       { id: 'verdict' },
       h('p', { id: 'score' }, summary),
-      ...(cause === null ? [] : [h('div', { id: 'cause' }, passageView(cause))]),
+      ...(cause === null
+        ? []
+        : [h('div', { id: 'cause', class: isUnmarked(report) ? 'needs-you' : '' }, passageView(cause))]),
       ...(nextStep === null ? [] : [h('p', {}, nextStep)]),
       ...reading.map((paragraph) => h('p', {}, paragraph)),
     ),
@@ -43,11 +46,7 @@ export function reportView(report: Report, workOn: WorkOn): HTMLElement {
 }
 
 function checkRow({ name, result, remark }: ReportedCheck, failure: HTMLElement | undefined): HTMLElement {
-  const goToFailure = (): void => {
-    failure?.scrollIntoView();
-    failure?.focus();
-  };
-  const link = button('See why', goToFailure, {
+  const link = button('See why', () => failure && goToPart(failure), {
     class: 'follow controls',
     'aria-label': `See why ${name} failed`,
   });
