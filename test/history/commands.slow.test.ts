@@ -47,7 +47,7 @@ it("make the page's map, with its texts, edits and repairs", () => {
     Model.of([65464]).bytes({ links: 'data', endian: 'big' }),
     [
       { kind: 'resize', address: 74, size: 40 },
-      ...["-it's $(é) !! \\n `x` and more", 'a\tb\0\u202e', 'END', ''].map((text) => ({
+      ...["-it's $(é) !! \\n `x` and more", 'a\tb\0\u202e', 'END', ' '].map((text) => ({
         kind: 'write',
         address: 74,
         text,

@@ -50,6 +50,7 @@ it.each([
     const marks = [...renderHexDump('map', found, sections, plain)].filter((line) =>
       line.startsWith('   !! '),
     );
-    expect(marks).toHaveLength(repair.problems.length);
+    const speltOut = marks.filter((line) => !line.includes('the same problem as at'));
+    expect(speltOut).toHaveLength(repair.problems.length);
   }
 });
