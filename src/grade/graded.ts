@@ -20,6 +20,8 @@ export interface Graded {
     /** Shell lines that build it again, from where the grader was called. A student's report has none. */
     readonly lines: readonly string[];
   };
+  /** The command that took the place of `make all`, if it was built with one. */
+  readonly buildCommand?: string;
   /** What is worth telling of how it was unpacked and built. */
   readonly notes: readonly string[];
   readonly verdict: Verdict;

@@ -1,6 +1,6 @@
 /** The folder of reports to hand back. A report ends in a signature, and only a signed file is ever replaced. */
 import { createHash } from 'node:crypto';
-import { lstatSync, mkdirSync, statSync } from 'node:fs';
+import { existsSync, lstatSync, mkdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { MemMapError } from '../errors.js';
 import { requireWritableFolder } from './access.js';
@@ -31,9 +31,25 @@ export function checkReportsFolder(folder: string, names: readonly string[]): vo
   }
 }
 
+/** Whether writing these reports would put a report or a folder at `path`. */
+export function isTakenByReports(path: string, folder: string, names: readonly string[]): boolean {
+  const files = names.flatMap((name) =>
+    FORMS.map(({ extension }) => resolve(folder, fileNameFor(name) + extension)),
+  );
+  return files.includes(resolve(path)) || isMadeWithReports(path, folder);
+}
+
+/** Whether `path` is a folder that does not exist yet, and that `makeReportsFolder` will make. */
+export const isMadeWithReports = (path: string, folder: string): boolean =>
+  !existsSync(path) && `${resolve(folder)}/`.startsWith(`${resolve(path)}/`);
+
+export function makeReportsFolder(folder: string): void {
+  withPathInErrors(folder, () => mkdirSync(folder, { recursive: true }));
+}
+
 /** Writes NAME.txt and NAME.html, and makes the folder if need be. */
 export function writeReport(folder: string, name: string, contents: { text: string; html: string }): void {
-  withPathInErrors(folder, () => mkdirSync(folder, { recursive: true }));
+  makeReportsFolder(folder);
   for (const { form, extension, ending } of FORMS) {
     const path = join(folder, fileNameFor(name) + extension);
     replaceFile(path, () => {

@@ -1,5 +1,7 @@
 /** Tells a program by how its file begins. Linux hands any file that it cannot start to a shell, so we look first. */
+import { basename } from 'node:path';
 import { headOf, isExecutable } from '../io/file-kind.js';
+import { isSourceName } from './file-names.js';
 
 // How files begin, in hex.
 const ELF_FILE = /^7f454c46/;
@@ -11,6 +13,10 @@ const WINDOWS_PROGRAM = /^4d5a(..)*?00/;
 /** `#!`, perhaps behind a byte-order mark. */
 const SCRIPT = /^(efbbbf)?2321/;
 const MAGIC_BYTES = 4;
+/** `$@`, `$*` or `$1`, perhaps in braces. */
+const PASSES_ARGUMENTS = /\$\{?[@*1]/;
+/** A target, and a recipe under it. Makefiles have `$@` too, and a shell must not run their lines. */
+const MAKE_RULE = /^[^\s#][^\n"';]*:.*\r?\n\t/m;
 
 const PROCESSOR_NAMES: Readonly<Record<string, string>> = {
   '0300': '32-bit x86',
@@ -38,6 +44,15 @@ export function isProgram(path: string): boolean {
   const kinds = [SCRIPT, LINUX_PROGRAM, MACOS_PROGRAM, WINDOWS_PROGRAM];
   return kinds.some((kind) => kind.test(hex)) && !OBJECT_FILE.test(hex);
 }
+
+/** Whether it is a script with no `#!`, such as `exec java Main "$@"`. A README is not, whatever its mode. */
+export function isBareScript(path: string): boolean {
+  if (!isExecutable(path) || isProgram(path) || isSourceName(basename(path))) return false;
+  const text = headOf(path).toString();
+  return PASSES_ARGUMENTS.test(text) && !MAKE_RULE.test(text) && !text.includes('\0');
+}
+
+export const mayBeRun = (path: string): boolean => isProgram(path) || isBareScript(path);
 
 /** What a file is, if it is binary and this machine cannot start it. The file must not be a script. */
 export function foreignKindOf(path: string): string | undefined {

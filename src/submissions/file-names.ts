@@ -1,5 +1,8 @@
 /** What the name of a file suggests. Each test takes the last part of a path. */
 
+/** How much of a source or a makefile is read, to see what it mentions. */
+export const MOST_TEXT_BYTES = 2 ** 18;
+
 export const ARCHIVE_EXTENSION = /(?<=[^/])\.(tar(\.\w{2,3})?|t[gx]z|tbz2?|tzst|zip|7z|rar)$/i;
 
 export const isArchiveName = (name: string): boolean => ARCHIVE_EXTENSION.test(name);

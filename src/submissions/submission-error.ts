@@ -25,8 +25,15 @@ export class SubmissionError extends MemMapError {
   }
 }
 
-/** For a submission that a person must look at, since it may well be right. */
-export const unclear = (text: string): SubmissionError => new SubmissionError(text, [], 'unclear');
+/** For a submission that a person must look at, since it may well be right. `advice` tells them what to do. */
+export const unclear = (text: string, advice: string, lines: Cause['lines'] = []): SubmissionError =>
+  new SubmissionError(text, lines, 'unclear', advice);
+
+/** The advice for what may be nobody's work, and for several versions of it. */
+export const IF_IT_IS_WORK =
+  "If this is a student's work, put it in one folder with their sources and makefile, and grade that folder.";
+export const CHOOSE_A_VERSION =
+  'Choose the version that counts, copy it to a folder without the others, and grade that folder.';
 
 const CANNOT_WRITE = /^(ENOSPC|EDQUOT|EFBIG|EROFS)$/;
 const SHORTAGE = /^(EAGAIN|E[MN]FILE|ENOMEM|EIO|ESTALE|.*MODULE_NOT_FOUND)$/;

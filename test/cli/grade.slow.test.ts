@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { studentInC } from '../support/c-student.js';
 import { workspace } from '../support/cli.js';
 import { needs } from '../support/needs.js';
-import { linesToRun, NAME, RIGHT, withProgram } from './grade-support.js';
+import { csvRows, linesToRun, NAME, REQUIRED, RIGHT, withProgram } from './grade-support.js';
 
 const jsonLines = (text) =>
   text
@@ -50,13 +50,14 @@ describe('a program in C', needs('a C compiler'), () => {
     const { mgr, write } = withProgram(studentInC());
     write('right', studentInC(RIGHT), { mode: 0o755 });
     const { status, stdout } = await mgr('--grade', NAME, 'missing', 'right', '--runs', 0, '--format', 'csv');
-    expect([status, ...stdout.split('\n')]).toEqual([
+    const judged = REQUIRED - 1;
+    const score = String(Number(((100 * (judged - 1)) / judged).toFixed(2)));
+    const plain = { cause: '', id: '', notes: '', create: 'pass', random: 'blocked', 'bad-file': 'pass' };
+    expect([status, ...csvRows(stdout)]).toMatchObject([
       1,
-      'program,score,create,import,export,stats,allocate,split,best-fit,no-room,free,merge,bins,keeps-data,random,bad-free,bad-size,bad-file,name,cause,id,notes',
-      `"'${NAME}",91.67${',pass'.repeat(5)},fail${',pass'.repeat(6)},blocked${',pass'.repeat(3)},"'${NAME}",,,`,
-      `missing,0${',blocked'.repeat(16)},missing,no such file or folder,,`,
-      `right,100${',pass'.repeat(12)},blocked${',pass'.repeat(3)},right,,,`,
-      '',
+      { ...plain, program: `'${NAME}`, name: `'${NAME}`, score, split: 'fail' },
+      { program: 'missing', name: 'missing', score: '0', create: 'blocked', cause: 'no such file or folder' },
+      { ...plain, program: 'right', name: 'right', score: '100', split: 'pass' },
     ]);
   });
 });

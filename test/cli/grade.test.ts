@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { studentInC } from '../support/c-student.js';
 import { expectRefusal, workspace } from '../support/cli.js';
 import { needs } from '../support/needs.js';
-import { linesToRun, NAME, RIGHT, withProgram } from './grade-support.js';
+import { linesToRun, NAME, REQUIRED, RIGHT, withProgram } from './grade-support.js';
 
 describe('a program in C', needs('a C compiler'), () => {
   it('passes when it is right', async () => {
@@ -25,8 +25,9 @@ describe('a program in C', needs('a C compiler'), () => {
     const { status, stdout } = await grade('--runs', 0);
     expect(status).toBe(1);
     expect(stdout).toMatch(
-      /pass +free .*\n +fail +merge\n.*merge failed.*header of the chunk at 80 +21 +48 +20\n.*Score: 92%/s,
+      /pass +free .*\n +fail +merge\n.*merge failed.*header of the chunk at 80 +21 +48 +20\n/s,
     );
+    expect(stdout).toContain(`${REQUIRED - 2} of ${REQUIRED - 1} required checks passed`);
     write('map.bin', 'mine');
     expect(sh(`${linesToRun(stdout)}memMapMgr --check map.bin`).stdout).toContain('unmerged');
     expect(Buffer.from(read('map.bin')).toString()).toBe('mine');

@@ -4,8 +4,11 @@ import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { ROOT, workspace } from '../support/cli.js';
 import { needs } from '../support/needs.js';
+import { csvRows, REQUIRED } from './grade-support.js';
 
 const EXAMPLES = join(ROOT, 'docs/examples');
+/** run_autograder gives merge 2 more points than the others. */
+const ALL_BUT_SPLIT = REQUIRED + 2 - 1;
 
 /** The manual's class, unpacked into in/s01 to in/s04. */
 function withClass() {
@@ -20,10 +23,11 @@ describe('a class', needs('a C compiler', 'zip'), () => {
     const { sh } = withClass();
     sh(`mkdir canvas; cd in; zip -qj ../canvas/ann_1_10_work.zip s01/A2.tar; cp s04/A2.rar ../canvas/cy_3_13_A2.rar
       cp s02/Makefile ../canvas/bob_LATE_2_11_Makefile; cp s02/main.c ../canvas/bob_LATE_2_12_main-1.c`);
-    const { status, stdout } = sh(
-      'memMapMgr --grade canvas/* --only create,split --format csv | cut -d, -f2,19',
-    );
-    expect([status, stdout]).toEqual([0, 'score,name\n100,ann_1_10_work\n50,bob_LATE_2\n,cy_3_13_A2\n']);
+    expect(csvRows(sh('memMapMgr --grade canvas/* --only create,split --format csv').stdout)).toMatchObject([
+      { name: 'ann_1_10_work', score: '100' },
+      { name: 'bob_LATE_2', score: '50' },
+      { name: 'cy_3_13_A2', score: '' },
+    ]);
   });
 
   it.each(['download.zip', 'in'])('is not marked as one student, from %s', async (whole) => {
@@ -77,8 +81,12 @@ describe('a class', needs('a C compiler', 'zip'), () => {
   });
 
   it.each([
-    ['a tar file', 'tar -cf submission/A2.tar in/s02', 14],
-    ['sources beside a tar file of data', 'cp in/s02/* submission; tar -cf submission/data.tar run_*', 14],
+    ['a tar file', 'tar -cf submission/A2.tar in/s02', ALL_BUT_SPLIT],
+    [
+      'sources beside a tar file of data',
+      'cp in/s02/* submission; tar -cf submission/data.tar run_*',
+      ALL_BUT_SPLIT,
+    ],
     ['sources beside what may be a better version', 'cp in/s02/* in/s04/A2.rar submission', 0],
     ['an unpacked folder', 'tar -xf in/s03/final.tgz -C submission', 0],
     ['an archive that we cannot read', 'cp in/s04/* submission', 0],

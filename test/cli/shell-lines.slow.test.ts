@@ -53,6 +53,16 @@ describe("the lines in a teacher's page build the student's program", needs('zip
       inFolder('in/a', { Makefile: `all: no\nno:\n\tfalse\n${Makefile}`, main }),
       '',
     ],
+    [
+      'a first target that is a test',
+      inFolder('in/a', { Makefile: Makefile.replace(/^.*/, 'test:'), main }),
+      '',
+    ],
+    [
+      "a folder that also has CMake's makefile",
+      inFolder('in/a', { makefile: '# CMAKE generated file\nall:', Makefile, main }),
+      '',
+    ],
     ["a teacher's command", { 'in/a/main.c': main }, '--build "cp main.c prog; chmod +x prog"'],
     ['a folder with a broken link', inFolder('in/linked', sources()), ''],
     ['a zip file from Windows', { 'zipped\\Makefile': Makefile, 'zipped\\main': main }, ''],
@@ -82,6 +92,14 @@ it.each(['memMapMgr', 'a2', 'bin/memMapMgr', '../memmapmgr'])(
     expect(stdout.match(/^theirs -c$/gm)).toHaveLength(2);
   },
 );
+
+it("a student's report says that --build was given, and with what", async () => {
+  const { shell, text } = checkout(inFolder('ann', sources()));
+  await shell('./memMapMgr --grade ann --only create --reports out --build "make X=1"');
+  expect(text('out/ann.txt').replace(/\s+/g, ' ')).toMatch(
+    /Built with `make X=1`.* with the command in the note above/,
+  );
+});
 
 it.each([
   ['there is no temporary folder', 'export TMPDIR=/no/such/folder'],

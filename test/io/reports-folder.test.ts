@@ -1,6 +1,11 @@
 import { appendFileSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { checkReportsFolder, writeReport } from '../../src/io/reports-folder.js';
+import {
+  checkReportsFolder,
+  isMadeWithReports,
+  isTakenByReports,
+  writeReport,
+} from '../../src/io/reports-folder.js';
 import { workspace } from '../support/cli.js';
 
 const report = (text) => ({ text, html: `<!doctype html>${text}` });
@@ -46,6 +51,16 @@ it('refuses a folder that cannot be made', () => {
   expect(() => checkReportsFolder(path('file'), ['ann'])).toThrow('file: is a file, not a folder');
   expect(() => checkReportsFolder(path('file/sub'), ['ann'])).toThrow('not a folder');
   expect(() => checkReportsFolder('', ['ann'])).toThrow('not a folder name');
+});
+
+it('tells which folders it will make, and which paths it needs for itself', () => {
+  const { path } = workspace();
+  const those = (test, names) => names.filter((name) => test(path(name), path('out/fb'), ['ann']));
+  expect(those(isMadeWithReports, ['.', 'out', 'out/fb', 'out/f', 'out/fb/sub'])).toEqual(['out', 'out/fb']);
+  expect(those(isTakenByReports, ['out', 'out/fb/ann.html', 'out/fb/all.html'])).toEqual([
+    'out',
+    'out/fb/ann.html',
+  ]);
 });
 
 it('gives every name visible files of its own, inside the folder', () => {

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { needs } from '../support/needs.js';
 import { SEED, seeded } from '../support/random.js';
-import { classroom, inFolder, script, tar } from './support.js';
+import { classroom, inFolder, makefile, script, tar } from './support.js';
 
 const UUID = '0a1b2c3d-1111-4222-8333-0123456789ab';
 
@@ -75,11 +75,36 @@ describe('a seeded class', needs('zip'), () => {
     }),
   };
 
+  /** Makefiles that are no version of the work, for the folder that holds it. */
+  const NO_VERSIONS = [
+    { 'doc/Makefile': 'all:\n\tno-such-doxygen' },
+    { 'Test/Makefile': 'all:\n\tno-such-valgrind ../memMapMgr' },
+    { 'build/Makefile': '# CMAKE generated file: DO NOT EDIT!\nall:\n\tfalse memMapMgr' },
+    Object.fromEntries([1, 2, 3].map((week) => [`lab${week}/Makefile`, makefile('hello', 'hello')])),
+  ];
+  /** The same work, with its program under another name, or behind a first target that is a test. */
+  const OTHER_RULES = [
+    (rules) => rules.replaceAll('memMapMgr', 'mm'),
+    (rules) => `${makefile('ok', 'test_bins')}${rules.replaceAll('memMapMgr', 'mm')}`,
+    (rules) => `test:\n${rules.replace('all:', 'memMapMgr:')}`,
+  ];
+
   /** What one student hands in, and whether it holds a rival to their work, which alone may cost them a mark. */
   function handIn({ work, archive, zip }, score, pick) {
     const main = pick(['main.c', 'lab-2.c']);
     const clutter = { 'maps/m.bin.gz': gzipSync('map'), 'traces/t.rep.gz': gzipSync('a 0 8') };
+    const repository = (folder) => {
+      const { Makefile, ...sources } = work(score, main);
+      // A program that does nothing can be told from a lab only by its name.
+      const own = inFolder(folder, {
+        ...sources,
+        Makefile: score === 0 ? Makefile : pick(OTHER_RULES)(Makefile),
+      });
+      return { 'repo.tar': tar({ ...own, ...pick(NO_VERSIONS), ...pick(NO_VERSIONS) }) };
+    };
     const wrap = pick([
+      () => repository('A2'),
+      () => repository('src'),
       () => work(score, main),
       () => work(score, main),
       () => ({ 'A2.tar': archive(score, main) }),
@@ -185,6 +210,7 @@ it('leaves the choice between versions to a person, where it matters', async () 
     ...inFolder('c', { ...inFolder('code', work(100)), makefile: work(100).Makefile }),
     ...inFolder('d', { 'A2.tar': archive(50), 'old.tar': archive(0) }),
     ...inFolder('e', { 'main.c': '' }),
+    ...inFolder('f/A2', { ...work(50), ...inFolder('final', work(100)) }),
   });
   expect(rows).toMatchObject([
     {
@@ -198,7 +224,31 @@ it('leaves the choice between versions to a person, where it matters', async () 
       notes: expect.arrayContaining(['"A2.tar/A2/Makefile" was used, and not "old.tar/A2/Makefile".']),
     },
     { score: 0, message: 'has no makefile' },
+    { score: null, message: expect.stringContaining('"A2/Makefile" (50%) and "A2/final/Makefile" (100%)') },
   ]);
+});
+
+it('says which call marks an export whose students lie a folder deeper, and that call works', async () => {
+  const { work, mark, grade } = await room();
+  const students = [100, 50, 0].map((score) => inFolder(`export/submission_${score}`, work(score)));
+  const [{ message }] = await mark(Object.assign({}, ...students), 'class');
+  const [, words] = /--grade (.*)$/.exec(message);
+  expect([words, scores(await grade(words))]).toEqual(['class/*/*', [0, 100, 50]]);
+});
+
+it('writes the page into a folder of reports that does not exist yet, under the names that people know', async () => {
+  const { work, mark, call, path } = await room();
+  await mark(
+    inFolder('Ann Lee_1_assignsubmission_file', work(100)),
+    'class/* --reports fb --html fb/all.html',
+  );
+  expect(readdirSync(path('fb')).sort()).toEqual([
+    'Ann Lee_1_assignsubmission_file.html',
+    'Ann Lee_1_assignsubmission_file.txt',
+    'all.html',
+  ]);
+  expect(readFileSync(path('fb/all.html'), 'utf8')).toContain('"Ann Lee (1)"');
+  expect((await call('class/* --reports new --html new')).stderr).toContain('is needed for --reports');
 });
 
 it('builds each candidate without what another has made', async () => {
@@ -237,9 +287,9 @@ it('gives the id and the notes in the CSV, and counts the notes in the table', a
     'class/bob_LATE_2_11_A2.tar': tar({ ...work(100), README: '', 'main.o': '', a2: '\x7fELF' }),
   });
   const csv = (await call('class/* --format csv')).stdout.split('\n');
-  expect(csv[0]).toMatch(/,name,cause,id,notes$/);
-  expect(csv[1]).toMatch(/,ann_1_10_A2,,1,$/);
-  expect(csv[2].split(',bob_LATE_2_11_A2,,2,')[1]).toBe(
+  expect(csv[0]).toMatch(/,name,cause,id,notes(,|$)/);
+  expect(csv[1]).toMatch(/,ann_1_10_A2,,1,(,|$)/);
+  expect(csv[2].replace(/"[^"]*$/, '"').split(',bob_LATE_2_11_A2,,2,')[1]).toBe(
     '"The site says that it was handed in late. The archive lacks design.txt and a folder Test with testing.txt. ' +
       'The archive should hold no compiled file, but has ""main.o"" and ""a2""."',
   );

@@ -8,7 +8,16 @@ const FOLDERS = ['sites', 'unpack', 'build', 'run'];
 it.each(FOLDERS)('submissions/%s imports from no later step', (folder) => {
   const path = join(ROOT, 'src/submissions', folder);
   const source = readdirSync(path).map((name) => readFileSync(path + sep + name, 'utf8'));
-  const later = [...FOLDERS.slice(FOLDERS.indexOf(folder) + 1), 'trial', 'choose', 'attempt', 'jobs'];
+  const later = [
+    ...FOLDERS.slice(FOLDERS.indexOf(folder) + 1),
+    'result',
+    'grade-built',
+    'find-program',
+    'trial',
+    'choose',
+    'attempt',
+    'jobs',
+  ];
   const imported = Array.from(source.join().matchAll(/from '\.\.\/([\w-]+)/g), ([, name]) => name);
   expect(imported.filter((name) => later.includes(name))).toEqual([]);
 });

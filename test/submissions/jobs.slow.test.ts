@@ -1,8 +1,9 @@
 /** Whole runs of the built program. The students' programs are scripts, and only `create` is checked. */
 import { chmodSync, readdirSync, readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { describe, expect, it, vi } from 'vitest';
 import { needs } from '../support/needs.js';
-import { classroom, makefile, script } from './support.js';
+import { classroom, inFolder, makefile, script } from './support.js';
 
 const GRADE = 'memMapMgr --only create --json --timeout 100000 --grade';
 /** More than a program may write, but not enough to fill the disk if that limit were lost. */
@@ -76,9 +77,60 @@ it.each([
   const { child, done } = start('sh', '-c', `ulimit -c 0; TMPDIR=$PWD/tmp exec ${command}`);
   await vi.waitUntil(() => list().includes('started'), 30_000);
   if (ending !== 'a hang') child.kill(ending);
-  expect((await done).stdout.includes('"score"')).toBe(ending === 'a hang');
+  const scored = { 'a hang': '"score":0', SIGINT: '"score":null', SIGQUIT: '"score":null' };
+  expect(/"score":\w+/.exec((await done).stdout)?.[0]).toBe(scored[ending]);
   expect((await watcher.done).status).toBe(0);
   if (ending === 'SIGKILL') await vi.waitUntil(() => readdirSync(path('tmp')).length === 0, 30_000);
+});
+
+describe('a class of which one is finished', () => {
+  /** `slow` waits for the file `go`. It is last, and has as many before it as there are cores, so one of those has ended. */
+  async function signalled(signal) {
+    const space = await room();
+    const { files, start, path, list, create } = space;
+    files({
+      slow: script(
+        `touch "${path('started')}"; until [ -e "${path('go')}" ]; do sleep 0.05; done\n${create}`,
+      ),
+    });
+    const call = `${GRADE} ${'right '.repeat(availableParallelism())} slow --reports out --html all.html`;
+    const { child, done } = start('sh', '-c', `TMPDIR=$PWD/tmp exec setsid ${call}`);
+    await vi.waitUntil(() => list().includes('started'), 60_000);
+    // As a terminal does, to the whole group.
+    process.kill(-child.pid, signal);
+    if (signal === 'SIGHUP') files({ go: '' });
+    const { status, stdout } = await done;
+    return {
+      ...space,
+      status,
+      rows: stdout
+        .trim()
+        .split('\n')
+        .map((line) => JSON.parse(line)),
+    };
+  }
+
+  it.each(['SIGINT', 'SIGTERM'])(
+    'keeps that mark, its report and the page after %s',
+    needs('Linux'),
+    async (signal) => {
+      const { status, rows, path } = await signalled(signal);
+      const finished = rows.filter(({ score }) => score === 100).map(({ name }) => name);
+      expect([status === 0, finished.length > 0, rows.at(-1)]).toMatchObject([
+        false,
+        true,
+        notMarked('interrupted'),
+      ]);
+      expect(readdirSync(path('out')).sort()).toEqual(
+        finished.flatMap((name) => [`${name}.html`, `${name}.txt`]).sort(),
+      );
+      expect(readFileSync(path('all.html'), 'utf8')).toContain('was interrupted');
+    },
+  );
+
+  it('goes on after a hang-up, when the output is no terminal', needs('Linux'), async () => {
+    expect((await signalled('SIGHUP')).status).toBe(0);
+  });
 });
 
 it.each([
@@ -210,6 +262,49 @@ describe('the control', () => {
       expect((await grade('memMapMgr --grade in --format gradescope')).rows).toMatchObject([
         { score: 0, output: expect.stringContaining('its build uses') },
       ]);
+    },
+  );
+
+  it('asks the machine for a header, a library or a flag', needs('a C compiler'), async () => {
+    const { files, grade } = await room();
+    const work = (folder, source, flags = '') =>
+      inFolder(folder, {
+        Makefile: `${COMPILES} ${flags}`,
+        'main.c': `${source}\nint main(void) { return 0; }`,
+      });
+    files({
+      ...work('in/1', '#include <no/such.h>'),
+      ...work('in/2', '', '-lnosuch'),
+      ...work('in/3', '', '-march=nosuch'),
+      ...work('in/4', '#include "nosuch.h"'),
+      ...work('in/5', '#include <math.h>', '; echo "ld: cannot find -lm"; rm memMapMgr; false'),
+    });
+    expect((await grade(`${GRADE} in/*`)).rows).toMatchObject([
+      notMarked('uses <no/such.h>'),
+      notMarked('uses -lnosuch'),
+      notMarked('uses -march=nosuch'),
+      { score: 0 },
+      { score: 0 },
+    ]);
+  });
+
+  it(
+    'gives no 0 to a program that links a library in its own folder',
+    needs('a C compiler', 'Linux'),
+    async () => {
+      const { files, grade } = await room();
+      const rules = (library) =>
+        `all:\n\tcc -shared -fPIC -o libheap.so heap.c\n\tcc -o memMapMgr main.c ${library}`;
+      const sources = {
+        'heap.c': 'int f(void) { return 0; }',
+        'main.c': 'int f(void); int main(void) { return f(); }',
+      };
+      files({
+        ...inFolder('in/1', { ...sources, Makefile: rules('./libheap.so') }),
+        ...inFolder('in/2', { ...sources, Makefile: rules('-L. -lheap') }),
+      });
+      const bound = notMarked(/only in the folder where it was built\n.*libheap.so/);
+      expect((await grade(`${GRADE.replace('create', 'split')} in/*`)).rows).toMatchObject([bound, bound]);
     },
   );
 

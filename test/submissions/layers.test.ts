@@ -1,8 +1,10 @@
 /** Which part of a submission is the student's work. */
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { chooseAmong } from '../../src/submissions/choose.js';
+import { makefileTextOf } from '../../src/submissions/unpack/find-work.js';
 import { needs } from '../support/needs.js';
-import { classroom, inFolder, makefile, script, tar } from './support.js';
+import { classroom, inFolder, makefile, script, tar, verdictOf } from './support.js';
 
 const RIGHT = makefile('right');
 const OTHER = makefile('other');
@@ -29,7 +31,9 @@ it.each([
   ['one folder beside two of tests', { 'src/Makefile': RIGHT, 'test1/Makefile': '', 'test2/Makefile': '' }],
   ['the work of a student called Testa', { 'Testa/Makefile': RIGHT, 'old/v1/Makefile': OTHER }],
 ])('takes %s', async (_, contents) => {
-  expect(await builtFrom(contents)).toMatchObject({ prints: 'right' });
+  const { files, withWork } = classroom();
+  files(inFolder('in', contents));
+  expect(await withWork('in', ([likeliest]) => makefileTextOf(likeliest))).toBe(RIGHT);
 });
 
 function candidatesIn(contents, options) {
@@ -82,28 +86,71 @@ it.each([
   expect(await candidatesIn(contents)).toEqual(order.split(' '));
 });
 
+/** Every candidate is taken for a flawless version. */
+function chosenFrom(contents, name = 'in') {
+  const { files, withWork } = classroom();
+  files(contents);
+  const flawless = async (candidate) => ({
+    candidate,
+    finding: 'program',
+    result: { verdict: verdictOf(100), notes: [] },
+  });
+  return withWork(name, (candidates) => chooseAmong(candidates, flawless));
+}
+
+const THREE = { 'ann/Makefile': '', 'bob/A2.tar': work(''), 'cy/A2/Makefile': '' };
+
 it.each([
-  ['Canvas, with two archives', { 'ann_1_10_A2.tar': work(RIGHT), 'bob_2_11_A2.tar': work(RIGHT) }],
-  ['Canvas, with no makefiles', { 'ann_1_10_main.c': '', 'bob_2_11_main.c': '' }],
-  ["Canvas, with one student's loose files", { 'ann_1_10_Makefile-1': RIGHT, 'ann_1_11_main.c': '' }],
+  ['Canvas, with two archives', { 'ann_1_10_A2.tar': work(''), 'bob_2_11_A2.tar': work('') }, '/in/*'],
+  ['Canvas, with no makefiles', { 'ann_1_10_main.c': '', 'bob_2_11_main.c': '' }, '/in/*'],
+  ["Canvas, with one student's loose files", { 'ann_1_10_Makefile-1': '', 'ann_1_11_main.c': '' }, '/in/*'],
+  ['Canvas, a folder down', { 'all/ann_1_10_main.c': '', 'all/bob_2_11_main.c': '' }, '/in/*/*'],
   [
     "Moodle, beside the teacher's makefile",
-    { Makefile: RIGHT, 'A_1_assignsubmission_file/Makefile': RIGHT, 'B_2_assignsubmission_file/main.c': '' },
+    { Makefile: '', 'A_1_assignsubmission_file/Makefile': '', 'B_2_assignsubmission_file/main.c': '' },
+    '/in/*',
   ],
   [
     'two sections',
-    Object.fromEntries(['a/1', 'a/2', 'a/3', 'b/4'].map((name) => [`${name}.tar`, work(RIGHT)])),
+    Object.fromEntries(['a/1', 'a/2', 'a/3', 'b/4'].map((name) => [`${name}.tar`, work('')])),
+    '/in/*/*',
   ],
-  ['three folders', { 'ann/Makefile': RIGHT, 'bob/A2.tar': work(RIGHT), 'cy/A2/Makefile': RIGHT }],
+  ['three folders', THREE, '/in/*'],
+  ["Sakai, in the assignment's folder", inFolder('A2', THREE), '/in/*/*'],
   [
     'a class in an archive',
-    { 'all.tar': tar({ 'c/a/Makefile': RIGHT, 'c/b/x.tar': work(RIGHT), 'c/d/x.tar': work(RIGHT) }) },
+    { 'all.tar': tar(inFolder('c', THREE)) },
+    'unpack "all.tar" into a new FOLDER and call memMapMgr --grade FOLDER/*/*',
   ],
-])('leaves %s unmarked, and says how to mark a class', async (_, contents) => {
-  expect(await builtFrom(contents)).toMatchObject({
-    fault: 'unclear',
-    cause: expect.stringMatching(/^looks like a class.*--grade FOLDER\/\*$/),
-  });
+])('leaves %s unmarked, and says how to mark a class', async (_, contents, call) => {
+  const { fault, cause } = await chosenFrom(inFolder('in', contents));
+  expect([fault, cause.slice(0, 18), cause.slice(-call.length)]).toEqual([
+    'unclear',
+    'looks like a class',
+    call,
+  ]);
+});
+
+it.each([
+  ['A2 among them', { ...THREE, 'A2/Makefile': '' }],
+  ['a makefile above them', { ...THREE, Makefile: '' }],
+  ['two that are tests', { 'src/Makefile': '', 'test1/Makefile': '', 'test2/Makefile': '' }],
+])('does not take three folders for a class, with %s', async (_, contents) => {
+  expect(await chosenFrom(inFolder('in', contents))).toHaveProperty('verdict');
+});
+
+it("leaves CMake's own files out of the copy, and gives cmake the folder of its project", async () => {
+  const contents = {
+    'code/CMakeLists.txt': '',
+    'code/Makefile': '# CMAKE generated file: DO NOT EDIT!\nall:',
+    'code/CMakeCache.txt': '',
+    'code/CMakeFiles/a.dir/Makefile': '',
+    'doc/Makefile': '',
+  };
+  const { files, withWork, candidates } = classroom();
+  files(inFolder('in', contents));
+  expect(await withWork('in', ([{ layer }]) => layer.files)).toEqual(['code/CMakeLists.txt', 'doc/Makefile']);
+  expect((await candidates('in', { build: 'cmake . && make' })).sort()).toEqual(['=code/.', 'doc/Makefile']);
 });
 
 it('leaves a fourth archive closed', async () => {

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { namesOf } from '../../src/submissions/sites/names.js';
+import { namesOf, shownNamesOf } from '../../src/submissions/sites/names.js';
 
 it.each([
   ['in/s01.tar', 's01'],
@@ -31,6 +31,27 @@ it.each([
   ['.tar prog.v2', '.tar prog.v2'],
 ])('%s: %s', (paths, names) => {
   expect(namesOf(paths.split(' '))).toEqual(names.split(' '));
+});
+
+it.each([
+  [
+    ['Ann Lee_101_assignsubmission_file', 'B_2_assignsubmission_file_', 's01'],
+    ['Ann Lee (101)', 'B (2)', 's01'],
+  ],
+  [
+    ['a/A_1_assignsubmission_file', 'b/A_1_assignsubmission_file-2'],
+    ['a/A (1)', 'b/A (1)-2'],
+  ],
+  [
+    ['A_1_assignsubmission_file', 'A_1_assignsubmission_file_'],
+    ['A_1_assignsubmission_file', 'A_1_assignsubmission_file_'],
+  ],
+  [
+    ['A_1_assignsubmission_file', 'a (1)'],
+    ['A_1_assignsubmission_file', 'a (1)'],
+  ],
+])('shows %j as %j', (names, shown) => {
+  expect(shownNamesOf(names)).toEqual(shown);
 });
 
 it('names "." for its folder', () => {

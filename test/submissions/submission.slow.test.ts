@@ -222,7 +222,7 @@ it.each([
   [
     'two programs',
     tarOf({ ...A2, content: makefile('', 'a') + makefile('', 'b') }),
-    'makes no memMapMgr, but 2 .*"a", "b"',
+    'makes no memMapMgr, but 2 .*"a" and "b"',
   ],
 ])('blames the submission for %s', async (_, bytes, cause) => {
   const { write, built } = classroom();

@@ -1,17 +1,32 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { Header } from 'tar';
 import { expect, onTestFinished, vi } from 'vitest';
 import { withTemporaryFolder } from '../../src/process/temporary-folder.js';
-import { buildCandidate } from '../../src/submissions/build/build.js';
 import { Control } from '../../src/submissions/build/control.js';
+import { findProgram } from '../../src/submissions/find-program.js';
 import { causeOf } from '../../src/submissions/submission-error.js';
 import { SourceCopier } from '../../src/submissions/unpack/copy-sources.js';
-import { findWork, partsOf } from '../../src/submissions/unpack/find-work.js';
+import { compareCandidates, findWork, partsFromTop } from '../../src/submissions/unpack/find-work.js';
 import { workspace } from '../support/cli.js';
 
 export const NEVER = new AbortController().signal;
+export const SETTINGS = { options: { seed: 1, runs: 1, timeLimitMs: 60_000 }, abort: NEVER, onStage() {} };
+
+/** The verdict on a program that works on maps, and earns this score. */
+export const verdictOf = (score) => ({
+  dialect: { endian: 'little', links: 'chunk' },
+  hangs: 0,
+  readings: [],
+  toolNotes: [],
+  checks: [
+    { name: 'create', result: 'pass', weight: score },
+    { name: 'split', result: score === 100 ? 'pass' : 'fail', weight: 100 - score },
+  ],
+});
+const inWords = ({ text, lines, fault }) => ({ cause: text, lines, fault });
+
 export const script = (body) => `#!/bin/sh\n${body}\n`;
 /** A makefile that builds a script that prints `word`. */
 export const makefile = (word, program = 'memMapMgr') =>
@@ -56,41 +71,46 @@ export function classroom() {
       const path = space.path(name);
       const origin = statSync(path).isDirectory() ? { files: [{ name: '', path }] } : { archive: path };
       const copier = new SourceCopier(folder, NEVER);
-      const candidates = await findWork(origin, { copier, needsMakefile: !buildCommand, isAmongOthers });
-      return use(candidates, folder);
-    }).catch((error) => {
-      const { text, lines, fault } = causeOf(error);
-      return { cause: text, lines, fault };
-    });
+      return use(await findWork(origin, { copier, buildCommand, isAmongOthers }), folder);
+    }).catch((error) => inWords(causeOf(error)));
   /** The candidates in order, with `=` before each that is as likely as the first, and `^` before one below a makefile. */
   const candidates = (name, options) =>
     withWork(
       name,
       (all) =>
-        all.map(
-          (one, index) =>
-            (one.isCovered ? '^' : one.isLikeliest && index > 0 ? '=' : '') + partsOf(one).join('/'),
-        ),
+        all.map((one, index) => {
+          const isAsLikely = index > 0 && compareCandidates(one, all[0]) === 0;
+          return (one.isCovered ? '^' : isAsLikely ? '=' : '') + partsFromTop(one).join('/');
+        }),
       options,
     );
-  /** Builds the likeliest candidate, and gives what its program prints, or else the cause. */
+  /** Builds the likeliest candidate, and gives what its program prints, or else the cause. It runs no control. */
   const built = (name, options = {}) =>
     withWork(
       name,
       async ([candidate], folder) => {
         if (candidate.error) throw candidate.error;
-        const notes = [...candidate.layer.notes];
-        const note = (text) => notes.push(text);
-        const settings = { buildCommand: options.build, folder, control: new Control(), note, abort: NEVER };
-        const { program } = await buildCandidate(candidate, join(folder, 'build'), settings);
-        return {
-          prints: spawnSync(program).stdout.toString().trim(),
-          command: `./${basename(program)}`,
-          notes,
+        let prints;
+        const grader = async ({ executable }) => {
+          prints = spawnSync(executable).stdout.toString().trim();
+          return verdictOf(100);
         };
+        const settings = {
+          ...SETTINGS,
+          buildCommand: options.build,
+          folder,
+          grader,
+          control: new Control(),
+          isFirst: true,
+        };
+        const { verdict, command, notes } = (await findProgram(candidate, join(folder, 'build'), settings))
+          .result;
+        return verdict.cause
+          ? inWords(verdict.cause)
+          : { prints, command, notes: [...candidate.layer.notes, ...notes] };
       },
       options,
     );
   const sh = (command) => expect(space.sh(`set -e; ${command}`)).toMatchObject({ status: 0 });
-  return { ...space, files, candidates, built, sh };
+  return { ...space, files, withWork, candidates, built, sh };
 }

@@ -1,28 +1,35 @@
-import { CHECKS } from '../../grade/checks/checks.js';
 import type { Graded } from '../../grade/graded.js';
 import { scoreOf } from '../../grade/verdict.js';
 import { causeInALine } from '../cause.js';
 import { printable } from '../text.js';
 import { notesOf } from './compose.js';
 
+/** Spreadsheets and scripts find these by their position, so none ever moves. The column of any other check comes last. */
+const FIXED_COLUMNS = `program score
+  create import export stats allocate split best-fit no-room free merge bins keeps-data random bad-free bad-size bad-file
+  name cause id notes`.split(/\s+/);
+
 export function renderCsv(all: readonly Graded[]): string[] {
-  const header = ['program', 'score', ...CHECKS.map(({ name }) => name), 'name', 'cause', 'id', 'notes'];
-  return [header, ...all.map(rowOf)].map((cells) => cells.map(csvCell).join(','));
+  const checks = all.flatMap(({ verdict }) => verdict.checks.map(({ name }) => name));
+  const columns = [...new Set([...FIXED_COLUMNS, ...checks])];
+  const rows = all.map(cellsOf).map((cells) => columns.map((column) => cells[column] ?? ''));
+  return [columns, ...rows].map((cells) => cells.map(csvCell).join(','));
 }
 
-function rowOf(graded: Graded): string[] {
+/** By the name of their column. */
+function cellsOf(graded: Graded): Record<string, string> {
   const { program, name, id = '', verdict } = graded;
-  return [
+  return {
+    ...Object.fromEntries(verdict.checks.map((check) => [check.name, check.result])),
     program,
-    String(scoreOf(verdict) ?? ''),
-    ...verdict.checks.map(({ result }) => result),
+    score: String(scoreOf(verdict) ?? ''),
     name,
-    verdict.cause ? causeInALine(verdict.cause) : '',
+    cause: verdict.cause ? causeInALine(verdict.cause) : '',
     id,
-    notesOf(graded)
+    notes: notesOf(graded)
       .map(({ text, lines }) => [text, ...lines.slice(0, 1)].join(' '))
       .join(' '),
-  ];
+  };
 }
 
 /** A leading apostrophe keeps a spreadsheet from taking a name for a formula. */

@@ -3,6 +3,7 @@ import { pointsOf, tallyOf } from '../../grade/verdict.js';
 import { plain } from '../colour.js';
 import type { ReportedCheck } from '../report.js';
 import { composeReport } from './compose.js';
+import { withBuildNote } from './shell-lines.js';
 import { renderFailure, renderOverview } from './text.js';
 
 /** The cause is given once, at the top. */
@@ -10,7 +11,7 @@ const NO_PROGRAM = 'blocked: no program was graded';
 
 /** Gradescope's results.json. Unless it is told otherwise, it shows the top-level output as HTML. */
 export function asGradescope(graded: Graded): object {
-  const report = composeReport(graded);
+  const report = composeReport(withBuildNote(graded));
   const tests = graded.verdict.checks.map((check) => {
     const { name, weight, result, isLeftOut, message } = check;
     const reported = report.checks.find((other) => other.name === name);

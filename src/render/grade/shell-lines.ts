@@ -29,10 +29,19 @@ export function howToSee(graded: Graded, failure: Failure): Passage {
   };
 }
 
-function whereToRun({ build }: Graded): string {
+/** A student has not seen the teacher's call, and their own build may not go wrong. So their report has one more note. */
+export function withBuildNote(graded: Graded): Graded {
+  const { buildCommand, notes } = graded;
+  if (buildCommand === undefined) return graded;
+  const note = `Built with \`${buildCommand}\` (--build), and not with plain make. Your own build may behave differently.`;
+  return { ...graded, notes: [note, ...notes] };
+}
+
+function whereToRun({ build, buildCommand }: Graded): string {
   if (build === undefined) return 'run these lines where you run the program';
   if (build.lines.length > 0) return 'run these lines where you ran the grader';
-  return `build ${shellWord(build.program)} from your sources, and run these lines in the folder where you built it`;
+  const how = buildCommand === undefined ? '' : ' with the command in the note above';
+  return `build ${shellWord(build.program)} from your sources${how}, and run these lines in the folder where you built it`;
 }
 
 function callsInNewFolder({ build, command: given, isScript }: Graded, failure: Failure): string[] {

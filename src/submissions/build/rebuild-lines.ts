@@ -4,25 +4,28 @@ import { isFolder } from '../../io/file-kind.js';
 import { fromOldFolder, TO_NEW_FOLDER } from '../../render/grade/shell-lines.js';
 import { shellWord } from '../../render/shell.js';
 import type { LooseFile } from '../sites/upload-names.js';
-import type { Candidate } from '../unpack/find-work.js';
 import { type Layer, layersDownTo } from '../unpack/layer.js';
 import { archiveFormatOf } from '../unpack/read-archive.js';
-import type { Built } from './build.js';
+import type { Build, BuildStep } from './build.js';
 
-const PLAIN_MAKE = /^make( all)?$/;
+const PLAIN_MAKE = /^make( [\w./-]+)*$/;
 
 /** They start where the grader was called, and end in the folder of the build. */
-export function rebuildLines({ layer, name }: Candidate, built: Built): string[] {
-  const { command, hasFailedStep, isMakefileRenamed } = built;
+export function rebuildLines({ candidate, steps, isMakefileRenamed }: Build): string[] {
+  const { layer, name } = candidate;
   const folder = dirname(name);
   return [
     ...layersDownTo(layer).flatMap((each) => [TO_NEW_FOLDER, ...copyLines(each)]),
     ...(layer.compiled.length > 0 ? [`rm -f ${layer.compiled.map(here).join(' ')}`] : []),
+    ...(layer.generated.length > 0 ? [`rm -rf ${layer.generated.map(here).join(' ')}`] : []),
     ...(folder === '.' ? [] : [`cd ${here(folder)}`]),
     ...(isMakefileRenamed ? [`mv ${here(basename(name))} Makefile`] : []),
-    (PLAIN_MAKE.test(command) ? command : `sh -c ${shellWord(command)}`) + (hasFailedStep ? ' || true' : ''),
+    ...steps.map(stepLine),
   ];
 }
+
+const stepLine = ({ command, hasFailed }: BuildStep): string =>
+  (PLAIN_MAKE.test(command) ? command : `sh -c ${shellWord(command)}`) + (hasFailed ? ' || true' : '');
 
 /** With `./`, no name is taken for a flag. */
 const here = (name: string): string => shellWord(`./${name}`);

@@ -33,6 +33,8 @@ export async function gradeInOwnProcess(
   abort.throwIfAborted();
   const [shell, ...args] = withFileLimit(MAX_WRITTEN_BYTES, [process.execPath, GRADER]);
   const grader = spawn(shell, args, {
+    // Ctrl-C and a hang-up then reach only us, and we decide whether the grader stops.
+    detached: true,
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     serialization: 'advanced',
   });

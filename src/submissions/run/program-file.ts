@@ -43,6 +43,10 @@ export function startError(error: unknown): unknown {
   return asSubmissionError(error, (reason) => new SubmissionError(`cannot be started: ${reason}`));
 }
 
+/** The command that a script's `#!` line starts, such as `/bin/sh`, or `python3` after `/usr/bin/env`. */
+export const interpreterOf = (path: string): string | undefined =>
+  /^#!\s*(?:\S*\/env\s+(?:-\S+\s+)*)?([\w/][\w./+-]*)/.exec(headOf(path).toString())?.[1];
+
 function requireNativeCode(path: string): void {
   const foreignKind = foreignKindOf(path);
   if (foreignKind !== undefined) throw new SubmissionError(`is ${foreignKind}; ${REBUILD}`);

@@ -2,7 +2,7 @@
 import { basename, normalize, resolve, sep } from 'node:path';
 import { ARCHIVE_EXTENSION } from '../file-names.js';
 import { countEach } from '../lists.js';
-import { ownerOf, ownerOnPath } from './sites.js';
+import { ownerOf, ownerOnPath, withoutSitesWords } from './sites.js';
 
 /** Parts that say nothing of whose work it is. */
 const IMPERSONAL = /^(A2|memMapMgr|bin|build|src)$/i;
@@ -19,7 +19,7 @@ const countDistinct = (texts: readonly string[]): number => new Set(texts).size;
  *     s01          s02                s03.tar      s03.zip      s01-2
  */
 export function namesOf(paths: readonly string[]): string[] {
-  const all = paths.map((path) => partsOf(path).map((part) => ownerOf(part)?.name ?? part));
+  const all = paths.map((path) => splitPath(path).map((part) => ownerOf(part)?.name ?? part));
   const distinct = countDistinct(all.map((parts) => parts.join('/')));
   if (distinct <= 1) return numberRepeats(paths.map(loneName));
 
@@ -35,7 +35,17 @@ export function namesOf(paths: readonly string[]): string[] {
   return numberRepeats(names.map((name) => (needsExtension(name) ? name : withoutExtension(name))));
 }
 
-function partsOf(path: string): string[] {
+/**
+ * The names as people read them: `Ann Lee (101)` for `Ann Lee_101_assignsubmission_file`. Any that would then be alike
+ * stay as they are.
+ */
+export function shownNamesOf(names: readonly string[]): string[] {
+  const shown = names.map((name) => name.split('/').map(withoutSitesWords).join('/'));
+  const uses = countEach(shown.map(folded));
+  return shown.map((name, index) => (uses.get(folded(name)) === 1 ? name : names[index]));
+}
+
+function splitPath(path: string): string[] {
   const parts = normalize(path)
     .split(sep)
     .filter((part) => !['', '.', '..'].includes(part));
@@ -44,7 +54,7 @@ function partsOf(path: string): string[] {
 
 /** A site's folder names it as it would in a class, so that marking one student again replaces their report. */
 function loneName(path: string): string {
-  const names = partsOf(path).map(withoutExtension);
+  const names = splitPath(path).map(withoutExtension);
   return (
     ownerOnPath(path)?.name ?? names.findLast((name) => !IMPERSONAL.test(name)) ?? names[names.length - 1]
   );

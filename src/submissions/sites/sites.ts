@@ -56,6 +56,10 @@ export function readSiteName(name: string): SiteName | undefined {
 /** The name that all of a student's files have in common, such as `Ann Lee_61_assignsubmission_file`. */
 export const sharedName = ({ site, student }: SiteName): string => student + (site.ending ?? '');
 
+/** Moodle's words are the same for every student, and longer than most names. */
+export const withoutSitesWords = (name: string): string =>
+  name.replace(/(?<=.)_(\d+)_assignsubmission_file(?:_(?![^-]))?/, ' ($1)');
+
 /** Whose a file or folder is, if its name alone makes that sure. A student's folder keeps the name that it has. */
 export function ownerOf(name: string): { name: string; id: string } | undefined {
   const read = readSiteName(name);

@@ -1,6 +1,6 @@
 /** From the paths of a call to its submissions, each of which gets one row. */
 import { isFolder } from '../../io/file-kind.js';
-import { isProgram } from '../binary.js';
+import { mayBeRun } from '../binary.js';
 import { isArchiveName } from '../file-names.js';
 import { countEach } from '../lists.js';
 import { ownerOnPath, sharedName } from './sites.js';
@@ -50,7 +50,7 @@ function submissionOf(named: readonly NamedFile[], attempts: number): Submission
 }
 
 const isWhole = ({ name, path }: LooseFile): boolean =>
-  isFolder(path) || isArchiveName(name) || isProgram(path);
+  isFolder(path) || isArchiveName(name) || mayBeRun(path);
 
 const personOf = ({ folder, id }: NamedFile): string => folder + id;
 

@@ -3,13 +3,12 @@
  * `-1` to `-7`, and after that a UUID. So `lab-2.c` may be the third `lab.c`, or the first `lab-2.c`.
  */
 import { headOf } from '../../io/file-kind.js';
-import { isArchiveName, isMakefileName, isPartOfABuild } from '../file-names.js';
+import { isArchiveName, isMakefileName, isPartOfABuild, MOST_TEXT_BYTES } from '../file-names.js';
 import { countEach } from '../lists.js';
 
 const UUID = /[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}/i;
 /** It stands before the extensions, as in `A2-1.tar.gz`. */
 const UPLOAD_MARK = new RegExp(`-(?:[1-7]|${UUID.source})(?=(?:\\.\\w+)*$)`, 'i');
-const MOST_BYTES_READ = 2 ** 18;
 
 export interface LooseFile {
   /** What the copy is to be called. The files of a folder whose name is empty go at the top. */
@@ -65,7 +64,7 @@ export function repeatedUploads(files: readonly LooseFile[], doesBuild: boolean)
 function mentionsIn(files: readonly LooseFile[]): (name: string) => boolean {
   const texts = files
     .filter(({ name }) => isPartOfABuild(plainName(name)))
-    .map(({ path }) => headOf(path, MOST_BYTES_READ).toString());
+    .map(({ path }) => headOf(path, MOST_TEXT_BYTES).toString());
   const words = new Set(texts.join('\n').match(/[\w-]+/g));
   return (name) => words.has(name.split('.')[0]);
 }

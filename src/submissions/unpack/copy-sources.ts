@@ -15,6 +15,7 @@ import { quote } from '../../syntax.js';
 import { isCompiled } from '../binary.js';
 import { isProgramName } from '../file-names.js';
 import { walk } from '../walk.js';
+import { cmakeRecordOn, isGeneratedMakefile } from './cmake.js';
 import type { Layer, Origin } from './layer.js';
 import { readArchive } from './read-archive.js';
 import { readLooseFiles } from './read-folder.js';
@@ -61,6 +62,7 @@ export class SourceCopier {
   async copy(origin: Origin, outer?: Layer, parts: readonly string[] = []): Promise<Layer> {
     const root = join(this.#folder, `layer-${this.#layers++}`);
     const [written, compiled, refused] = [new Set<string>(), new Set<string>(), new Set<string>()];
+    const generated = new Set<string>();
     // Links are made last. While there are none on the disk, no write can go through one.
     const links: SymbolicLink[] = [];
     const write: EntryVisitor = (entry) => {
@@ -68,6 +70,11 @@ export class SourceCopier {
       if (entry.kind === 'other' || isClutter(dirname(entry.name))) return undefined;
       // Nothing is above `/`, so `../../x` and `/x` both become `root/x`.
       const path = join(root, join('/', entry.name));
+      const cmakeRecord = cmakeRecordOn(relative(root, path));
+      if (cmakeRecord !== undefined) {
+        generated.add(cmakeRecord);
+        return undefined;
+      }
       this.#countFoldersAbove(entry.name);
       if (isClutter(entry.name) || hasCompiledName(entry)) {
         if (!isClutter(entry.name)) compiled.add(path);
@@ -93,6 +100,9 @@ export class SourceCopier {
       if (isCompiled(file)) {
         unlinkSync(file);
         compiled.add(file);
+      } else if (isGeneratedMakefile(file)) {
+        unlinkSync(file);
+        generated.add(relative(root, file));
       } else utimesSync(file, now, now);
     }
     const notes = notesOn([...refused], makeLinks(links, root));
@@ -104,6 +114,7 @@ export class SourceCopier {
       root,
       files,
       compiled: [...compiled].map((path) => relative(root, path)),
+      generated: [...generated],
       isIncomplete: refused.size > 0,
       notes,
     };

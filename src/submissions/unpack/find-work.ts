@@ -1,12 +1,14 @@
 /** Which part is the work? Opens every layer of a submission, and lists the makefiles that may be the one to mark. */
 import { basename, join } from 'node:path';
+import { headOf } from '../../io/file-kind.js';
 import { quote } from '../../syntax.js';
-import { isArchiveName, isSourceName } from '../file-names.js';
-import { SubmissionError, unclear } from '../submission-error.js';
+import { isArchiveName, isSourceName, MOST_TEXT_BYTES } from '../file-names.js';
+import { IF_IT_IS_WORK, SubmissionError, unclear } from '../submission-error.js';
+import { CMAKE_BUILD, cmakeProjectIn } from './cmake.js';
 import type { SourceCopier } from './copy-sources.js';
 import { type Layer, layersDownTo, type Origin } from './layer.js';
 import { compareLeads, countTests, isOwnSource, type Lead, leadsIn, sourceFolder } from './leads.js';
-import { refuseCrowd, refuseSeveralFiles, refuseSiteDownload } from './refuse-class.js';
+import { refuseSeveralFiles, refuseSiteDownload } from './refuse-class.js';
 import { unreadable } from './source-entry.js';
 
 const MOST_INNER_ARCHIVES = 3;
@@ -15,8 +17,10 @@ const NEARLY_A_MAKEFILE = /make ?file|^make(\.|$)|\.ma?k$|^CMakeLists\.txt$/i;
 /** A makefile to try. An archive that we cannot open is a candidate too, since there may be one in it. */
 export interface Candidate extends Lead {
   readonly layer: Layer;
-  /** Whether no other candidate is likelier. */
-  readonly isLikeliest: boolean;
+  /** Its lead in each layer: the archives that hold it, the outermost first, and then its own. */
+  readonly leads: readonly Lead[];
+  /** Whether it is a makefile with "memMapMgr" in it, and not one of tests, which may only call the program. */
+  readonly mentionsProgram?: boolean;
   /** Whether it may be no work at all, so that nobody is to blame if it does not build. */
   readonly mayBeStray?: boolean;
   /** Why it cannot be built. */
@@ -25,26 +29,37 @@ export interface Candidate extends Lead {
 
 export interface SearchSettings {
   readonly copier: SourceCopier;
-  readonly needsMakefile: boolean;
+  /** A teacher's own command, which may need no makefile. */
+  readonly buildCommand?: string;
   /** Among several submissions, something with no sources may well be nobody's work. */
   readonly isAmongOthers: boolean;
   readonly mayBeSeveralPeople?: boolean;
 }
 
 /** From the top of the submission, such as `['A2.tar', 'A2', 'Makefile']`. */
-export const partsOf = ({ layer, name }: Candidate): string[] => [...layer.parts, ...name.split('/')];
+export const partsFromTop = ({ layer, name }: Candidate): string[] => [...layer.parts, ...name.split('/')];
 
-/** Gives at least one candidate, the likeliest first. It throws if the submission cannot be opened, or is a class. */
+export const isAmongTests = (candidate: Candidate): boolean => countTests(partsFromTop(candidate)) > 0;
+
+/**
+ * Below 0 if the first is likelier, and 0 if they are equally likely. How two archives are laid out inside says
+ * nothing of which is the work, so two candidates are compared where their ways part.
+ */
+export function compareCandidates(a: Candidate, b: Candidate): number {
+  const fork = a.leads.findIndex((lead, depth) => lead !== b.leads[depth]);
+  return fork < 0 ? 0 : compareLeads(a.leads[fork], b.leads[fork]);
+}
+
+/** Gives at least one candidate, the likeliest first. It throws if the submission cannot be opened, or is a site's download. */
 export async function findWork(origin: Origin, settings: SearchSettings): Promise<Candidate[]> {
   const search = new Search(settings);
   const outermost = await settings.copier.copy(origin).catch((error) => {
-    throw turnedOutNoArchive(error) && settings.isAmongOthers ? unclear(error.message) : error;
+    throw turnedOutNoArchive(error) && settings.isAmongOthers ? unclear(error.message, IF_IT_IS_WORK) : error;
   });
   const candidates = await search.candidatesIn(outermost);
   if (candidates.length === 0) return [search.lastResort()];
-  const paths = candidates.filter(({ isCovered }) => !isCovered).map(partsOf);
-  if (settings.mayBeSeveralPeople) refuseSeveralFiles(paths);
-  refuseCrowd(paths);
+  if (settings.mayBeSeveralPeople)
+    refuseSeveralFiles(candidates.filter(({ isCovered }) => !isCovered).map(partsFromTop));
   return candidates;
 }
 
@@ -58,21 +73,16 @@ class Search {
     this.#settings = settings;
   }
 
-  /** The candidates in a layer and all within it. */
-  async candidatesIn(layer: Layer): Promise<Candidate[]> {
+  /** The candidates in a layer and all within it. `archives` are the leads to that layer. */
+  async candidatesIn(layer: Layer, archives: readonly Lead[] = []): Promise<Candidate[]> {
     this.#layers.push(layer);
     refuseSiteDownload(layer);
     const candidates: Candidate[] = [];
-    let best: Lead | undefined;
-    for (const lead of leadsIn(layer, this.#settings.needsMakefile)) {
-      const candidate = { ...lead, layer, isLikeliest: true };
-      const inLead = lead.kind === 'archive' ? await this.#candidatesInArchive(candidate) : [candidate];
-      for (const found of inLead) {
-        best ??= lead;
-        // How two archives are laid out inside says nothing of which is the work, so they are compared from outside.
-        const isLikeliest = found.isLikeliest && compareLeads(best, lead) === 0;
-        candidates.push({ ...found, isLikeliest, isCovered: found.isCovered || lead.isCovered });
-      }
+    for (const lead of leadsIn(layer, this.#settings.buildCommand)) {
+      const leads = [...archives, lead];
+      const candidate = { ...lead, layer, leads, isCovered: leads.some(({ isCovered }) => isCovered) };
+      if (lead.kind === 'archive') candidates.push(...(await this.#candidatesInArchive(candidate)));
+      else candidates.push({ ...candidate, mentionsProgram: mentionsProgram(candidate) });
     }
     return candidates;
   }
@@ -83,7 +93,8 @@ class Search {
       if (layersDownTo(outer).length > MOST_INNER_ARCHIVES)
         throw unreadable(`its archives are nested more than ${MOST_INNER_ARCHIVES} deep`);
       const origin = { archive: join(outer.root, name) };
-      return await this.candidatesIn(await this.#settings.copier.copy(origin, outer, partsOf(archive)));
+      const layer = await this.#settings.copier.copy(origin, outer, partsFromTop(archive));
+      return await this.candidatesIn(layer, archive.leads);
     } catch (error) {
       if (!(error instanceof SubmissionError)) throw error;
       // A gzipped map has just shown that it holds no work. Only one that is called `A2.tar` needs explaining.
@@ -96,7 +107,7 @@ class Search {
 
   /** Where there is no makefile: sources if there are any, and else the innermost layer, for a teacher's own command. */
   lastResort(): Candidate {
-    const { needsMakefile, isAmongOthers } = this.#settings;
+    const { buildCommand, isAmongOthers } = this.#settings;
     const withSources = this.#layers.find(({ files }) => files.some(isSourceName));
     const layer = withSources ?? this.#layers[this.#layers.length - 1];
     const archiveError = withSources === undefined ? this.#errors.at(0) : undefined;
@@ -105,13 +116,19 @@ class Search {
       name: `${sourceFolder(layer.root)}/.`,
       kind: 'sources',
       isCovered: false,
-      isLikeliest: true,
+      leads: [],
       mayBeStray: isAmongOthers && !this.#layers.some(({ files }) => files.some(isOwnSource)),
-      error:
-        archiveError ?? (needsMakefile ? noMakefile(this.#layers.flatMap(({ files }) => files)) : undefined),
+      error: archiveError ?? (buildCommand === undefined ? noMakefile(this.#layers) : undefined),
     };
   }
 }
+
+/** The text of a candidate's makefile, which is empty if it has none. */
+export const makefileTextOf = ({ kind, layer, name }: Candidate): string =>
+  kind === 'makefile' ? headOf(join(layer.root, name), MOST_TEXT_BYTES).toString() : '';
+
+const mentionsProgram = (candidate: Candidate): boolean =>
+  !isAmongTests(candidate) && /memMapMgr/i.test(makefileTextOf(candidate));
 
 /** The readers blame the submission for nothing else. What they cannot read leaves it unmarked. */
 const turnedOutNoArchive = (error: unknown): boolean =>
@@ -120,9 +137,13 @@ const turnedOutNoArchive = (error: unknown): boolean =>
 /** Of a file that we cannot read we have only the name. `A2.rar` may hold the work, but hardly `map.bin.xz` or `tests.rar`. */
 const mayHideWork = (name: string): boolean => isArchiveName(name) && countTests(name.split('/')) === 0;
 
-function noMakefile(names: readonly string[]): SubmissionError {
+function noMakefile(layers: readonly Layer[]): SubmissionError {
+  const names = layers.flatMap(({ files }) => files);
   const nearMiss = names.find((name) => NEARLY_A_MAKEFILE.test(basename(name)));
   const hint = nearMiss === undefined ? '' : `; make does not read ${quote(basename(nearMiss))}`;
   const norSources = names.some(isSourceName) ? '' : ' and no sources';
-  return new SubmissionError(`has no makefile${norSources}${hint}`);
+  const advice = layers.some(cmakeProjectIn)
+    ? `If CMake is allowed, grade it with ${CMAKE_BUILD}.`
+    : undefined;
+  return new SubmissionError(`has no makefile${norSources}${hint}`, [], 'submission', advice);
 }

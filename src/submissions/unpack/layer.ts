@@ -16,6 +16,8 @@ export interface Layer {
   readonly files: readonly string[];
   /** The names of the compiled files that were left out. */
   readonly compiled: readonly string[];
+  /** The names of the files and folders that CMake wrote, which were left out too. */
+  readonly generated: readonly string[];
   /** Whether a file was left out that the build may need. */
   readonly isIncomplete: boolean;
   /** What else was left out, and why. */

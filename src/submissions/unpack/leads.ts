@@ -1,9 +1,10 @@
-/** Where the work may be within one layer, in the order of a guess. A wrong guess costs time, and never a point. */
+/** Where the work may be within one layer, and how likely each place is. */
 import { basename, dirname, join } from 'node:path';
 import { isFile } from '../../io/file-kind.js';
 import { ARCHIVE_EXTENSION, isMakefileName, isSourceName } from '../file-names.js';
 import { plainName } from '../sites/upload-names.js';
 import { entriesOf } from '../walk.js';
+import { cmakeProjectIn, runsCMake } from './cmake.js';
 import type { Layer } from './layer.js';
 import { archiveFormatOf } from './read-archive.js';
 
@@ -14,7 +15,7 @@ export interface Lead {
   readonly name: string;
   /** A teacher's own build command may need only sources, so then their folder is a lead too. */
   readonly kind: 'makefile' | 'archive' | 'sources';
-  /** Whether it is a part of some other makefile's work. A folder or archive named A2 never is. */
+  /** Whether it lies below another makefile, whose work it may be a part of. A folder or archive named A2 never does. */
   readonly isCovered: boolean;
 }
 
@@ -30,7 +31,7 @@ export const isOwnSource = (name: string): boolean => isSourceName(name) && coun
 const holderOf = (name: string, kind: Lead['kind']): string => (kind === 'archive' ? name : dirname(name));
 
 /** The likeliest first. */
-export function leadsIn(layer: Layer, needsMakefile: boolean): Lead[] {
+export function leadsIn(layer: Layer, buildCommand?: string): Lead[] {
   const { root, files } = layer;
   const makefiles = makefilesByFolder(layer);
   const leadAt = (name: string, kind: Lead['kind']): Lead => ({
@@ -44,12 +45,19 @@ export function leadsIn(layer: Layer, needsMakefile: boolean): Lead[] {
     ...Array.from(makefiles.values(), (name) => leadAt(name, 'makefile')),
     ...files.filter(isArchive).map((name) => leadAt(name, 'archive')),
   ];
-  const hasOwnMakefile = [...makefiles.keys()].some((folder) => countTests(folder.split('/')) === 0);
-  if (!needsMakefile && !hasOwnMakefile && files.some(isOwnSource)) {
-    const folder = sourceFolder(root);
-    if (!makefiles.has(folder)) leads.push(leadAt(`${folder}/.`, 'sources'));
-  }
+  const folder = buildCommand === undefined ? undefined : folderForCommand(buildCommand, layer);
+  if (folder !== undefined && !makefiles.has(folder)) leads.push(leadAt(`${folder}/.`, 'sources'));
   return leads.sort(compareLeads);
+}
+
+/** Where a teacher's command is to run, apart from the folders that have a makefile. */
+function folderForCommand(command: string, layer: Layer): string | undefined {
+  const project = runsCMake(command) ? cmakeProjectIn(layer) : undefined;
+  if (project !== undefined) return project;
+  const hasOwnMakefile = [...makefilesByFolder(layer).keys()].some(
+    (folder) => countTests(folder.split('/')) === 0,
+  );
+  return !hasOwnMakefile && layer.files.some(isOwnSource) ? sourceFolder(layer.root) : undefined;
 }
 
 /** One makefile for each folder that has any. */

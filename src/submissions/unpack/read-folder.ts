@@ -8,6 +8,7 @@ import { walk } from '../walk.js';
 import { type EntryVisitor, hasExecuteBit, isClutter, type SourceEntry } from './source-entry.js';
 
 const LISTABLE = constants.R_OK | constants.X_OK;
+const MAKE_READABLE = 'Grade it again when you can read every file in it.';
 
 interface FileOnDisk {
   readonly name: string;
@@ -24,7 +25,7 @@ export async function readLooseFiles(files: readonly LooseFile[], visit: EntryVi
 
 function readFolder({ name, path }: LooseFile, visit: EntryVisitor): Promise<void> {
   const root = realpathSync(path);
-  if (!succeeds(DENIED, () => accessSync(root, LISTABLE))) throw unclear('permission denied');
+  if (!succeeds(DENIED, () => accessSync(root, LISTABLE))) throw unclear('permission denied', MAKE_READABLE);
   return readEach(walk(root, isClutter), root, (entry) => visit({ ...entry, name: join(name, entry.name) }));
 }
 
@@ -36,7 +37,9 @@ async function readEach(files: Iterable<FileOnDisk>, root: string, visit: EntryV
       const sink = visit(entry);
       if (sink !== undefined) for await (const bytes of createReadStream(file.path)) sink(bytes);
     } catch (error) {
-      throw asSubmissionError(error, (reason) => unclear(`${file.name} cannot be copied: ${reason}`));
+      throw asSubmissionError(error, (reason) =>
+        unclear(`${file.name} cannot be copied: ${reason}`, MAKE_READABLE),
+      );
     }
   }
 }

@@ -1,5 +1,6 @@
 /** Tells a whole class that was given as one submission. */
 import { basename, dirname, join } from 'node:path';
+import { shellWord } from '../../render/shell.js';
 import { isMakefileName } from '../file-names.js';
 import { listOf } from '../lists.js';
 import { mayHoldWork, type NamedFile, studentsAmong } from '../sites/students.js';
@@ -7,12 +8,27 @@ import { plainName } from '../sites/upload-names.js';
 import { type SubmissionError, unclear } from '../submission-error.js';
 import { entriesOf, walk } from '../walk.js';
 import type { Layer } from './layer.js';
-import { countTests, isAssignment, isBelowAny, makefilesByFolder } from './leads.js';
+import { countTests, isBelowAny, makefilesByFolder } from './leads.js';
 
-const SMALLEST_CLASS = 3;
+/** For students whose work lies `depth` folders down in a layer. */
+export const looksLikeAClass = (reason: string, layer: Layer, depth: number): SubmissionError =>
+  unclear(
+    `looks like a class: ${reason}. To mark a class, ${howToMark(layer, depth)}`,
+    "If it is a class, make that call. If it is one student's, grade just the version that counts.",
+  );
 
-const looksLikeAClass = (reason: string): SubmissionError =>
-  unclear(`looks like a class: ${reason}. To mark a class, unpack it and call memMapMgr --grade FOLDER/*`);
+function howToMark(layer: Layer, depth: number): string {
+  const call = (folder: string): string => `call memMapMgr --grade ${folder}${'/*'.repeat(depth + 1)}`;
+  const { origin, parts } = layer;
+  if ('archive' in origin) {
+    const what = parts.length === 0 ? 'it' : listOf([parts.join('/')]);
+    return `unpack ${what} into a new FOLDER and ${call('FOLDER')}`;
+  }
+  const [{ name, path }] = origin.files;
+  // A site's names would make one student of loose files again.
+  if (name !== '') return 'call memMapMgr --grade on each of those files by itself';
+  return call(shellWord(path.replace(/(?<=.)\/+$/, '').replace(/^-/, './-')));
+}
 
 /** Throws if a course site has named the work in any folder of a layer. What lies below a makefile is that student's own. */
 export function refuseSiteDownload(layer: Layer): void {
@@ -29,30 +45,13 @@ export function refuseSiteDownload(layer: Layer): void {
     const files = students.flat();
     // Even one student's makefile is of no use under the name that a site gave it.
     if (files.some(isMakefile) || (students.length > 1 && files.some(mayHoldWork))) {
-      throw looksLikeAClass(`a course site has named ${listOf(files.map(({ path }) => basename(path)))}`);
+      const reason = `a course site has named ${listOf(files.map(({ path }) => basename(path)))}`;
+      throw looksLikeAClass(reason, layer, folder === '.' ? 0 : folder.split('/').length);
     }
   }
 }
 
 const isMakefile = ({ file = '' }: NamedFile): boolean => isMakefileName(plainName(file));
-
-/**
- * Throws if the likeliest candidate, or a folder round it, stands side by side with two more, and none is named A2.
- * Each path is a candidate's parts, and the likeliest comes first.
- */
-export function refuseCrowd(paths: readonly (readonly string[])[]): void {
-  const [likeliest] = paths;
-  let rivals = paths.filter((parts) => countTests(parts) <= countTests(likeliest));
-  for (const [depth, part] of likeliest.entries()) {
-    const neighbours = [...new Set(rivals.map((parts) => parts[depth]))].filter(
-      (name) => !isMakefileName(name),
-    );
-    if (neighbours.length >= SMALLEST_CLASS && !neighbours.some(isAssignment)) {
-      throw looksLikeAClass(`it holds ${listOf(neighbours)} side by side`);
-    }
-    rivals = rivals.filter((parts) => parts.length > depth + 1 && parts[depth] === part);
-  }
-}
 
 /** For files that may be several people's: throws if more than one of them holds a candidate. */
 export function refuseSeveralFiles(paths: readonly (readonly string[])[]): void {
@@ -60,6 +59,7 @@ export function refuseSeveralFiles(paths: readonly (readonly string[])[]): void 
   if (files.length > 1) {
     throw unclear(
       `holds ${listOf(files)}, which may be the work of several people, as the names only resemble Canvas's`,
+      "Put each person's files in a folder of their own, and grade those folders.",
     );
   }
 }

@@ -25,8 +25,13 @@ export const hasExecuteBit = (mode: number): boolean => (mode & 0o111) !== 0;
 export const isClutter = (name: string): boolean =>
   /(^|\/)(__MACOSX|\.DS_Store|\.git|\._[^/]*)(\/|$)/.test(name);
 
-export const unreadable = (reason: string): SubmissionError => unclear(`cannot be unpacked: ${reason}`);
+const UNPACK_IT =
+  'Unpack it with another tool if you can, and grade that folder. Or hand it in again, as one tar file of the folder A2.';
+const MAKE_IT_SMALLER = 'Copy just the sources and the makefile to a new folder, and grade that folder.';
+
+export const unreadable = (reason: string): SubmissionError =>
+  unclear(`cannot be unpacked: ${reason}`, UNPACK_IT);
 export const tooManyEntries = (): SubmissionError =>
-  unclear(`holds more than ${MAX_ENTRIES.toLocaleString('en')} files and folders`);
+  unclear(`holds more than ${MAX_ENTRIES.toLocaleString('en')} files and folders`, MAKE_IT_SMALLER);
 export const tooManyBytes = (): SubmissionError =>
-  unclear(`holds more than ${MAX_UNPACKED_BYTES / 2 ** 20} MiB`);
+  unclear(`holds more than ${MAX_UNPACKED_BYTES / 2 ** 20} MiB`, MAKE_IT_SMALLER);
