@@ -36,6 +36,8 @@ export class FreeList {
   readonly policy: Policy;
   /** Hears of each step as it is made. With no listener, no event is even built. */
   listener: ((event: PoolEvent) => void) | null = null;
+  /** Asked at each tie in best fit for the address of the block to take. With none, or no answer, the lowest is taken. */
+  breakTie: (() => number | undefined) | null = null;
   readonly #inOrder = new BlockTree<IndexedBlock>('rank');
   /** The tree that requests search, and the only one whose lengths are kept true. Best fit needs a second. */
   readonly #byFit: BlockTree<IndexedBlock>;
@@ -64,8 +66,9 @@ export class FreeList {
       this.listener?.({ kind: 'no fit', length, longest: this.longest });
       return null;
     }
-    this.listener?.(this.#choice(entry, wanted));
-    return this.#cut(entry, length);
+    const chosen = this.breakTie === null ? entry : this.#amongEquals(entry, this.breakTie);
+    this.listener?.(this.#choice(chosen, wanted));
+    return this.#cut(chosen, length);
   }
 
   /** Cuts `length` from the block that starts at `address`. False if there is none that long. Needs address order. */
@@ -102,6 +105,12 @@ export class FreeList {
     const before = this.#inOrder.lastUpTo(rank - 1)?.node;
     const middle = before === undefined ? this.blocks.first : before.next;
     return [before, middle, middle?.next].filter((node) => node !== undefined && node !== null);
+  }
+
+  #amongEquals(lowest: IndexedBlock, breakTie: () => number | undefined): IndexedBlock {
+    const isTie = this.#choice(lowest, lowest.length).runnerUp?.length === lowest.length;
+    const address = isTie ? breakTie() : undefined;
+    return address === undefined ? lowest : (this.#endingBy(address + lowest.length) as IndexedBlock);
   }
 
   /** The runner-up is what the same search finds while the chosen block is out of the tree. */

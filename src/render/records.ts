@@ -2,7 +2,7 @@
 import type { MemManager } from '../pool/mem-manager.js';
 import { MemoryBlock } from '../pool/memory-block.js';
 import type { CityInsertion, CityRecord, CityStore } from '../records/city-store.js';
-import type { NameInsertion, NameKind, SongDatabase } from '../records/song-database.js';
+import type { NameEntry, NameInsertion, NameKind } from '../records/song-database.js';
 import { counted } from '../syntax.js';
 import { printable } from './text.js';
 
@@ -57,12 +57,18 @@ export function renderNameInsertions(insertions: readonly NameInsertion[]): stri
 export const renderNameRemoval = (kind: NameKind, name: string, removed: boolean): string =>
   `|${printable(name)}| ${removed ? 'is removed from' : 'does not exist in'} the ${kind} database.`;
 
-export function* renderNames(database: SongDatabase, kind: NameKind): Generator<string> {
+/** What a list of names needs of a `SongDatabase`. */
+interface Names {
+  entries(kind: NameKind): Iterable<Pick<NameEntry, 'name' | 'slot'>>;
+  count(kind: NameKind): number;
+}
+
+export function* renderNames(database: Names, kind: NameKind): Generator<string> {
   for (const { name, slot } of database.entries(kind)) yield `|${printable(name)}| ${slot}`;
   yield `total ${kind}s: ${database.count(kind)}`;
 }
 
-export function renderBlocks(pool: MemManager): string {
+export function renderBlocks(pool: Pick<MemManager, 'size' | 'dump'>): string {
   const blocks = pool.dump();
   if (blocks.length === 0) blocks.push(new MemoryBlock(pool.size, 0));
   return blocks.map(songBlock).join(SONG_BLOCK_SEPARATOR);

@@ -20,7 +20,8 @@ export const OPTIONS = {
   size: { value: 'N', describe: 'the size of the memory, for resource-map and compare' },
   fit: { value: 'FIT', choices: ['first', 'best'], describe: 'for resource-map; first unless given' },
   explain: { describe: 'say on stderr what each command did, and why' },
-  json: { describe: 'report as JSON, for compare' },
+  grade: { value: 'COMMAND', describe: 'for songs; test the program that this shell command starts' },
+  json: { describe: 'report as JSON, for compare and --grade' },
   ...COMMON_OPTIONS,
 } as const satisfies Options;
 
@@ -90,20 +91,45 @@ const CITIES_OR_SONGS: Command = {
   run: (input) => runCitiesOrSongs(input.numbers, input),
 };
 
+const GRADE_NEEDS_SONGS =
+  '--grade goes with songs, as in memman songs --grade COMMAND; the other managers have --explain';
+
 export function runCommand(args: Arguments<MemmanOption>, terminal: Terminal): Promise<ExitCode> | ExitCode {
   const [first, ...rest] = args.operands;
+  if (first === undefined && args.has('grade')) throw new UsageError(GRADE_NEEDS_SONGS);
   if (first === undefined) throw new UsageError('no command is given, such as cities or songs');
   const command = isInteger(first) ? CITIES_OR_SONGS : COMMANDS.find(({ name }) => name === first);
   if (command === undefined) throw new UsageError(`unknown command ${quote(first)}`);
 
-  const unused = args.names.find((name) => name !== 'color' && !command.options.includes(name));
-  if (unused !== undefined) throw new UsageError(`${args.flag(unused)} does not go with this command`);
+  if (args.has('grade')) return grade(command, args, terminal);
+  requireOnly(command.options, args, 'this command');
   const operands = command === CITIES_OR_SONGS ? args.operands : rest;
   const numbers = command.numbers.map((what, index) => integerArgument(what, operands[index] ?? '', 1));
   const [path = '-', extra] = operands.slice(numbers.length);
   if (extra !== undefined) throw new UsageError(`unexpected argument ${quote(extra)}`);
   const file = openText(path === '-' ? null : path, terminal);
   return command.run({ numbers, file, args, terminal, explain: args.has('explain') });
+}
+
+function requireOnly(options: readonly MemmanOption[], args: Arguments<MemmanOption>, what: string): void {
+  const unused = args.names.find((name) => name !== 'color' && !options.includes(name));
+  if (unused !== undefined) throw new UsageError(`${args.flag(unused)} does not go with ${what}`);
+}
+
+/** The grader's code is loaded only for the calls that ask for it. */
+async function grade(command: Command, args: Arguments<MemmanOption>, terminal: Terminal): Promise<ExitCode> {
+  if (command.name !== 'songs') {
+    const isManager = command !== CITIES_OR_SONGS && command.options.includes('explain');
+    throw new UsageError(
+      isManager
+        ? `${command.name} has no --grade, because its assignment fixes no wording; use --explain to compare your program's steps with ours`
+        : GRADE_NEEDS_SONGS,
+    );
+  }
+  requireOnly(['grade', 'json'], args, '--grade');
+  const { gradeSongProgram } = await import('./grade.js');
+  const call = { command: args.text('grade'), operands: args.operands.slice(1), asJson: args.has('json') };
+  return gradeSongProgram(call, terminal);
 }
 
 function resourceMap({ args, ...run }: CommandInput): Promise<ExitCode> {

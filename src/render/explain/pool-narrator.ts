@@ -91,8 +91,9 @@ export class PoolNarrator {
       );
     } else {
       this.#say(`${chooses}, the smallest block that is large enough.`);
-      if (runnerUp.length === block.length)
-        this.#say(`It ties with ${show(runnerUp)}, and a tie goes to the lowest address.`);
+      const rule =
+        block.baseAddress < runnerUp.baseAddress ? 'a tie goes to the lowest address' : 'either may be taken';
+      if (runnerUp.length === block.length) this.#say(`It ties with ${show(runnerUp)}, and ${rule}.`);
     }
   }
 

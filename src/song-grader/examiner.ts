@@ -1,0 +1,121 @@
+/** Starts the program within limits, judges what it does, and keeps the time. */
+import { MemMapError } from '../errors.js';
+import type { Choice } from './judge/follow.js';
+import { type Failure, judge } from './judge/judge.js';
+import { formOf } from './judge/output.js';
+import { placeOfCrash, splitOutput } from './judge/stack-trace.js';
+import { survey } from './model/survey.js';
+import type { Ending, SongProgram } from './program.js';
+import { commandOf, identityOf, type Run } from './run.js';
+
+/** Once something has failed, nothing new is begun after this long. That leaves time to make sure of a last hang. */
+const GRADING_MS = 45_000;
+/** A slow program that fails late still gets this long for its failure to be shrunk. */
+const LEAST_SHRINKING_MS = 15_000;
+/** What a start is taken to need, until one has ended. */
+const ASSUMED_MS = 1500;
+/** The time limits follow the slowest of this many starts, the latest that ended. */
+const STARTS_REMEMBERED = 5;
+const SPARE_OUTPUT_BYTES = 2 ** 20;
+
+/** The least that can be asked of a program. */
+const IDLE_RUN: Run = { hashSize: 10, blockSize: 32, commands: [commandOf('print artist')] };
+
+export class CannotStartError extends MemMapError {
+  readonly ending: Ending;
+
+  constructor(ending: Ending) {
+    super('the command cannot start');
+    this.ending = ending;
+  }
+}
+
+/** A failure, and how long the program was given. */
+export type TimedFailure = Failure & { readonly limitMs: number; readonly isPatient: boolean };
+
+export class Examiner {
+  starts = 0;
+  readonly choices = new Map<Choice['about'], Choice>();
+  /** The exit code of a start whose output was right, if that was not 0. */
+  oddExitCode: number | undefined;
+  readonly #program: SongProgram;
+  readonly #now: () => number;
+  readonly #begun: number;
+  readonly #results = new Map<string, TimedFailure | undefined>();
+  readonly #durations: number[] = [];
+  #deadline = Infinity;
+  #excusedEnd: Failure['kind'] | undefined;
+
+  constructor(program: SongProgram, now: () => number) {
+    this.#program = program;
+    this.#now = now;
+    this.#begun = now();
+  }
+
+  /** A program that has not failed has all the time that it needs. */
+  get msLeft(): number {
+    return this.#deadline - this.#now();
+  }
+
+  /** From now on, to end in this way after output that is all right is no failure. */
+  excuseEnd(kind: Failure['kind']): void {
+    this.#excusedEnd = kind;
+  }
+
+  /** Its time limit is short, so a hang that it gives has yet to be confirmed. No run is started twice. */
+  async attempt(run: Run): Promise<TimedFailure | undefined> {
+    if (!this.#results.has(identityOf(run))) await this.#examine(run, 1000 + 2 * this.#usualMs, false);
+    const failure = this.#results.get(identityOf(run));
+    return failure?.kind === this.#excusedEnd && failure?.right === undefined ? undefined : failure;
+  }
+
+  /** A busy machine can stall any start. So a hang stands only if it happens again, with several times as long. */
+  async confirm(failure: TimedFailure | undefined): Promise<TimedFailure | undefined> {
+    if (failure === undefined) return undefined;
+    const known = await this.attempt(failure.run);
+    if (known?.kind === 'hang' && !known.isPatient) {
+      // This measures how busy the machine is just now.
+      if (this.#durations.length > 0) await this.#start(IDLE_RUN, this.#patientMs);
+      await this.#examine(failure.run, this.#patientMs, true);
+    }
+    const confirmed = await this.attempt(failure.run);
+    if (confirmed !== undefined && this.#deadline === Infinity)
+      this.#deadline = Math.max(this.#begun + GRADING_MS, this.#now() + LEAST_SHRINKING_MS);
+    return confirmed;
+  }
+
+  get #usualMs(): number {
+    return this.#durations.length === 0 ? ASSUMED_MS : Math.max(...this.#durations.slice(-STARTS_REMEMBERED));
+  }
+
+  get #patientMs(): number {
+    return 5000 + 5 * this.#usualMs;
+  }
+
+  async #examine(run: Run, limitMs: number, isPatient: boolean): Promise<void> {
+    const isFirst = this.#durations.length === 0;
+    const ending = await this.#start(run, limitMs);
+    if (isFirst && seemsNotToStart(ending) && seemsNotToStart(await this.#start(IDLE_RUN, this.#patientMs)))
+      throw new CannotStartError(ending);
+    const { failure, choices } = judge(run, ending);
+    for (const choice of choices) if (!this.choices.has(choice.about)) this.choices.set(choice.about, choice);
+    if (failure === undefined && ending.exitCode) this.oddExitCode ??= ending.exitCode;
+    this.#results.set(identityOf(run), failure && { ...failure, limitMs, isPatient });
+  }
+
+  async #start(run: Run, ms: number): Promise<Ending> {
+    const outputBytes = SPARE_OUTPUT_BYTES + survey(run).outputBytes;
+    const started = this.#now();
+    this.starts++;
+    const ending = await this.#program(run, { ms, outputBytes });
+    if (ending.stoppedAt === null) this.#durations.push(this.#now() - started);
+    return ending;
+  }
+}
+
+/** It gave up with no line of the course's, and nothing shows that the program's own code was reached. */
+function seemsNotToStart(ending: Ending): boolean {
+  const { lines, errors } = splitOutput(ending);
+  const hasGivenUp = ending.stoppedAt === null && ending.signal === null && ending.exitCode !== 0;
+  return hasGivenUp && lines.every((line) => formOf(line) === 'foreign') && placeOfCrash(errors) === '';
+}

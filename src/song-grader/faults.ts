@@ -1,0 +1,95 @@
+/**
+ * Tells distinct failures apart. Each failure is put down to one situation, its suspect, and later runs leave out the
+ * commands that would meet it. So a bug is not found again, a crash no longer ends those runs, and whatever fails in
+ * them has been shown to fail without it.
+ */
+import type { TimedFailure } from './examiner.js';
+import type { Failure } from './judge/judge.js';
+import { formOf } from './judge/output.js';
+import { placeOfCrash } from './judge/stack-trace.js';
+import { avoiding, survey } from './model/survey.js';
+import { lastChange, type Run } from './run.js';
+import { type Part, rowOf, SITUATIONS, type Situation } from './runs/situations.js';
+
+interface Fault {
+  failure: TimedFailure;
+  /** The likeliest first, and that one is avoided. There is none for a failure that every run ends with. */
+  suspects: readonly Situation[];
+  /** The failure can show only in a run that prints something of this part. */
+  readonly part: Part;
+  /** Whether it is an earlier fault in another guise, and so is avoided but not reported. */
+  readonly isRepeat: boolean;
+}
+
+export class Faults {
+  readonly #all: Fault[] = [];
+
+  /** One for each distinct fault, the shortest first. */
+  get failures(): TimedFailure[] {
+    const failures = this.#all.filter(({ isRepeat }) => !isRepeat).map(({ failure }) => failure);
+    return failures.sort((a, b) => a.run.commands.length - b.run.commands.length);
+  }
+
+  /** The run without the commands that would meet a known fault, or one of `others`. */
+  avoidedIn(run: Run, others: readonly Situation[] = []): Run {
+    if (this.#all.length + others.length === 0) return run;
+    const { situations } = survey(run);
+    const shows = {
+      both: true,
+      pool: situations.has('list of blocks') || situations.has('growth'),
+      table: situations.has('list of names') || situations.has('doubling'),
+    };
+    const suspects = this.#all
+      .filter(({ part }) => shows[part])
+      .flatMap(({ suspects }) => suspects.slice(0, 1));
+    return avoiding(run, new Set([...suspects, ...others]));
+  }
+
+  /** Takes a shrunk failure. One whose suspects narrow those of an earlier fault is that fault. */
+  add(failure: TimedFailure, suspects: readonly Situation[], narrowing: readonly Situation[]): void {
+    const { situations } = survey(failure.run, failure.history.ties);
+    const isAlike = (known: Fault): boolean =>
+      known.failure.kind === failure.kind && overlap(known.part, failure.part);
+    const isRepeat = this.#all.some(
+      (known) =>
+        hasSameSignature(known.failure, failure) ||
+        (known.suspects.length > 0 && known.suspects[0] === suspects[0]) ||
+        (isAlike(known) && situations.has(known.suspects[0])),
+    );
+    const same = this.#all.find(
+      (known) => isAlike(known) && known.suspects.some((each) => narrowing.includes(each)),
+    );
+    if (isRepeat || same === undefined) {
+      this.#all.push({ failure, suspects, part: failure.part, isRepeat });
+      return;
+    }
+    same.suspects = same.suspects.filter((suspect) => suspects.includes(suspect));
+    if (failure.run.commands.length < same.failure.run.commands.length) same.failure = failure;
+  }
+}
+
+const overlap = (a: Part, b: Part): boolean => a === b || a === 'both' || b === 'both';
+
+/** Crashes at one place are one failure, and so is a wording of the program's own, whatever lines it is in. */
+function hasSameSignature(known: Failure, failure: Failure): boolean {
+  if (known.isWording) return failure.found !== undefined && formOf(failure.found) === 'foreign';
+  const place = placeOfCrash(known.errors);
+  return place !== '' && place === placeOfCrash(failure.errors);
+}
+
+/**
+ * The situations of a failing file that may be at fault, the likeliest first: those of the step that went wrong before
+ * the others, and the rare before the plain. A wrong line of the pool's is put down to the pool if it can be, and one of
+ * a table's to the table.
+ */
+export function suspectsOf({ run, step, part, history }: Failure): Situation[] {
+  const { steps, situations } = survey(run, history.ties);
+  const rarestFirst = SITUATIONS.filter((situation) => situations.has(situation)).reverse();
+  const isOfPart = (situation: Situation): boolean => overlap(rowOf(situation).part, part);
+  const telling = rarestFirst.filter((situation) => !rowOf(situation).isCommon);
+  const suspects =
+    [telling.filter(isOfPart), telling].find(({ length }) => length > 0) ?? rarestFirst.filter(isOfPart);
+  const isOfStep = (situation: Situation): boolean =>
+    steps[step].includes(situation) || steps[lastChange(run, step)].includes(situation);
+  return [...suspects.filter(isOfStep), ...suspects.filter((situation) => !isOfStep(situation))];
+}

@@ -1,0 +1,20 @@
+import type { Verdict } from '../grade.js';
+import { linesOf } from '../run.js';
+import { badEnd, notesOf, shownLine } from './words.js';
+
+/** What `--json` prints. A line is null where the output ends, and a crash or the like is told in parentheses. */
+export const verdictAsData = (verdict: Verdict): object => ({
+  ok: verdict.failures.length === 0,
+  failures: verdict.failures.map((failure) => {
+    const { run, right, found } = failure;
+    const instead = badEnd(failure);
+    return {
+      hashSize: run.hashSize,
+      blockSize: run.blockSize,
+      commands: linesOf(run),
+      right: right ?? null,
+      found: found === undefined ? (instead === undefined ? null : `(${instead})`) : shownLine(found, right),
+    };
+  }),
+  notes: notesOf(verdict),
+});

@@ -1,0 +1,139 @@
+/** A verdict as text for a person. */
+import type { Paint } from '../../render/colour.js';
+import { renderNameRemoval } from '../../render/records.js';
+import { shellWord } from '../../render/shell.js';
+import { printable, wrap } from '../../render/text.js';
+import { counted } from '../../syntax.js';
+import type { TimedFailure } from '../examiner.js';
+import type { Verdict } from '../grade.js';
+import { formOf } from '../judge/output.js';
+import { blocksLine, insertionLines, tableLines } from '../judge/right-lines.js';
+import { Table } from '../model/table.js';
+import { linesOf, type Run } from '../run.js';
+import { explain } from './explain.js';
+import { badEnd, errorExcerpt, notesOf, shownLine } from './words.js';
+
+const MARGIN = '  ';
+/** Of a file that could not be shrunk to this many lines, only the end is listed. The shell lines have it all. */
+const MOST_LISTED = 40;
+
+/** `command` is the shell command that starts the program. */
+export function renderVerdict(verdict: Verdict, command: string, paint: Paint): string[] {
+  const { failures } = verdict;
+  const paragraphs = [
+    ...failures.flatMap((failure, index) => [
+      [paint('bad', `Failure${failures.length > 1 ? ` ${index + 1}` : ''}: ${titleOf(failure)}`)],
+      ...renderFailure(failure, command),
+    ]),
+    ...notesOf(verdict).map((note) => wrap(`Note: ${note}`)),
+    wrap(summaryOf(verdict)).map((line) => paint('title', line)),
+  ];
+  return paragraphs
+    .filter((lines) => lines.length > 0)
+    .flatMap((lines, index) => (index === 0 ? lines : ['', ...lines]));
+}
+
+function summaryOf({ failures, runs }: Verdict): string {
+  if (failures.length > 0) {
+    const [count, them] = [counted(failures.length, 'failure'), failures.length === 1 ? 'it' : 'them'];
+    return `${count}. One bug can hide another, so grade again when you have mended ${them}.`;
+  }
+  const commands = counted(
+    runs.reduce((sum, run) => sum + run.commands.length, 0),
+    'command',
+  );
+  return `No failure in ${runs.length === 1 ? 'this file of' : `${runs.length} runs of`} ${commands}${runs.length === 1 ? '' : ' in all'}.`;
+}
+
+function titleOf(failure: TimedFailure): string {
+  const { right, found, isWording } = failure;
+  if (isWording) return "a line is not in the course's wording";
+  if (found === undefined) return badEnd(failure) ?? 'the output ends too soon';
+  return right === undefined ? 'the output has a line too many' : 'a line is wrong';
+}
+
+/** Its lines are a file's, a program's or a shell's, so they are never wrapped. */
+const passage = (text: string, lines: readonly string[]): string[] =>
+  lines.length === 0 ? [] : [...wrap(text, MARGIN), ...lines.map((line) => MARGIN + MARGIN + line)];
+
+function renderFailure(failure: TimedFailure, command: string): string[][] {
+  const { run, errors, isWording } = failure;
+  const { lines, caveats } = explain(failure);
+  const mayHoldOutput = failure.kind !== 'line' && failure.step < run.commands.length - 1;
+
+  return [
+    passage(`With hash size ${run.hashSize}, block size ${run.blockSize} and this file:`, listing(run)),
+    renderDifference(failure),
+    mayHoldOutput
+      ? wrap('If your program keeps its output in a buffer, it may have got further than that.', MARGIN)
+      : [],
+    isWording
+      ? passage(
+          'These are the lines that the course has. Letter case and spacing do not count.',
+          courseWording(),
+        )
+      : passage('What memman does:', lines.flatMap(wrapExplanation)),
+    ...caveats.map((caveat) => wrap(caveat, MARGIN)),
+    passage('Its errors:', errorExcerpt(errors)),
+    passage(
+      `To see it, run these lines in this folder${failure.ending.stoppedAt === null ? '' : ', and stop them with Ctrl-C'}:`,
+      shellLines(failure, command),
+    ),
+  ];
+}
+
+function listing(run: Run): string[] {
+  const width = String(run.commands.length).length;
+  const lines = linesOf(run).map((text, index) => `${String(index + 1).padStart(width)}  ${printable(text)}`);
+  return lines.length > MOST_LISTED ? ['...', ...lines.slice(-MOST_LISTED)] : lines;
+}
+
+/** Wrapped as it will stand, behind two margins. */
+function wrapExplanation(line: string): string[] {
+  const lead = MARGIN + MARGIN + (line.startsWith(' ') ? MARGIN : '');
+  return wrap(line.trimStart(), lead, lead + MARGIN).map((part) => part.slice(2 * MARGIN.length));
+}
+
+function renderDifference({ step, right, found, history }: TimedFailure): string[] {
+  if (right === undefined && found === undefined) return [];
+  const where = right === undefined ? 'after the last command' : `at line ${step + 1} of the file`;
+  const hasOthers = history.openTie !== undefined && right !== undefined && formOf(right) === 'blocks';
+  return passage(`The output first differs ${where}:`, [
+    `right: ${right ?? '(no more output)'}`,
+    ...(hasOthers ? ['       (or as another choice of equal blocks leaves it)'] : []),
+    `found: ${found === undefined ? '(no more output)' : shownLine(found, right)}`,
+  ]);
+}
+
+/** They run in a subshell and write a new temporary file, so they change nothing of the user's. */
+function shellLines({ run }: TimedFailure, command: string): string[] {
+  const call = `${run.hashSize} ${run.blockSize} "$file"`;
+  // The user's shell may read anything but plain words in another way than sh does.
+  const isPlain = /^[\w ./:=+-]+$/.test(command);
+  return [
+    `( file=$(mktemp) || exit; trap 'rm -f "$file"' EXIT`,
+    '  printf \'%s\\n\' >"$file" \\',
+    ...linesOf(run).map((text, index, all) => `    ${shellWord(text)}${index < all.length - 1 ? ' \\' : ''}`),
+    isPlain ? `  ${command} ${call}` : `  sh -c ${shellWord(`${command} "$@"`)} sh ${call}`,
+    ')',
+  ];
+}
+
+function courseWording(): string[] {
+  const table = new Table(8);
+  table.put('NAME', 3);
+  return [
+    ...insertionLines('artist', 'NAME', { doublings: 1, poolSizes: [64] }),
+    ...insertionLines('artist', 'NAME', { added: false }),
+    renderNameRemoval('song', 'NAME', true),
+    renderNameRemoval('song', 'NAME', false),
+    ...tableLines('song', table),
+    blocksLine({
+      size: 64,
+      free: [
+        { address: 0, length: 7 },
+        { address: 14, length: 50 },
+      ],
+    }),
+  ];
+}

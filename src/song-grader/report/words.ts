@@ -1,0 +1,77 @@
+/** The sentences that the text and the JSON of a verdict share. */
+import { printable } from '../../render/text.js';
+import { quote } from '../../syntax.js';
+import type { TimedFailure } from '../examiner.js';
+import type { Verdict } from '../grade.js';
+import type { Choice } from '../judge/follow.js';
+import { traceStart } from '../judge/stack-trace.js';
+import type { Ending } from '../program.js';
+
+const ERROR_LINES = 6;
+/** A line of the program's is cut this far past the length that it should have. */
+const SPARE_CHARACTERS = 200;
+
+/** A line that the program printed, made safe for a terminal. */
+export function shownLine(line: string, right = ''): string {
+  const most = right.length + SPARE_CHARACTERS;
+  const text = line.replaceAll('\t', '    ').trimEnd();
+  return printable(text.length > most ? `${text.slice(0, most)} [the rest of this line is cut]` : text);
+}
+
+/** The first lines of a stack trace, or else the last of stderr. Python names its error last. */
+export function errorExcerpt(errors: readonly string[]): string[] {
+  const start = traceStart(errors);
+  const isAtEnd = start === undefined || errors[start].startsWith('Traceback');
+  return (isAtEnd ? errors.slice(-ERROR_LINES) : errors.slice(start, start + ERROR_LINES)).map((line) =>
+    shownLine(line),
+  );
+}
+
+export const howItEnded = ({ signal, exitCode }: Ending): string =>
+  signal === null ? `exited with code ${exitCode}` : `was killed by ${signal}`;
+
+/** What the program did in place of printing the right line. */
+export function badEnd({ kind, ending, limitMs }: TimedFailure): string | undefined {
+  switch (kind) {
+    case 'line':
+      return undefined;
+    case 'crash':
+      return `a crash: it ${ending.exitCode === 0 ? 'printed a stack trace' : howItEnded(ending)}`;
+    case 'hang':
+      return `a hang: it did not end within ${Math.floor(limitMs / 1000)} s`;
+    case 'flood':
+      return 'a flood: it printed over 1 MiB more than is right';
+  }
+}
+
+export function notesOf({ choices, oddExitCode, hasTooManyTies, isOutOfTime }: Verdict): string[] {
+  const notes = choices.map(noteOn);
+  if (oddExitCode !== undefined)
+    notes.push(`It exited with code ${oddExitCode} after output that was right.`);
+  if (hasTooManyTies) {
+    notes.push(
+      'The file has too many ties in best fit to follow every way in which they may have gone, so its output was not judged to the end.',
+    );
+  }
+  if (isOutOfTime)
+    notes.push('Time ran out, so a file may be longer than it need be, and there may be more to find.');
+  return notes;
+}
+
+function noteOn(choice: Choice): string {
+  const isOpen = 'The assignment leaves that open.';
+  switch (choice.about) {
+    case 'tie':
+      return `Of equal blocks it does not always take the lowest, as memman does. ${isOpen}`;
+    case 'no free block': {
+      const printed = choice.printed === undefined ? 'nothing' : printable(quote(choice.printed.trim()));
+      return `With no free block, its print blocks gave ${printed} where memman gives "${choice.ours}". ${isOpen}`;
+    }
+    case 'no free slot': {
+      const did = choice.isAdded
+        ? 'said that it had added the name, but not with the lines that memman prints as it doubles the table'
+        : 'did not add the name, where memman doubles the table';
+      return `When a probe path had no free slot, it ${did}. ${isOpen}`;
+    }
+  }
+}
