@@ -78,10 +78,7 @@ export class Examiner {
       if (this.#durations.length > 0) await this.#start(IDLE_RUN, this.#patientMs);
       await this.#examine(failure.run, this.#patientMs, true);
     }
-    const confirmed = await this.attempt(failure.run);
-    if (confirmed !== undefined && this.#deadline === Infinity)
-      this.#deadline = Math.max(this.#begun + GRADING_MS, this.#now() + LEAST_SHRINKING_MS);
-    return confirmed;
+    return this.attempt(failure.run);
   }
 
   get #usualMs(): number {
@@ -101,6 +98,9 @@ export class Examiner {
     for (const choice of choices) if (!this.choices.has(choice.about)) this.choices.set(choice.about, choice);
     if (failure === undefined && ending.exitCode) this.oddExitCode ??= ending.exitCode;
     this.#results.set(identityOf(run), failure && { ...failure, limitMs, isPatient });
+const hasFailed = failure !== undefined && (failure.kind !== 'hang' || isPatient);
+if (hasFailed && this.#deadline === Infinity)
+this.#deadline = Math.max(this.#begun + GRADING_MS, this.#now() + LEAST_SHRINKING_MS);
   }
 
   async #start(run: Run, ms: number): Promise<Ending> {

@@ -15,8 +15,7 @@ interface Fault {
   failure: TimedFailure;
   /** The likeliest first, and that one is avoided. There is none for a failure that every run ends with. */
   suspects: readonly Situation[];
-  /** The failure can show only in a run that prints something of this part. */
-  readonly part: Part;
+
   /** Whether it is an earlier fault in another guise, and so is avoided but not reported. */
   readonly isRepeat: boolean;
 }
@@ -30,7 +29,10 @@ export class Faults {
     return failures.sort((a, b) => a.run.commands.length - b.run.commands.length);
   }
 
-  /** The run without the commands that would meet a known fault, or one of `others`. */
+  /**
+   * The run without the commands that would meet a known fault, or one of `others`. A wrong line of the pool's does no
+   * harm in a run that prints nothing of the pool, and so with the tables.
+   */
   avoidedIn(run: Run, others: readonly Situation[] = []): Run {
     if (this.#all.length + others.length === 0) return run;
     const { situations } = survey(run);
@@ -40,33 +42,33 @@ export class Faults {
       table: situations.has('list of names') || situations.has('doubling'),
     };
     const suspects = this.#all
-      .filter(({ part }) => shows[part])
+      .filter(({ failure }) => shows[failure.part])
       .flatMap(({ suspects }) => suspects.slice(0, 1));
-    return avoiding(run, new Set([...suspects, ...others]));
+    // To leave commands out must not lead to a path with no free slot, after which less can be judged.
+    const unmet: Situation[] = situations.has('no free slot') ? [] : ['no free slot'];
+    return avoiding(run, new Set([...suspects, ...others, ...unmet]));
   }
 
-  /** Takes a shrunk failure. One whose suspects narrow those of an earlier fault is that fault. */
-  add(failure: TimedFailure, suspects: readonly Situation[], narrowing: readonly Situation[]): void {
+  /** Takes a shrunk failure, with the situations that may be at fault. */
+  add(failure: TimedFailure, suspects: readonly Situation[]): void {
     const { situations } = survey(failure.run, failure.history.ties);
-    const isAlike = (known: Fault): boolean =>
-      known.failure.kind === failure.kind && overlap(known.part, failure.part);
-    const isRepeat = this.#all.some(
-      (known) =>
-        hasSameSignature(known.failure, failure) ||
-        (known.suspects.length > 0 && known.suspects[0] === suspects[0]) ||
-        (isAlike(known) && situations.has(known.suspects[0])),
-    );
-    const same = this.#all.find(
-      (known) => isAlike(known) && known.suspects.some((each) => narrowing.includes(each)),
-    );
+    const alike = this.#all.filter((known) => areAlike(known.failure, failure));
+    const isRepeat =
+      this.#all.some((known) => hasSameSignature(known.failure, failure)) ||
+      this.#all.some((known) => suspects.length > 0 && known.suspects[0] === suspects[0]) ||
+      alike.some((known) => situations.has(known.suspects[0]));
+    // If the wrong suspect has been avoided, the same bug turns up again, and the two files narrow the suspects down.
+    const same = alike.find((known) => known.suspects.some((suspect) => suspects.includes(suspect)));
     if (isRepeat || same === undefined) {
-      this.#all.push({ failure, suspects, part: failure.part, isRepeat });
+      this.#all.push({ failure, suspects, isRepeat });
       return;
     }
     same.suspects = same.suspects.filter((suspect) => suspects.includes(suspect));
     if (failure.run.commands.length < same.failure.run.commands.length) same.failure = failure;
   }
 }
+
+export const areAlike = (a: Failure, b: Failure): boolean => a.kind === b.kind && overlap(a.part, b.part);
 
 const overlap = (a: Part, b: Part): boolean => a === b || a === 'both' || b === 'both';
 

@@ -1,19 +1,20 @@
 /** Grades a song program: tries runs, and shrinks each distinct failure. */
 import { Examiner, type TimedFailure } from './examiner.js';
-import { Faults, suspectsOf } from './faults.js';
+import { areAlike, Faults, suspectsOf } from './faults.js';
 import type { Choice } from './judge/follow.js';
-import { survey } from './model/survey.js';
+import { avoiding, survey } from './model/survey.js';
 import type { SongProgram } from './program.js';
 import { identityOf, PRINT_BLOCKS, type Run, upToStep, withPrintAfter } from './run.js';
 import { ownRuns } from './runs/own-runs.js';
 import { rowOf, SITUATIONS, type Situation } from './runs/situations.js';
 import { isPrintable, Shrinker } from './shrink-failure.js';
+import { partsApart } from './users-run.js';
 
 export interface Verdict {
   /** The shortest first. */
   readonly failures: readonly TimedFailure[];
   readonly choices: readonly Choice[];
-  /** The runs that were asked for, before anything was left out of them. */
+  /** The runs as they were before anything was left out of them. */
   readonly runs: readonly Run[];
   readonly oddExitCode: number | undefined;
   readonly isOutOfTime: boolean;
@@ -22,7 +23,7 @@ export interface Verdict {
 }
 
 export interface GradeOptions {
-  /** The user's own file. With none, the grader tries its own. */
+  /** The user's own file. With none, the grader tries runs of its own. */
   readonly run?: Run;
   readonly onProgress?: (stage: string) => void;
   /** The time in milliseconds. */
@@ -33,128 +34,150 @@ export const gradeSongs = (program: SongProgram, options: GradeOptions = {}): Pr
   new Grading(program, options).verdict();
 
 class Grading {
-  readonly #runs: readonly Run[];
+  readonly #usersRun: Run | undefined;
   readonly #examiner: Examiner;
-  readonly #shrinker: Shrinker;
   readonly #faults = new Faults();
-  /** Examples are runs of our own, so there are none for a user's file. */
-  readonly #untriedExamples: Set<Situation>;
-  readonly #isUsersFile: boolean;
+  /** The situations whose examples may still be reported. With a user's file, there are none. */
+  readonly #unreported: Set<Situation>;
   #stage = '';
   #isOutOfTime = false;
   #hasTooManyTies = false;
 
   constructor(program: SongProgram, { run, onProgress, now = Date.now }: GradeOptions) {
-    this.#isUsersFile = run !== undefined;
-    this.#runs = run === undefined ? ownRuns() : [run];
-    this.#untriedExamples = new Set(run === undefined ? SITUATIONS : []);
+    this.#usersRun = run;
+    this.#unreported = new Set(run === undefined ? SITUATIONS : []);
     const reporting: SongProgram = (...start) => {
       onProgress?.(`${this.#stage} (start ${this.#examiner.starts})`);
       return program(...start);
     };
     this.#examiner = new Examiner(reporting, now);
-    this.#shrinker = new Shrinker(this.#examiner, (each) => this.#avoidKnown(each));
   }
 
   async verdict(): Promise<Verdict> {
-    for (const [index, run] of this.#runs.entries())
-      await this.#search(
-        run,
-        this.#isUsersFile ? 'Trying the file' : `Run ${index + 1} of ${this.#runs.length}`,
-      );
-    // What was left out of the runs may have been all that met some situation.
-    if (this.#faults.failures.length > 0) while (await this.#findFailingExample(new Set(SITUATIONS)));
+    const runs = this.#usersRun === undefined ? ownRuns() : [this.#usersRun];
+    for (const [index, run] of runs.entries())
+      await this.#search(run, runs.length === 1 ? 'Trying the file' : `Run ${index + 1} of ${runs.length}`);
+    if (this.#faults.failures.length > 0) await this.#searchWhatWasLeftOut();
+
     const { failures } = this.#faults;
+    const hasFailedOwnWay = failures.some(({ history }) => history.ownWayAt !== undefined);
+    const choices = [...this.#examiner.choices.values()];
     return {
       failures,
-      // What has led to a failure is not to be called a choice.
-      choices: [...this.#examiner.choices.values()].filter(
-        ({ about }) =>
-          about !== 'no free slot' || failures.every(({ history }) => history.ownWayAt === undefined),
-      ),
-      runs: this.#runs,
+      choices: choices.filter(({ about }) => !(about === 'no free slot' && hasFailedOwnWay)),
+      runs,
       oddExitCode: this.#examiner.oddExitCode,
-      isOutOfTime: this.#isOutOfTime || this.#shrinker.wasCutShort,
+      isOutOfTime: this.#isOutOfTime,
       hasTooManyTies: this.#hasTooManyTies,
     };
   }
 
   #hasTime(): boolean {
-    this.#isOutOfTime ||= this.#examiner.msLeft <= 0;
-    return !this.#isOutOfTime;
+    const hasTime = this.#examiner.msLeft > 0;
+    this.#isOutOfTime ||= !hasTime;
+    return hasTime;
   }
 
-  /** Tries a run again and again, each time without what has been found to fail, until there is no more to leave out. */
+  /** Tries a run again and again, each time without what has been found to fail, until no more can be left out. */
   async #search(whole: Run, stage: string): Promise<void> {
     const tried = new Set<string>();
-    for (let run = this.#avoidKnown(whole); !tried.has(identityOf(run)); run = this.#avoidOwnWay(whole)) {
+    for (let run = this.#avoider()(whole); !tried.has(identityOf(run)); run = this.#forAnotherTry(whole)) {
       if (run.commands.length === 0 || !this.#hasTime()) return;
-      tried.add(identityOf(run));
       this.#stage = stage;
+      const knewOfTies = this.#avoidsTies;
       const seen = await this.#attemptWithTiesShown(run);
-      if (seen === undefined) continue;
-      // To confirm a hang takes seconds, so that is done on an example if one hangs too.
-      if (seen.kind !== 'hang') await this.#examiner.confirm(seen);
-      const met = survey(seen.kind === 'line' ? upToStep(seen.run, seen.step) : seen.run).situations;
-      if (await this.#findFailingExample(met)) tried.delete(identityOf(run));
-      else await this.#record(seen);
+      const isStale = this.#avoidsTies !== knewOfTies;
+      if (seen !== undefined && (isStale || (await this.#reportAnExample(situationsBefore(seen))))) continue;
+      tried.add(identityOf(run));
+      await this.#report(seen);
     }
   }
 
-  async #attemptWithTiesShown(run: Run): Promise<TimedFailure | undefined> {
+  /** What has been left out of the runs may have been all that met some other bug. */
+async #searchWhatWasLeftOut(): Promise<void> {
+if (this.#usersRun === undefined) while (await this.#reportAnExample(SITUATIONS));
+else for (const run of partsApart(this.#usersRun)) await this.#search(run, 'Trying the file');
+}
+
+async #attemptWithTiesShown(run: Run): Promise<TimedFailure | undefined> {
     const failure = await this.#examiner.attempt(run);
     if (failure === undefined || failure.isCertain) return failure;
     const shown = withPrintAfter(run, PRINT_BLOCKS, ({ verb }) => verb === 'insert');
     return isPrintable(shown) ? this.#examiner.attempt(shown) : failure;
   }
 
-  /** Tries the examples of these situations, and of those that they rest on, until one fails. */
-  async #findFailingExample(situations: ReadonlySet<Situation>): Promise<boolean> {
+  /** The examples of these situations and of those that they rest on, the plainest first, as far as they can be tried. */
+  *#examplesOf(situations: Iterable<Situation>, among: ReadonlySet<Situation>): Generator<[Situation, Run]> {
     const wanted = new Set([...situations].flatMap((each) => [...survey(rowOf(each).example).situations]));
-    for (const situation of this.#untriedExamples) {
-      if (!wanted.has(situation)) continue;
-      if (!this.#hasTime()) break;
-      this.#untriedExamples.delete(situation);
-      const run = this.#avoidKnown(rowOf(situation).example);
+    for (const situation of SITUATIONS.filter((each) => wanted.has(each) && among.has(each))) {
+      const run = this.#faults.avoidedIn(rowOf(situation).example);
       if (!survey(run).situations.has(situation)) continue;
+      if (!this.#hasTime()) return;
       this.#stage = 'Trying short files';
-      if (await this.#record(await this.#examiner.attempt(run), situation)) return true;
+      yield [situation, run];
+    }
+  }
+
+  /** An example that fails needs next to no shrinking, and tells which situation is at fault. False if none fails. */
+  async #reportAnExample(situations: Iterable<Situation>): Promise<boolean> {
+    for (const [situation, run] of this.#examplesOf(situations, this.#unreported)) {
+      this.#unreported.delete(situation);
+      if (await this.#report(await this.#examiner.attempt(run), situation)) return true;
     }
     return false;
   }
 
-  /** Shrinks a failure and keeps it. False if it turns out not to be one. */
-  async #record(seen: TimedFailure | undefined, exampleOf?: Situation): Promise<boolean> {
+  /** The plainest situation of a shrunk file whose example fails in the same way. */
+  async #situationAtFault(failure: TimedFailure): Promise<Situation | undefined> {
+    const { situations } = survey(failure.run, failure.history.ties);
+    for (const [situation, run] of this.#examplesOf(situations, situations)) {
+      const other = await this.#examiner.attempt(run);
+      if (other !== undefined && areAlike(other, failure)) return situation;
+    }
+    return undefined;
+  }
+
+  /** Shrinks a failure and keeps it. False if there is none, or it turns out not to be one. */
+  async #report(seen: TimedFailure | undefined, exampleOf?: Situation): Promise<boolean> {
     const confirmed = await this.#examiner.confirm(seen);
     if (confirmed === undefined) return false;
     this.#stage = `Shrinking failure ${this.#faults.failures.length + 1}`;
-    const failure = await this.#shrinker.shrink(confirmed);
-    if (!failure.isCertain) {
-      this.#hasTooManyTies = true;
-      return false;
-    }
+    const shrinker = new Shrinker(this.#examiner, this.#avoider(exampleOf === 'tie'));
+    const failure = await shrinker.shrink(confirmed);
+    this.#isOutOfTime ||= shrinker.wasCutShort;
+    this.#hasTooManyTies ||= !failure.isCertain;
+    if (!failure.isCertain) return false;
+
     if (failure.kind !== 'line' && failure.right === undefined && failure.run.commands.length === 1) {
       // It does all its work and then ends badly, as when it reads past the end of the file.
       this.#examiner.excuseEnd(failure.kind);
-      this.#faults.add(failure, [], []);
-    } else if (exampleOf !== undefined && survey(failure.run).situations.has(exampleOf)) {
-      this.#faults.add(failure, [exampleOf], []);
-    } else {
-      // Few bugs get past the examples, so two such failures with any suspect in common are likely to be one.
-      const suspects = suspectsOf(failure);
-      this.#faults.add(failure, suspects, this.#isUsersFile ? suspects.slice(0, 1) : suspects);
+      this.#faults.add(failure, []);
+      return true;
     }
+    const isExample = exampleOf !== undefined && survey(failure.run).situations.has(exampleOf);
+    const atFault = isExample ? exampleOf : await this.#situationAtFault(failure);
+    this.#faults.add(failure, atFault === undefined ? suspectsOf(failure) : [atFault]);
     return true;
   }
 
-  /** If the program breaks ties in another way than the model, the model cannot tell which commands meet a fault. */
-  #avoidKnown(run: Run, others: readonly Situation[] = []): Run {
-    const avoidsTies = this.#faults.failures.length > 0 && this.#examiner.choices.has('tie');
-    return this.#faults.avoidedIn(run, avoidsTies ? ['tie', ...others] : others);
+  /** After a tie that the program breaks in another way, the model cannot tell which commands meet a known fault. */
+  get #avoidsTies(): boolean {
+    return this.#faults.failures.length > 0 && this.#examiner.choices.has('tie');
+  }
+
+  /** Takes out of a run the commands that would meet a known fault. */
+  #avoider(keepsTies = false): (run: Run) => Run {
+    const others: Situation[] = this.#avoidsTies && !keepsTies ? ['tie'] : [];
+    return (run) => this.#faults.avoidedIn(run, others);
   }
 
   /** After a program has gone its own way on a path with no free slot, its slots are not judged, which may hide a bug. */
-  #avoidOwnWay(run: Run): Run {
-    return this.#avoidKnown(run, this.#examiner.choices.has('no free slot') ? ['no free slot'] : []);
+  #forAnotherTry(whole: Run): Run {
+    const hasOwnWay = this.#usersRun !== undefined && this.#examiner.choices.has('no free slot');
+    return this.#avoider()(hasOwnWay ? avoiding(whole, new Set(['no free slot'])) : whole);
   }
 }
+
+/** A program that holds its output back may have got further than its output shows. */
+const situationsBefore = ({ kind, run, step }: TimedFailure): ReadonlySet<Situation> =>
+  survey(kind === 'line' ? upToStep(run, step) : run).situations;

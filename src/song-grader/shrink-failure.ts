@@ -20,22 +20,23 @@ export const isPrintable = (run: Run): boolean => survey(run).outputBytes <= MOS
 
 const lengthOf = ({ run }: TimedFailure): number => run.commands.length;
 
+/** It is for one failure. */
 export class Shrinker {
-  /** Whether time ran out for some failure. */
+  /** Whether time ran out. */
   wasCutShort = false;
   readonly #examiner: Examiner;
   /** Takes out of a run what would meet a fault that is known already. */
   readonly #avoidKnown: (run: Run) => Run;
-  #stopAtMsLeft = 0;
+  readonly #stopAtMsLeft: number;
 
   constructor(examiner: Examiner, avoidKnown: (run: Run) => Run) {
     this.#examiner = examiner;
     this.#avoidKnown = avoidKnown;
+    this.#stopAtMsLeft = examiner.msLeft * (1 - SHARE_OF_TIME);
   }
 
   /** Takes a confirmed failure, and gives one. */
   async shrink(failure: TimedFailure): Promise<TimedFailure> {
-    this.#stopAtMsLeft = this.#examiner.msLeft * (1 - SHARE_OF_TIME);
     let smallest = await this.#cut(failure);
     if (lengthOf(smallest) > SHORT) smallest = await this.#guess(await this.#locate(smallest));
     smallest = await this.#drop(smallest);

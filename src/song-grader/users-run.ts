@@ -3,6 +3,7 @@ import { InvalidArgumentError, LimitError, MemMapError } from '../errors.js';
 import { SongDatabase } from '../records/song-database.js';
 import { runSongCommand } from '../render/record-commands.js';
 import type { Line } from '../syntax.js';
+import { nameBytes } from './model/pool.js';
 import { type Command, commandOf, type Run } from './run.js';
 
 const MOST_COMMANDS = 20_000;
@@ -28,4 +29,16 @@ export function usersRun(hashSize: number, blockSize: number, lines: Iterable<Li
   }
   if (commands.length === 0) throw new InvalidArgumentError('has no commands to try');
   return { hashSize, blockSize, commands };
+}
+
+/** The run as one that prints nothing of the tables, and as one that prints nothing of the pool. */
+export function partsApart(run: Run): Run[] {
+const without = (...lists: string[]): Command[] => run.commands.filter((command) => command.verb !== 'print' || !lists.includes(command.what));
+// With these sizes a table never doubles, and the pool never grows.
+const roomyTable = 2 * run.commands.length + 1;
+const roomyPool = run.commands.reduce((sum, { text }) => sum + nameBytes(text), 0);
+return [
+{ ...run, hashSize: roomyTable, commands: without('artist', 'song') },
+{ ...run, blockSize: roomyPool, commands: without('blocks') },
+];
 }

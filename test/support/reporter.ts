@@ -16,8 +16,10 @@ const AREAS = {
   trace: 'traces',
   history: "the page's undo and redo",
   viewer: 'the page, in a browser',
-  grade: 'grading a program',
-  submissions: 'unpacking and building',
+  search: 'shrinking a failing run',
+grade: 'grading a program',
+  'song-grader': 'grading a song program',
+submissions: 'unpacking and building',
   cli: 'both commands',
   '.': 'the build, and released interfaces',
 };

@@ -54,7 +54,7 @@ const RECIPES: readonly Recipe[] = [
   {
     hashSize: 12,
     blockSize: 1000,
-    tides: [20, 8, 500, 440],
+    tides: [20, 8, 700, 640],
     longest: [12, 450, 450, 450],
     printEvery: { blocks: 10, names: 150 },
   },

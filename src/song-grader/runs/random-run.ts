@@ -26,7 +26,10 @@ export function randomRun(recipe: Recipe, seed: number): Run {
   const names = new NameChooser(recipe, model, random);
   const add = (text: string): void => {
     const command = commandOf(text);
-    model.preview(command).carryOut();
+    const { situations, carryOut } = model.preview(command);
+    // A program may go its own way there, after which less can be judged. So that has runs of its own.
+    if (situations.includes('no free slot')) return;
+    carryOut();
     commands.push(command);
   };
   const print = (isDue: (every: number) => boolean): void => {

@@ -4,7 +4,7 @@
  * Each has an example, which meets no situation of a later row. So if a program fails an example, and has passed those
  * above it, that row tells where its bug lies.
  *
- * Most of the tables have 4, 8, 16 or 32 slots, in which a name of up to four letters has its home at its
+ * Most of the tables have 2, 4, 8, 16 or 32 slots, in which a name of up to four letters has its home at its
  * first letter: A is 1, B is 2 and so on, round the table. A record takes 2 bytes more than its name has letters.
  */
 import { commandOf, type Run } from '../run.js';
@@ -315,9 +315,9 @@ const ROWS = {
   'no empty slot': {
     part: 'table',
     example: example(
-      8,
+      2,
       ROOMY,
-      'insert ABBA<SEP>Help; insert Aqua<SEP>Sing; insert Asia<SEP>Fire; remove artist Air',
+      'insert Enya<SEP>Go; remove artist Enya; insert Blur<SEP>Go; remove artist Blur; remove artist Cher',
     ),
   },
   'no free slot': {
