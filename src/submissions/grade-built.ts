@@ -45,6 +45,7 @@ export async function gradeBuilt(path: string, settings: BuiltSettings): Promise
   }
   const verdict = await grader({ executable, builtIn, folder, options }, abort, onStage);
   const result = resultOf(executable, verdict, build);
+  if (verdict.dialect === null) build.suspectFlags();
   if (!mayNotHaveStarted(verdict)) return { finding: verdict.dialect ? 'program' : 'no program', result };
 
   const answer = await probe(executable, settings);

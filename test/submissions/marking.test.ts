@@ -22,10 +22,10 @@ async function grader({ executable }) {
   return score === undefined ? { ...verdictOf(0), dialect: null } : verdictOf(Number(score));
 }
 
-/** Marks the first submission among these files, as one of a class. Its `cc` makes a program that does nothing. */
+/** Marks the first submission among these files, as one of a class. Its `cc` makes a program that does nothing, and lacks -m32. */
 async function marked(contents, paths = ['in']) {
   const { files, path, sh } = classroom();
-  files({ ...contents, 'tools/cc': script('ln -sf /bin/sh a.out') });
+  files({ ...contents, 'tools/cc': script('[ $1 != -m32 ] && ln -sf /bin/sh a.out') });
   if (contents.bare) sh('chmod +x bare');
   vi.stubEnv('PATH', path('tools') + delimiter + process.env.PATH);
   const [submission] = submissionsAt(paths.map(path));
@@ -133,6 +133,11 @@ describe('a 0 is not given', () => {
     expect(await markedFolder(contents)).toMatchObject(
       notMarked('its build uses .*such-tool', 'Install .*such-tool'),
     );
+  });
+
+  it('for a flag whose programs this machine cannot run', async () => {
+    const Makefile = 'all:\n\tcp in memMapMgr # -m32';
+    expect(await markedFolder({ Makefile, in: script('') })).toMatchObject(notMarked('uses -m32'));
   });
 
   it("for CMake's makefile, which is not run", async () => {

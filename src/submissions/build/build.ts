@@ -17,7 +17,7 @@ import {
 } from './build-command.js';
 import { firstErrors, hasCompilerError } from './build-errors.js';
 import type { Control } from './control.js';
-import { needsShownBy } from './needs.js';
+import { flagNeedsIn, needsShownBy } from './needs.js';
 import { linkedTargets } from './targets.js';
 
 const NAMES_THAT_MAKE_READS = ['GNUmakefile', 'makefile', 'Makefile'];
@@ -126,6 +126,11 @@ export class Build {
   suspectMachine(more = ''): void {
     const output = `${this.#output}\n${more}`;
     this.#settings.control.addNeeds(needsShownBy(output, this.#root, this.candidate.layer.compiled));
+  }
+
+  /** For a program that does nothing. A machine may compile with a flag such as -m32, and not run the result. */
+  suspectFlags(): void {
+    this.#settings.control.addNeeds(flagNeedsIn(this.#output));
   }
 
   /** The first error that make was told to ignore, as a dash in front of a command tells it. */

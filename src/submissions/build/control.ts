@@ -13,15 +13,13 @@ import { firstWord } from '../../syntax.js';
 import { SubmissionError, unclear } from '../submission-error.js';
 import { runBuildCommand } from './build-command.js';
 import { firstErrors } from './build-errors.js';
-import { commandNeed, compilerNeed, compilersIn, type Need, USUAL_COMPILER } from './needs.js';
+import { commandNeed, compilerNeed, compilersIn, MOST_NEEDS, type Need, USUAL_COMPILER } from './needs.js';
 
 const FILES = {
   Makefile: 'all:\n\techo true >script && chmod +x script && ./script\n',
   'main.c': '#include <stdio.h>\nint main(void) { return puts("right") < 0; }\n',
 };
 const COMMAND_ON_PATH = /^[\w.+-]+$/;
-/** A build's output can name any number of them. */
-const MOST_NEEDS = 32;
 
 type Step = Pick<Need, 'test' | 'ability'>;
 

@@ -10,6 +10,8 @@ import { plainName } from '../sites/upload-names.js';
 import { walk } from '../walk.js';
 
 export const USUAL_COMPILER = 'cc';
+/** A build's output can name any number of them. */
+export const MOST_NEEDS = 32;
 
 /** A compiler's name, where make shows a command (`gcc -c a.c`) or fails to start one (`make: g++: No such file`). */
 const COMPILER = /(?:^|: )((?:cc|gcc|clang|c\+\+|g\+\+|clang\+\+)(?:-\d+)?)[ :]/gm;
@@ -28,7 +30,7 @@ const OPTIONAL_FLAG =
   /(?<=[\s='"])-(?:m32|mx32|static|fopenmp|fsanitize=[\w,-]+|m(?:arch|cpu)=[\w.+-]+|std=(?:c|gnu)(?:\+\+)?\d\w)(?=[\s'"]|$)/gm;
 /** The errors that such a flag leads to. None is about a line of the student's own. */
 const TOOLCHAIN_ERROR =
-  /cannot find|library not found|unable to find library|incompatible|unrecognized|unsupported|invalid value|bad value|^\/.*fatal error/m;
+  /cannot find|library not found|unable to find library|skipping incompatible|unrecognized|unsupported|invalid value|bad value|^\/.*fatal error/m;
 
 export interface Need {
   /** As the build has it, such as `clang`, `-m32`, `<curses.h>` or `-lbsd`. */
@@ -78,50 +80,38 @@ const libraryNeed = (library: string, compiler: string): Need => ({
 const cmakeNeed = (name: string, command: string): Need => ({
   name,
   test: `echo 'project(need C)\n${command}' >CMakeLists.txt; cmake -Wno-dev . >/dev/null`,
-  ability: 'find that',
+  ability: `find ${name}`,
   supply: name,
 });
 
 export const compilersIn = (output: string): string[] => firstGroups(output, COMPILER);
 
+/** The optional flags in `commands`, for the compiler that a build's output shows. */
+export const flagNeedsIn = (commands: string, output = commands): Need[] =>
+  [...new Set(commands.match(OPTIONAL_FLAG))].map((flag) => flagNeed(flag, compilerIn(output)));
+
+const compilerIn = (output: string): string => compilersIn(output).at(0) ?? USUAL_COMPILER;
+
+/** What tells a student's own files from the machine's. */
+interface OwnWork {
+  /** The paths of its files, each after a slash, also as they were before Canvas renamed them. */
+  readonly paths: readonly string[];
+  /** All its makefiles, without their comments. */
+  readonly rules: string;
+  readonly readSources: () => string;
+}
+
 /** `root` is the copy that was built, and `leftOut` names the compiled files that came with it. */
 export function needsShownBy(printed: string, root: string, leftOut: readonly string[]): Need[] {
   const output = stripVTControlCharacters(printed);
-  const files = [...walk(root)].flatMap(({ name, stats }) => (stats.isFile() ? name : []));
-  const textOf = (isWanted: (name: string) => boolean): string =>
-    files
-      .filter((name) => isWanted(basename(name)))
-      .map((name) => headOf(join(root, name), MOST_TEXT_BYTES))
-      .join('\n');
-  const rules = `${textOf((name) => isMakefileName(name) || name.endsWith('.mk')).replace(/#.*/g, '')}\n${output}`;
-  const ownNames = new Set(
-    [...files, ...leftOut].flatMap((name) => [basename(name), plainName(basename(name))]),
-  );
-  const [compiler = USUAL_COMPILER] = compilersIn(output);
-
-  // With GCC unset, `$(GCC) main.c` runs main.c, and `$(GCC) -o x` runs o, since make takes the dash for its own.
-  const flagWords = new Set(firstGroups(rules, /[\s=]-([\w.+-]+)/g));
-  const isCommand = (word: string): boolean =>
-    !ownNames.has(word) &&
-    !flagWords.has(word) &&
-    !isSourceName(word) &&
-    !isProgramName(word) &&
-    !word.endsWith('.o');
-  const isOwnLibrary = (name: string): boolean =>
-    [`lib${name}.a`, `lib${name}.so`].some((file) => ownNames.has(file) || rules.includes(file)) ||
-    ownNames.has(`${name}.c`);
-  const flags = TOOLCHAIN_ERROR.test(output) ? [...new Set(rules.match(OPTIONAL_FLAG))] : [];
-  const headers = systemHeadersIn(output, () => textOf(isSourceName));
-
+  const work = ownWorkIn(root, leftOut);
+  const compiler = compilerIn(output);
   return [
-    ...firstGroups(output, NO_COMMAND).filter(isCommand).map(commandNeed),
-    ...flags.map((flag) => flagNeed(flag, compiler)),
-    ...headers
-      .filter((header) => !ownNames.has(basename(header)))
-      .map((header) => headerNeed(header, compiler)),
-    ...firstGroups(output, NO_LIBRARY)
-      .filter((library) => !isOwnLibrary(library))
-      .map((library) => libraryNeed(library, compiler)),
+    ...missingCommands(output, work).map(commandNeed),
+    // A makefile need not show its commands.
+    ...(TOOLCHAIN_ERROR.test(output) ? flagNeedsIn(`${work.rules}\n${output}`, output) : []),
+    ...missingHeaders(output, work).map((header) => headerNeed(header, compiler)),
+    ...missingLibraries(output, work).map((library) => libraryNeed(library, compiler)),
     ...firstGroups(output, OLD_CMAKE).map((version) =>
       cmakeNeed(`CMake ${version}`, `cmake_minimum_required(VERSION ${version})`),
     ),
@@ -129,14 +119,49 @@ export function needsShownBy(printed: string, root: string, leftOut: readonly st
   ];
 }
 
-/** The missing headers that a source includes in angle brackets, or that one of the system's own headers includes. */
-function systemHeadersIn(output: string, readSources: () => string): string[] {
-  const missing = [...output.matchAll(NO_HEADER)];
+function ownWorkIn(root: string, leftOut: readonly string[]): OwnWork {
+  const files = [...walk(root)].flatMap(({ name, stats }) => (stats.isFile() ? name : []));
+  const textOf = (isWanted: (name: string) => boolean): string =>
+    files
+      .filter((name) => isWanted(basename(name)))
+      .map((name) => headOf(join(root, name), MOST_TEXT_BYTES))
+      .join('\n');
+  return {
+    paths: [...files, ...leftOut].flatMap((name) => [`/${name}`, `/${plainName(name)}`]),
+    rules: textOf((name) => isMakefileName(name) || name.endsWith('.mk')).replace(/#.*/g, ''),
+    readSources: () => textOf(isSourceName),
+  };
+}
+
+const holds = ({ paths }: OwnWork, name: string): boolean => paths.some((path) => path.endsWith(`/${name}`));
+
+/** With GCC unset, `$(GCC) main.c` runs main.c, and `$(GCC) -o x` runs o, since make takes the dash for its own. */
+function missingCommands(output: string, work: OwnWork): string[] {
+  const flags = new Set(firstGroups(work.rules, /[ =]-([\w.+-]+)/g));
+  const isOwnFile = (word: string): boolean =>
+    holds(work, word) || isSourceName(word) || isProgramName(word) || word.endsWith('.o');
+  return firstGroups(output, NO_COMMAND)
+    .slice(0, MOST_NEEDS)
+    .filter((word) => !flags.has(word) && !isOwnFile(word));
+}
+
+/** Those that a source includes in angle brackets, or that one of the system's own headers includes. */
+function missingHeaders(output: string, work: OwnWork): string[] {
+  const missing = [...output.matchAll(NO_HEADER)].slice(0, MOST_NEEDS);
   if (missing.length === 0) return [];
-  const inBrackets = firstGroups(readSources(), /#\s*include\s*<([^>\n]+)>/g);
-  return missing.flatMap(([, includer, header]) =>
-    includer.startsWith('/') || inBrackets.includes(header) ? header : [],
-  );
+  const inBrackets = firstGroups(work.readSources(), /#\s*include\s*<([^>\n]+)>/g);
+  return missing.flatMap(([, includer, header]) => {
+    const isSystemHeader = includer.startsWith('/') || inBrackets.includes(header);
+    return isSystemHeader && !holds(work, header) ? header : [];
+  });
+}
+
+/** Without those that the work holds, or has a rule for. */
+function missingLibraries(output: string, work: OwnWork): string[] {
+  const isOwn = (file: string): boolean => holds(work, file) || work.rules.includes(file);
+  return firstGroups(output, NO_LIBRARY)
+    .slice(0, MOST_NEEDS)
+    .filter((name) => !isOwn(`lib${name}.a`) && !isOwn(`lib${name}.so`));
 }
 
 const firstGroups = (text: string, pattern: RegExp): string[] => [
