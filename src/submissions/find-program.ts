@@ -4,7 +4,14 @@ import { scoreOf } from '../grade/verdict.js';
 import { percentOf } from '../render/grade/compose.js';
 import { counted, quote } from '../syntax.js';
 import { Build, type BuildSettings } from './build/build.js';
-import { type BuiltSettings, boundToItsFolder, failed, gradeBuilt, type Outcome } from './grade-built.js';
+import {
+  type BuiltSettings,
+  boundToItsFolder,
+  failed,
+  gradeBuilt,
+  type Outcome,
+  suspectMachineOfStopping,
+} from './grade-built.js';
 import { joinWithAnd, listOf } from './lists.js';
 import { isMachinesFault, type Result, type TrialSettings } from './result.js';
 import { type Answer, probe, SIGNS } from './run/probe.js';
@@ -68,8 +75,10 @@ async function gradeWhatAnswers(executables: readonly string[], settings: BuiltS
     if (programs.length > 0) return gradeEach(programs, settings);
   }
   for (const [index, executable] of executables.entries()) {
-    const bound = await boundToItsFolder(executable, answers[index], settings);
+    const answer = answers[index];
+    const bound = await boundToItsFolder(executable, answer, settings);
     if (bound?.finding === 'program') return bound;
+    if (!answer.hasStarted) suspectMachineOfStopping(executable, answer.errors, settings);
   }
   const { build } = settings;
   if (build.failure !== undefined) return failed('no build', build.failure, settings);

@@ -34,13 +34,12 @@ export const failed = (finding: Outcome['finding'], error: unknown, settings: Tr
 });
 
 export async function gradeBuilt(path: string, settings: BuiltSettings): Promise<Outcome> {
-  const { build, builtIn, folder, options, grader, control, abort, onStage } = settings;
-  const interpreter = interpreterOf(path);
-  if (interpreter !== undefined) control.addNeeds([commandNeed(interpreter)]);
+  const { build, builtIn, folder, options, grader, abort, onStage } = settings;
   let executable: string;
   try {
     executable = executableOf(path);
   } catch (error) {
+    suspectMachineOfStopping(path, [], settings);
     return failed('no program', error, settings);
   }
   const verdict = await grader({ executable, builtIn, folder, options }, abort, onStage);
@@ -53,8 +52,19 @@ export async function gradeBuilt(path: string, settings: BuiltSettings): Promise
   const bound = await boundToItsFolder(executable, answer, settings);
   if (bound !== undefined) return bound;
   if (answer.hasStarted) return { finding: 'no program', result };
-  build.suspectMachine(answer.errors.join('\n'));
+  suspectMachineOfStopping(executable, answer.errors, settings);
   return failed('no program', cannotStart(answer), settings);
+}
+
+/** For an executable that did not start. The control is to look for its interpreter, and for what its errors name. */
+export function suspectMachineOfStopping(
+  path: string,
+  errors: readonly string[],
+  { build, control }: BuiltSettings,
+): void {
+  const interpreter = interpreterOf(path);
+  if (interpreter !== undefined) control.addNeeds([commandNeed(interpreter)]);
+  build.suspectMachine(errors.join('\n'));
 }
 
 /** Every call is made in a clean folder. A program that gets further among the files of its build may well be right. */

@@ -139,6 +139,12 @@ it.each([
   expect(await chosenFrom(inFolder('in', contents))).toHaveProperty('verdict');
 });
 
+it('does not count it as a mention when a makefile of tests names the program', async () => {
+  const { files, withWork } = classroom();
+  files({ 'in/a/Makefile': 'memMapMgr', 'in/b/Makefile': 'mm', 'in/Test/Makefile': 'memMapMgr' });
+  expect(await withWork('in', (all) => all.map((one) => one.mentionsProgram))).toEqual([true, false, false]);
+});
+
 it("leaves CMake's own files out of the copy, and gives cmake the folder of its project", async () => {
   const contents = {
     'code/CMakeLists.txt': '',

@@ -128,7 +128,10 @@ describe('a 0 is not given', () => {
 
   it.each([
     ['a command', { Makefile: 'all:\n\tno-such-tool' }],
-    ['an interpreter', { Makefile: `all: mm\n${rule('mm')}`, 'mm.in': '#!/no/such-tool\n' }],
+    [
+      'an interpreter',
+      { Makefile: `all: a mm\n${rule('a')}${rule('mm')}`, 'a.in': script(''), 'mm.in': '#!/no/such-tool\n' },
+    ],
   ])('for %s that the machine lacks', async (_, contents) => {
     expect(await markedFolder(contents)).toMatchObject(
       notMarked('its build uses .*such-tool', 'Install .*such-tool'),
