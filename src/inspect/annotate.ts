@@ -33,6 +33,8 @@ export interface Row {
   readonly problems: readonly Problem[];
 }
 
+export const isInRow = (at: number, { offset, length }: Row): boolean => offset <= at && at < offset + length;
+
 /** Cuts a map into rows that say what their bytes are. A tag or link always has a row to itself. */
 export class Annotator {
   readonly #analysis: MapAnalysis;

@@ -57,6 +57,14 @@ it('-x marks the damage where it is', async () => {
   expect((await withMaps().mgr('-x', 'bad')).stdout).toMatch(/ 90 0x005a {2}00 19 .*\n +!! tag-mismatch/);
 });
 
+it('-x --json gives a problem that covers many words in one row', async () => {
+  const { mgr, write } = workspace();
+  write('m', Model.of([20]).bytes().fill(0, 0, 72));
+  const { problems, rows } = JSON.parse((await mgr('-x', 'm', '--json')).stdout);
+  expect(problems).toMatchObject([{ rule: 'bin-headers', offset: 4 }]);
+  expect(rows.filter((row) => row.problems.length > 0)).toMatchObject([{ offset: 4, problems }]);
+});
+
 it.each(['-i bad', '-s bad', '-a bad -b 4', '-f bad -p 74', '-g bad -p 74', '-i bad -e good'])(
   '%s refuses a damaged map',
   async (call) => {

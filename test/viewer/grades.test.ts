@@ -295,7 +295,7 @@ it("shows everyone's sample of -s in one section, under the true figures", async
   expect(await page.locator('#samples li > *').allTextContents()).toEqual([
     ...['ada', '| used 20\n| <b>free</b> 65444'],
     ...['bob', '-s printed nothing.'],
-    ...['cy', 'There is no sample, as -s did not go right on this map.'],
+    ...['cy', 'There is no sample, as -s failed or could not be tried.'],
     ...['di', 'There is no sample, as no program was graded.'],
   ]);
   await page.locator('#samples').getByRole('link', { name: 'bob' }).click();
@@ -316,6 +316,12 @@ it("fits long names and long lines of -s in a phone's width", async () => {
   );
   const fits = () => page.evaluate(() => document.documentElement.scrollWidth <= innerWidth);
   expect(await fits()).toBe(true);
+  const linesOfScore = await page.locator('td .unmarked').evaluate((score) => {
+    const text = new Range();
+    text.selectNodeContents(score);
+    return text.getClientRects().length;
+  });
+  expect(linesOfScore).toBe(1);
   await page.locator('#class a').first().click();
   await shows('h1').toBe(name);
   expect(await fits()).toBe(true);

@@ -1,6 +1,7 @@
 /** The mode -x: an annotated hex dump. */
 import { analyseAnySize } from '../../check/check.js';
 import { MAP_SIZE } from '../../format/layout.js';
+import { isInRow } from '../../inspect/annotate.js';
 import { asFileError, withPathInErrors } from '../../io/file-error.js';
 import { readMapHead } from '../../io/read-file.js';
 import { badAddress } from '../../map/bad-address.js';
@@ -19,8 +20,10 @@ export function dump(args: Args, { out, paint }: Terminal): ExitCode {
   const sections = sectionsOf(found, offset);
   if (args.has('json')) {
     const { bytes, dialect } = found.image;
+    // A problem may cover many rows, but a script finds it once, in the row of its own offset.
     const rows = sections
       .flatMap((section) => section.rows)
+      .map((row) => ({ ...row, problems: row.problems.filter(({ offset }) => isInRow(offset, row)) }))
       .map((row) => (row.kind === 'repeat' ? row : { ...row, ...rowText(bytes, row) }));
     out.line(json({ file, dialect, problems: found.problems, assumed: found.assumed, rows }));
   } else {

@@ -1,5 +1,5 @@
 import { binAt, MAP_SIZE, WORD } from '../../format/layout.js';
-import { Annotator, type Row } from '../../inspect/annotate.js';
+import { Annotator, isInRow, type Row } from '../../inspect/annotate.js';
 import { problemDescriber } from '../../render/hex-dump.js';
 import { parseInteger } from '../../syntax.js';
 import { afterGesture, button, h, panel, redraw, reveal } from '../dom.js';
@@ -70,10 +70,9 @@ function rowView(state: PageState, row: Row, problems: readonly string[]): HTMLE
     ...cells,
   );
   if (problems.length === 0) return element;
-  const isSelected = offset <= shown.selected && shown.selected < offset + length;
   return h(
     'div',
-    { class: 'problem', 'aria-current': String(isSelected) },
+    { class: 'problem', 'aria-current': String(isInRow(shown.selected, row)) },
     element,
     ...problems.map((text) => h('p', { class: 'bad' }, `! ${text}`)),
   );

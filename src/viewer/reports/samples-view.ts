@@ -21,6 +21,6 @@ export function samplesView(
 function printedBy({ sample, cause }: Report): HTMLElement {
   const remark = (text: string): HTMLElement => h('p', { class: 'hint' }, text);
   if (cause !== null) return remark('There is no sample, as no program was graded.');
-  if (sample === null) return remark('There is no sample, as -s did not go right on this map.');
+  if (sample === null) return remark('There is no sample, as -s failed or could not be tried.');
   return sample.lines.length === 0 ? remark('-s printed nothing.') : h('pre', {}, sample.lines.join('\n'));
 }
