@@ -91,7 +91,7 @@ async function failureInCases(
     charged = charged.filter((charge) => charge.shownBy !== shownBy);
     const others = charged.map((charge) => runOf(charge.shownBy).last);
     // If the case was only slow, it costs nothing, and the next one is tried.
-    if (shown !== undefined) return failureOf(shown, tally.leadFrom(task), others, causes);
+    if (shown !== undefined) return failureOf(shown, tally.clueFrom(task), others, causes);
   }
   return undefined;
 }
@@ -132,7 +132,7 @@ async function findingInRuns(
     onProgress: (stage) => options.onProgress?.(`Checking ${check.name}: ${stage}`),
   });
   if (shown !== undefined) {
-    return failed(failureOf(shown, tally.leadFrom(tally.surestTask([situationOf(shown.last)]))));
+    return failed(failureOf(shown, tally.clueFrom(tally.surestTask([situationOf(shown.last)]))));
   }
   const idle = check.dependsOn?.find((kind) => !working.has(kind));
   if (idle !== undefined) return blocked(`no call of ${flagOf({ kind: idle })} in the runs did its work`);

@@ -209,29 +209,29 @@ describe('the task that a failure names', () => {
   const OWN = { hint: 'own', tasks: [task('a'), task('b')] };
   const OTHER = { tasks: [task('x')] };
 
-  function leadFor(wrong, right, spoilt = []) {
+  function clueFor(wrong, right, spoilt = []) {
     const tally = new Tally(OWN, [OTHER, OWN]);
     for (const needs of wrong) tally.add(situation(needs), 'this fault');
     for (const needs of right) tally.add(situation(needs), 'right');
     for (const needs of spoilt) tally.add(situation(needs), 'another fault');
-    const { when, hint } = tally.leadFrom(tally.surestTask(wrong.map(situation)));
+    const { when, hint } = tally.clueFrom(tally.surestTask(wrong.map(situation)));
     return `${when.failed} of ${when.calls} ${when.task}, hint ${hint}`;
   }
 
   it('is one that always fails, before one that fails a little more often', () => {
-    expect(leadFor(['ab', 'ab', 'a'], ['a'])).toBe('2 of 2 b, hint b');
+    expect(clueFor(['ab', 'ab', 'a'], ['a'])).toBe('2 of 2 b, hint b');
   });
 
   it('is not one that always fails, if that leaves most failures out', () => {
-    expect(leadFor(['ab', 'a', 'a', 'a', 'a'], ['a'])).toBe('5 of 6 a, hint a');
+    expect(clueFor(['ab', 'a', 'a', 'a', 'a'], ['a'])).toBe('5 of 6 a, hint a');
   });
 
   it("is another check's only if that is far surer, and then the hint is the check's own", () => {
-    expect(leadFor(['ax', 'ax', 'a'], ['a'])).toBe('3 of 4 a, hint a');
-    expect(leadFor(['ax', 'ax'], ['a', 'a', 'a'])).toBe('2 of 2 x, hint own');
+    expect(clueFor(['ax', 'ax', 'a'], ['a'])).toBe('3 of 4 a, hint a');
+    expect(clueFor(['ax', 'ax'], ['a', 'a', 'a'])).toBe('2 of 2 x, hint own');
   });
 
   it('is not chosen for the calls that another bug spoils, though they are counted', () => {
-    expect(leadFor(['ab'], [], ['a', 'a', 'b'])).toBe('2 of 2 b, hint b');
+    expect(clueFor(['ab'], [], ['a', 'a', 'b'])).toBe('2 of 2 b, hint b');
   });
 });

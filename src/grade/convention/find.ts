@@ -58,7 +58,7 @@ export async function findConvention(
     for (const guess of guesses) {
       const next = await addReadings(examiner, check, trial, guess);
       tried.push({ ...next, calls: [...guess.calls, ...next.calls] });
-      if (examiner.time.neverEnds || (next.readings.length === 0 && tried.some(isFlawless))) break;
+      if (examiner.time.neverEnds || (next.readings.length === 0 && tried.some(hasOnlyRightMaps))) break;
     }
     guesses = stillInDoubt(tried);
   }
@@ -73,12 +73,13 @@ export async function findConvention(
 /** A guess in which every call is right leaves no doubt. Failing that, the tags from `-c` may tell the byte order. */
 function stillInDoubt(guesses: Guess[]): Guess[] {
   const [nearest] = guesses.toSorted(nearestFirst);
-  if (isFlawless(nearest)) return [nearest];
+  if (hasOnlyRightMaps(nearest)) return [nearest];
   const withRightTags = guesses.filter(({ calls: [first] }) => first.comparison?.hasRightTags);
   return withRightTags.length > 0 ? withRightTags : guesses;
 }
 
-const isFlawless = ({ calls }: Guess): boolean => calls.every(({ fileFault }) => fileFault === undefined);
+const hasOnlyRightMaps = ({ calls }: Guess): boolean =>
+  calls.every(({ fileFault }) => fileFault === undefined);
 
 /** One guess at one reading. */
 interface Option {

@@ -14,7 +14,7 @@ import type { Reproduction } from '../run/examiner.js';
 import type { FolderAction } from '../run/map-files.js';
 import { excerpt } from './excerpt.js';
 import { rulesAsked } from './rules-asked.js';
-import type { Lead } from './when.js';
+import type { Clue } from './when.js';
 
 /** The kinds of failure that `--json` names in `rule`. The names are stable. */
 type GradeRule =
@@ -40,7 +40,7 @@ export interface WrongWord {
   readonly found: number;
 }
 
-export interface Failure extends Lead {
+export interface Failure extends Clue {
   /** A sentence for each reading that is the cause. */
   readonly causes: readonly string[];
   /** The situation and what the rules ask, and then what the program did. */
@@ -71,7 +71,7 @@ export interface Failure extends Lead {
 
 export function failureOf(
   { last: judged, actions }: Reproduction,
-  lead: Lead,
+  clue: Clue,
   others: readonly JudgedCall[] = [],
   causes: readonly string[] = [],
 ): Failure {
@@ -84,7 +84,7 @@ export function failureOf(
     .map((other) => `${askedOf(other)} ${didOf(other)}`);
   const maps = mapsOf(judged);
   return {
-    ...lead,
+    ...clue,
     causes,
     asked,
     did,

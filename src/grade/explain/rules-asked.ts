@@ -2,6 +2,7 @@
 import { binOf, type Chunk, chunkAround, MAP_SIZE, MAX_REQUEST } from '../../format/layout.js';
 import { nameNode } from '../../format/names.js';
 import { describeCall } from '../../inspect/explain.js';
+import { counted } from '../../syntax.js';
 import { situationOf } from '../checks/tasks/task.js';
 import { addressFor, sizeFor } from '../convention/convention.js';
 import type { JudgedCall } from '../judge/judge.js';
@@ -48,7 +49,7 @@ function askedOfAllocation(
   }
   const told = sizeFor(size, convention);
   const reading =
-    told === size ? '' : `This program counts the tags, so -b ${told} asks it for ${size} bytes. `;
+    told === size ? '' : `This program counts the tags, so -b ${told} asks it for ${counted(size, 'byte')}. `;
   return reading + describeCall({ kind: 'allocate', size }, before.chunks, after);
 }
 

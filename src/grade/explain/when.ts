@@ -16,7 +16,7 @@ const OTHER_CHECK_FACTOR = 1 / 2;
 const MOST_UNCOUNTED = 10_000;
 
 /** What leads a student to the mistake. */
-export interface Lead {
+export interface Clue {
   /** The program is wrong in `failed` of the `calls` that need a task, whose words complete "calls that ...". */
   readonly when: { readonly task: string; readonly failed: number; readonly calls: number };
   /** Where to look. */
@@ -52,7 +52,7 @@ export class Tally {
     return tasks.sort((a, b) => this.#rankOf(b) - this.#rankOf(a))[0];
   }
 
-  leadFrom(task: Task): Lead {
+  clueFrom(task: Task): Clue {
     const { calls, failed } = this.#totalsOf(task);
     // The hint of another check's task is about that check's faults.
     const hint = this.#isOwn(task) ? task.hint : undefined;

@@ -1,3 +1,4 @@
+import { isSameBytes } from '../../format/bytes.js';
 import { type Change, differingFields, withFieldName } from '../../format/fields.js';
 import type { Encoding } from '../../format/image.js';
 import {
@@ -18,12 +19,25 @@ export class FoundMap {
   readonly words: Words;
   readonly encoding: Encoding;
   readonly #convention: Convention;
+  readonly #given: Uint8Array | null;
 
-  constructor(bytes: Uint8Array, convention: Convention) {
+  /** `given` is the map that the call started from, if there was one. */
+  constructor(bytes: Uint8Array, convention: Convention, given: Uint8Array | null = null) {
+    this.#given = given;
     this.bytes = bytes;
     this.words = new Words(bytes, convention.dialect.endian);
     this.encoding = encodingIn(convention);
     this.#convention = convention;
+  }
+
+  isChanged(): boolean {
+    return !isSameBytes(this.#given, this.bytes);
+  }
+
+  /** Whether this word is there, and was not before the call. */
+  wrote(offset: number, word: number): boolean {
+    const old = this.#given && new Words(this.#given, this.#convention.dialect.endian).get(offset);
+    return this.words.get(offset) === word && old !== word;
   }
 
   /** How many of the tags of these chunks are not there. */

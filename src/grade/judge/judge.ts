@@ -125,7 +125,7 @@ function mapFault(
   if (differences.length > 0) {
     const fault = hasRightTags
       ? linkFault(before.chunks, legal.chunks, found)
-      : tagFault(call, before.chunks, legal.chunks, found);
+      : tagFault(call, before.chunks, comparison);
     // Those kinds of fault are slips in allocating and freeing, and a new map has had neither.
     if (!changesHeap(call)) return { ...fault, kind: 'file' };
     return wreckFault(call, before.chunks, comparison) ?? fault;

@@ -50,10 +50,10 @@ export function compareWithLegal(
   const background = before.chunks.length > 0 ? before.bytes : null;
   // The bytes that a short file lacks are taken from the heap that it is compared with.
   const completedFor = (chunks: readonly Chunk[]): FoundMap => {
-    if (saved.length >= MAP_SIZE) return new FoundMap(saved.subarray(0, MAP_SIZE), convention);
+    if (saved.length >= MAP_SIZE) return new FoundMap(saved.subarray(0, MAP_SIZE), convention, background);
     const completed = encodeHeap(chunks, convention, background);
     completed.set(saved);
-    return new FoundMap(completed, convention);
+    return new FoundMap(completed, convention, background);
   };
 
   const usual = legalHeaps(call, before.chunks, convention.splitsHigh);

@@ -12,7 +12,11 @@ export function wreckFault(
 ): Fault | undefined {
   const fromNewMap = [EMPTY_HEAP, ...[false, true].flatMap((high) => legalHeaps(call, EMPTY_HEAP, high))];
   if (!hasRightTags && !found.hasTags(before) && fromNewMap.some((chunks) => found.hasTags(chunks))) {
-    return { kind: 'wrecked', did: 'lost the chunks that were there, as if it had started from a new map' };
+    // A merge that swallows chunks in use can leave an empty heap too, so that shows no new map.
+    const did = found.hasTags(EMPTY_HEAP)
+      ? 'left the whole heap as one free chunk'
+      : 'lost the chunks that were there, as if it had started from a new map';
+    return { kind: 'wrecked', did };
   }
 
   const areZero = (offsets: number[]): boolean =>
@@ -25,8 +29,5 @@ export function wreckFault(
   );
   const emptyBins = BIN_HEADERS.filter((_, bin) => !binsInPlay.includes(bin));
   if (!areZero(otherTags) && !areZero(emptyBins)) return undefined;
-  return {
-    kind: 'wrecked',
-    did: 'wiped parts of the map that it had no need to change, as opening it with "wb" does',
-  };
+  return { kind: 'wrecked', did: 'left zeros in parts of the map that it had no need to change' };
 }

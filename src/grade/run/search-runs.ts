@@ -13,7 +13,7 @@ const SEARCH_HANGS = 2;
 const SHRINK_CALLS = 1200;
 const SHRINK_HANGS = 8;
 
-interface Search {
+interface RunSearch {
   readonly examiner: Examiner;
   readonly convention: Convention;
   /** The first of a call's faults that is not known already. */
@@ -26,7 +26,10 @@ interface Discovery {
   readonly fault: Fault;
 }
 
-export async function searchRuns(plans: Iterable<Plan>, search: Search): Promise<Reproduction | undefined> {
+export async function searchRuns(
+  plans: Iterable<Plan>,
+  search: RunSearch,
+): Promise<Reproduction | undefined> {
   const { examiner, onProgress } = search;
   let hangsLeft = SEARCH_HANGS;
   let count = 0;
@@ -42,7 +45,7 @@ export async function searchRuns(plans: Iterable<Plan>, search: Search): Promise
   return undefined;
 }
 
-async function shrunk({ run, fault }: Discovery, search: Search): Promise<Reproduction> {
+async function shrunk({ run, fault }: Discovery, search: RunSearch): Promise<Reproduction> {
   const { examiner, onProgress } = search;
   onProgress?.('shrinking a failure');
   const mostCalls = examiner.calls + SHRINK_CALLS;
@@ -54,7 +57,11 @@ async function shrunk({ run, fault }: Discovery, search: Search): Promise<Reprod
   });
 }
 
-async function firstNewFault(plan: Plan, search: Search, mostHangs: number): Promise<Discovery | undefined> {
+async function firstNewFault(
+  plan: Plan,
+  search: RunSearch,
+  mostHangs: number,
+): Promise<Discovery | undefined> {
   const { examiner, convention, newFaultIn } = search;
   for await (const run of examiner.run(plan, convention)) {
     const fault = newFaultIn(run.last);
