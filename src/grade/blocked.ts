@@ -18,9 +18,20 @@ export function blockedReason(
   }
 
   const cases = results.filter((result) => result.check === check);
-  if (check.cases.length === 0 || cases.some(({ didItsWork }) => didItsWork)) return undefined;
-  const spoilers = spoilersOf(cases, charges);
-  return `none of its cases shows its work done${spoilers && `, because of the fault in ${spoilers}`}`;
+  const because = (): string => {
+    const spoilers = spoilersOf(cases, charges);
+    return spoilers && `, because of the fault in ${spoilers}`;
+  };
+  if (
+    check.cases.length > 0 &&
+    !cases.some(({ didItsWork, isPrecondition }) => didItsWork && !isPrecondition)
+  ) {
+    return `none of its cases shows its work done${because()}`;
+  }
+  if (cases.some(({ didItsWork, isPrecondition }) => isPrecondition && !didItsWork)) {
+    return `one of its cases leaves no sound map${because()}`;
+  }
+  return undefined;
 }
 
 /** What a check that passes says of itself. */

@@ -17,7 +17,7 @@
  */
 import type { Check } from './checks/checks.js';
 import type { Situation, Task } from './checks/tasks/task.js';
-import { type Fault, isInFile } from './judge/faults.js';
+import { type Fault, isInFile, isStop } from './judge/faults.js';
 import type { CaseResult } from './run/run-cases.js';
 
 interface Charge {
@@ -121,12 +121,14 @@ export class Charges {
   }
 
   #brokenTasksOf(check: Check, results: readonly CaseResult[]): BrokenTask[] {
-    const { tasks = [], farReachingTasks = [] } = check;
+    const { tasks = [], farReachingTasks = [], surroundingTasks = [] } = check;
     const broken: BrokenTask[] = [];
-    for (const task of [...tasks, ...farReachingTasks]) {
-      // What -s prints is its own business, whatever else is wrong.
-      const canCause = (fault: Fault): boolean =>
-        (farReachingTasks.includes(task) && fault.kind !== 'output') || this.#canCause(check, fault);
+    for (const task of [...tasks, ...farReachingTasks, ...surroundingTasks]) {
+      const canCause = (fault: Fault): boolean => {
+        if (surroundingTasks.includes(task)) return isStop(fault);
+        // What -s prints is its own business, whatever else is wrong.
+        return (farReachingTasks.includes(task) && fault.kind !== 'output') || this.#canCause(check, fault);
+      };
       const calls = results.filter(({ situation }) => task.isNeededIn(situation));
       const failed = calls.filter(({ faults }) => faults.some(canCause));
       // Say that every call crashes on its way out, after it has saved. That does not explain a missed merge.

@@ -1,30 +1,20 @@
 /** What is found of one check: a failure to show, a reason why there is nothing to judge, or a pass. */
 import { blockedReason, passMessage } from './blocked.js';
-import { type Charges, countsAgainst } from './charge.js';
 import type { Check } from './checks/checks.js';
 import { situationOf } from './checks/tasks/task.js';
-import type { FoundConvention, FoundReading } from './convention/find.js';
+import { addCases, chooseCase, clueInRuns, outcomeOf, runOf } from './clues.js';
+import type { FoundReading } from './convention/find.js';
 import type { ReadingReport } from './convention/readings.js';
+import type { Examination } from './examination.js';
 import { type Failure, failureOf } from './explain/failure.js';
-import { type Outcome, Tally } from './explain/when.js';
+import { Tally } from './explain/when.js';
 import type { Fault } from './judge/faults.js';
 import { didItsWork, type JudgedCall } from './judge/judge.js';
 import { type Call, flagOf, type Plan } from './plans.js';
-import type { Examiner, Reproduction } from './run/examiner.js';
 import { reproduce } from './run/reproduce.js';
-import type { CaseResult } from './run/run-cases.js';
+import { hasRequiredFault } from './run/run-cases.js';
 import { searchRuns } from './run/search-runs.js';
 import type { CheckResult, GradeOptions } from './verdict.js';
-
-/** All that the cases have shown of a program. */
-export interface Examination {
-  readonly checks: readonly Check[];
-  readonly options: GradeOptions;
-  readonly examiner: Examiner;
-  readonly found: FoundConvention;
-  readonly results: readonly CaseResult[];
-  readonly charges: Charges;
-}
 
 type Finding = Pick<CheckResult, 'result' | 'message' | 'failure'>;
 
@@ -70,7 +60,6 @@ async function failureByReading(
   return failureOf(shown ?? wrong[0], { when, hint }, [], causes);
 }
 
-/** It shows the first case of the task that fails most surely. */
 async function failureInCases(
   check: Check,
   misreadings: readonly FoundReading[],
@@ -84,29 +73,17 @@ async function failureInCases(
   let charged = charges.against(check);
   while (charged.length > 0) {
     const cases = charged.map(({ shownBy }) => shownBy);
-    const tally = tallyOfCases(check, cases, examination);
-    const task = tally.surestTask(cases.map(({ situation }) => situation));
-    const { shownBy, fault } = charged[cases.findIndex(({ situation }) => task.isNeededIn(situation))];
-    const shown = await reproduce(examiner, runOf(shownBy), fault.kind);
+    // Many a program that is otherwise right fails an optional check, and that is no reason for experiments.
+    const mistakes =
+      check.isOptional && !hasRequiredFault(examination.results) ? [] : await examination.mistakes();
+    const { shown: shownBy, clue } = chooseCase(check, cases, mistakes, examination);
+    const shown = await reproduce(examiner, runOf(shownBy), charged[cases.indexOf(shownBy)].fault.kind);
     charged = charged.filter((charge) => charge.shownBy !== shownBy);
     const others = charged.map((charge) => runOf(charge.shownBy).last);
     // If the case was only slow, it costs nothing, and the next one is tried.
-    if (shown !== undefined) return failureOf(shown, tally.clueFrom(task), others, causes);
+    if (shown !== undefined) return failureOf(shown, clue, others, causes);
   }
   return undefined;
-}
-
-const runOf = ({ run }: CaseResult): Reproduction => run as Reproduction;
-
-const outcomeOf = (faults: readonly Fault[], isThisFault: boolean): Outcome =>
-  isThisFault ? 'this fault' : faults.length > 0 ? 'another fault' : 'right';
-
-function tallyOfCases(check: Check, charged: readonly CaseResult[], { checks, results }: Examination): Tally {
-  const tally = new Tally(check, checks);
-  for (const result of results.filter((result) => countsAgainst(result, check))) {
-    tally.add(result.situation, outcomeOf(result.faults, charged.includes(result)));
-  }
-  return tally;
 }
 
 async function findingInRuns(
@@ -114,9 +91,10 @@ async function findingInRuns(
   plans: Iterable<Plan>,
   examination: Examination,
 ): Promise<Finding> {
-  const { options, examiner, found, charges } = examination;
+  const { checks, options, examiner, found, charges, obstacle } = examination;
+  if (obstacle !== undefined) return blocked('the program cannot yet work on the maps that it writes itself');
   const working = new Set<Call['kind']>();
-  const tally = tallyOfCases(check, [], examination);
+  const tally = addCases(new Tally(check, checks), check, [], examination);
   const newFaultIn = (judged: JudgedCall): Fault | undefined => {
     const { call, faults, changedFile } = judged;
     if (changedFile && didItsWork(judged)) working.add(call.kind);
@@ -132,7 +110,7 @@ async function findingInRuns(
     onProgress: (stage) => options.onProgress?.(`Checking ${check.name}: ${stage}`),
   });
   if (shown !== undefined) {
-    return failed(failureOf(shown, tally.clueFrom(tally.surestTask([situationOf(shown.last)]))));
+    return failed(failureOf(shown, clueInRuns(shown.last, tally, await examination.mistakes())));
   }
   const idle = check.dependsOn?.find((kind) => !working.has(kind));
   if (idle !== undefined) return blocked(`no call of ${flagOf({ kind: idle })} in the runs did its work`);

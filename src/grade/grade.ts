@@ -3,10 +3,14 @@ import { Charges } from './charge.js';
 import { CHECKS, type Check } from './checks/checks.js';
 import { findConvention } from './convention/find.js';
 import { learnBins } from './convention/learn-bins.js';
-import { type Examination, findingOf, isAccepted } from './findings.js';
+import type { Examination } from './examination.js';
+import { findingOf, isAccepted } from './findings.js';
+import { type FoundMistake, findMistakes, type MistakeReport } from './mistakes/find-mistakes.js';
+import { exitCodeNoteOf, unfreeableNoteOf } from './notes.js';
 import type { ProgramUnderTest } from './program-under-test.js';
 import { Examiner } from './run/examiner.js';
-import { runCases } from './run/run-cases.js';
+import { findObstacle } from './run/own-maps.js';
+import { hasRequiredFault, runCases } from './run/run-cases.js';
 import { type CheckResult, type GradeOptions, leftOut, type Verdict } from './verdict.js';
 import { isLeftOut, weightOf } from './weights.js';
 
@@ -24,6 +28,8 @@ export async function grade(
   for (const check of checks) checkResults.push(await resultOf(check, examination));
 
   const { convention, isDialectKnown, readings } = examination.found;
+  const unfreeableNote = await unfreeableNoteOf(examiner);
+  const mistakes = await mistakesBehind(checkResults, examination);
   return {
     seed: options.seed,
     runs: options.runs,
@@ -36,8 +42,12 @@ export async function grade(
       says: report.says(convention),
       shownBy: check.name,
     })),
+    obstacle: examination.obstacle,
+    mistakes,
     toolNotes: [...examiner.toolNotes.values()],
     addressNote: examiner.addresses.note,
+    unfreeableNote,
+    exitCodeNote: exitCodeNoteOf(examination.results, convention),
     sample: examination.results.find(({ check, sample }) => sample && !isLeftOut(check, options))?.sample,
     checks: checkResults,
   };
@@ -61,7 +71,37 @@ async function examine(
     found = { ...found, readings: [...found.readings, ownBins.reading] };
     results = await runCases(examiner, checks, found, options);
   }
-  return { checks, options, examiner, found, results, charges: new Charges(checks, results) };
+
+  const { convention } = found;
+  // If every case goes right, the random runs are trial enough of the program's own maps.
+  const obstacle = hasRequiredFault(results) ? await findObstacle(examiner, convention) : undefined;
+  let experiments: Promise<FoundMistake[]> | undefined;
+  const mistakes = (): Promise<FoundMistake[]> => {
+    experiments ??= findMistakes(examiner, convention);
+    return experiments;
+  };
+  return {
+    checks,
+    options,
+    examiner,
+    found,
+    results,
+    charges: new Charges(checks, results),
+    obstacle,
+    mistakes,
+  };
+}
+
+/** A report states only the mistakes to which one of its failures refers. */
+async function mistakesBehind(
+  results: readonly CheckResult[],
+  examination: Examination,
+): Promise<MistakeReport[]> {
+  const names = results.flatMap(({ failure }) => failure?.mistake ?? []);
+  if (names.length === 0) return [];
+  return (await examination.mistakes())
+    .map(({ report }) => report)
+    .filter(({ name }) => names.includes(name));
 }
 
 async function resultOf(check: Check, examination: Examination): Promise<CheckResult> {

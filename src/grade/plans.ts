@@ -1,8 +1,22 @@
 /** What the grader does to a program: calls, and the maps that it writes for them. */
 import type { Chunk } from '../format/layout.js';
 
+/** How a call is typed, where that is not as the assignment has it. */
+export interface Spelling {
+  /** In place of the call's own flag. */
+  readonly flag?: string;
+  /** In place of the number after `-b` or `-p`. */
+  readonly number?: string;
+  /** As in `-b 16 -a map.bin`. */
+  readonly isNumberFirst?: boolean;
+  /** As in `-b16`. */
+  readonly isNumberAttached?: boolean;
+  /** Further arguments, at the end. */
+  readonly more?: readonly string[];
+}
+
 /** One call of the program under test, on the map named `file`. */
-export type Call = { readonly file: string } & (
+export type Call = { readonly file: string; readonly spelling?: Spelling } & (
   | { readonly kind: 'create' | 'import' | 'stats' }
   /** With `from`, the same call imports that map first. */
   | { readonly kind: 'export'; readonly from?: string }

@@ -2,6 +2,9 @@
 import type { Dialect } from '../format/dialect.js';
 import { CHECKS, type Check } from './checks/checks.js';
 import type { Failure } from './explain/failure.js';
+import type { MistakeReport } from './mistakes/find-mistakes.js';
+import type { ExitCodeNote, UnfreeableNote } from './notes.js';
+import type { Obstacle } from './run/own-maps.js';
 import type { AddressNote, Sample } from './run/printed.js';
 import type { ToolNote } from './run/tool-notes.js';
 import { isLeftOut, type Weighting, weightOf } from './weights.js';
@@ -50,8 +53,14 @@ export interface Verdict {
   /** Null if the program left no map to tell it by. */
   readonly dialect: Dialect | null;
   readonly readings: readonly { name: string; accepted: boolean; says: string; shownBy: string }[];
+  /** Where the program gets stuck on its own maps, if it does. */
+  readonly obstacle?: Obstacle;
+  /** The mistakes in C that explain some of its failures. */
+  readonly mistakes?: readonly MistakeReport[];
   readonly toolNotes: readonly ToolNote[];
   readonly addressNote?: AddressNote;
+  readonly unfreeableNote?: UnfreeableNote;
+  readonly exitCodeNote?: ExitCodeNote;
   /** What `-s` printed for one map. */
   readonly sample?: Sample;
   readonly checks: readonly CheckResult[];

@@ -47,6 +47,8 @@ export interface Report {
   readonly nextStep: string | null;
   /** The dialect, and then a paragraph for each reading. */
   readonly reading: readonly string[];
+  /** What to read before the checks: that the program cannot be used yet, and its mistakes in C. */
+  readonly warnings: readonly Passage[];
   /** What costs nothing, such as a leak report. */
   readonly notes: readonly Passage[];
   /** What `-s` printed for one map, under that map's true figures. */

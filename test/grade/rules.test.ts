@@ -94,6 +94,7 @@ describe('a call', () => {
       file: { bytes, size: bytes.length },
       savedAs: file,
       otherFiles: new Map(),
+      earlier: [],
     });
   }
   const ALLOCATE = { kind: 'allocate', size: 16 };
@@ -199,7 +200,7 @@ describe('a run', () => {
     ];
     const calls = [];
     const examiner = new Examiner(student('never-splits').program, 1);
-    for await (const { last } of examiner.run(plan, CONVENTION, false)) calls.push(last);
+    for await (const { last } of examiner.run(plan, CONVENTION, { hasUserData: false })) calls.push(last);
     expect(firstDifference(calls[2].before.bytes, Model.of([20]).bytes())).toBe(-1);
     expect(calls[3].call.address).toBe(94);
   });

@@ -8,12 +8,12 @@
  */
 import { addressOf, type Chunk, HEAP_SIZE, HEAP_START, MIN_CHUNK } from '../../format/layout.js';
 import { MAP_NAME } from '../../format/names.js';
-import type { Call, Plan, Step } from '../plans.js';
+import type { Call, Plan, Spelling, Step } from '../plans.js';
 
 /** As a size: all the bytes that the other chunks leave. A picture without it ends in a free chunk of them. */
 export const REST = 'rest';
 
-type Picture = readonly { readonly size: number | typeof REST; readonly used: boolean }[];
+export type Picture = readonly { readonly size: number | typeof REST; readonly used: boolean }[];
 
 export const used = (size: number | typeof REST): Picture[number] => ({ size, used: true });
 export const free = (size: number | typeof REST): Picture[number] => ({ size, used: false });
@@ -31,12 +31,19 @@ export type Case = {
   readonly file?: string;
   /** The map is cut to this many bytes before the call. */
   readonly cutTo?: number;
+  /** The call is made as on this heap, but the map is not there. */
+  readonly isMapMissing?: boolean;
+  readonly spelling?: Spelling;
   /** What is done first. Only the call of the case itself is judged. */
   readonly after?: Case;
   /** If the call writes no file, the case does not count. */
   readonly mayWriteNothing?: boolean;
   /** If the call writes no file and this one does, this one is judged in its place. */
   readonly otherwise?: Case;
+  /** If the call goes right, but its output or exit code reads as a complaint, this one is judged in its place. */
+  readonly ifItComplains?: Case;
+  /** Doing nothing is right here, so this case earns no pass. But there is no pass unless it leaves a sound map. */
+  readonly isPrecondition?: boolean;
   /** The report shows what this call printed, for a person to judge. */
   readonly isSample?: boolean;
 } & (
@@ -49,12 +56,12 @@ export type Case = {
 );
 
 export function planOf(testCase: Case): Plan {
-  const { heap, file = MAP_NAME, cutTo, after } = testCase;
+  const { heap, file = MAP_NAME, cutTo, isMapMissing, after, spelling } = testCase;
   const chunks = chunksOf(heap ?? []);
   const steps: Step[] = after === undefined ? [] : [...planOf(after)];
-  if (heap !== undefined) steps.push({ kind: 'write', file, chunks });
+  if (heap !== undefined && !isMapMissing) steps.push({ kind: 'write', file, chunks });
   if (cutTo !== undefined) steps.push({ kind: 'cut', file, length: cutTo });
-  return [...steps, callOf(testCase, file, chunks)];
+  return [...steps, { ...callOf(testCase, file, chunks), ...(spelling && { spelling }) }];
 }
 
 function callOf(testCase: Case, file: string, chunks: readonly Chunk[]): Call {

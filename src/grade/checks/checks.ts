@@ -7,8 +7,9 @@ import { capacityOf, HEAP_START, MAP_SIZE, MAX_REQUEST } from '../../format/layo
 import { EDGE_SIZES } from '../convention/bin-limits.js';
 import * as reading from '../convention/readings.js';
 import { type FaultKind, LINK_FAULTS } from '../judge/faults.js';
+import { MISSING_FILE, UNKNOWN_FLAG } from '../judge/unwritten-flag.js';
 import type { Plan } from '../plans.js';
-import { apart, type Case, free, REST, used } from './cases.js';
+import { apart, type Case, free, type Picture, REST, used } from './cases.js';
 import { randomPlans } from './random-plans.js';
 import * as allocating from './tasks/allocating.js';
 import * as calls from './tasks/calls.js';
@@ -32,6 +33,8 @@ export interface Check {
   readonly owns?: readonly FaultKind[];
   /** Further tasks, on which so much rests that a slip in one can cause any kind of fault. */
   readonly farReachingTasks?: readonly Task[];
+  /** Further tasks, whose code lies around the allocator. It answers for a crash or a hang in them, and for no more. */
+  readonly surroundingTasks?: readonly Task[];
   /** The simplest comes first, as the first to fail is the one that is shown. */
   readonly cases: readonly Case[];
   /** Longer runs on the program's own maps. Only a fault that no case has shown fails them. */
@@ -55,6 +58,23 @@ const EMPTY = [free(REST)];
 const FULL = [used(REST)];
 const FRAGMENTED = apart(free(40), free(56), free(200));
 const IMPORTED: Case = { heap: FRAGMENTED, call: 'import', file: 'old.bin' };
+
+/** What -i is compared with, to tell whether it has been written: -c, -i with no map, and a flag that does not exist. */
+const OTHER_ENDINGS: Case = {
+  after: { after: { call: 'create' }, call: 'import', file: MISSING_FILE },
+  call: 'import',
+  spelling: { flag: UNKNOWN_FLAG },
+};
+const importing = (heap: Picture, name?: string): Case => {
+  const plain = { heap, call: 'import', file: name } as const;
+  return { ...plain, ifItComplains: { ...plain, after: OTHER_ENDINGS } };
+};
+
+/** A program may export only what it has imported in the same call. */
+const exporting = (heap?: Picture): Case => {
+  const plain = { after: IMPORTED, heap, call: 'export', file } as const;
+  return { ...plain, otherwise: { ...plain, from: IMPORTED.file } };
+};
 
 /** Three chunks of one bin, and sizes that belong at its head, middle and tail, and beside an equal. */
 const RING_SIZES = [152, 184, 216];
@@ -91,12 +111,7 @@ export const CHECKS: readonly Check[] = [
     tasks: [calls.loading, calls.ofFlag('import')],
     // If no map can be loaded, -a and -f do nothing.
     owns: ['refusal', 'tags'],
-    cases: [
-      { heap: [used(20)], call: 'import' },
-      { heap: EMPTY, call: 'import' },
-      { heap: FRAGMENTED, call: 'import' },
-      { heap: FULL, call: 'import', file },
-    ],
+    cases: [importing([used(20)]), importing(EMPTY), importing(FRAGMENTED), importing(FULL, file)],
   },
   {
     name: 'export',
@@ -105,12 +120,8 @@ export const CHECKS: readonly Check[] = [
     tasks: [calls.ofFlag('export')],
     cases: [
       { call: 'export', mayWriteNothing: true },
-      {
-        after: IMPORTED,
-        call: 'export',
-        file,
-        otherwise: { after: IMPORTED, call: 'export', file, from: IMPORTED.file },
-      },
+      exporting(),
+      { ...exporting([used(20)]), isPrecondition: true },
     ],
     readings: [
       {
@@ -151,6 +162,7 @@ export const CHECKS: readonly Check[] = [
       allocating.theWholeHeap,
     ],
     farReachingTasks: [calls.readingALargeSize],
+    surroundingTasks: [calls.changingAMap],
     owns: ['wrecked', 'refusal', 'near-miss', 'size', 'split', 'tags', 'still-filed'],
     cases: [
       { heap: EMPTY, allocate: 16 },

@@ -17,6 +17,7 @@ import {
 import { Words } from '../../format/words.js';
 import { type Call, flagOf } from '../plans.js';
 import { binIn } from './bin-limits.js';
+import type { OtherName } from './other-name.js';
 
 /**
  * How one program understands the assignment. The grader speaks to it, writes maps for it and reads its
@@ -37,24 +38,34 @@ export interface Convention {
   /** What a link to each bin's header holds. */
   readonly headerLinks?: Readonly<Record<Direction, readonly number[]>>;
   /** The name that it uses in place of the one that it is given. */
-  readonly otherFile?: string;
+  readonly otherFile?: OtherName;
   /** The length of the files that it saves, and of those that it will load, where that is not 65,536. */
   readonly savedLength?: number;
   readonly loadedLength?: number;
 }
 
 export function argumentsOf(call: Call, convention: Convention): string[] {
-  const mode = [flagOf(call), call.file];
-  switch (call.kind) {
-    case 'allocate':
-      return [...mode, '-b', String(sizeFor(call.size, convention))];
-    case 'free':
-      return [...mode, '-p', addressFor(call.address, convention).toString(convention.hexAddress ? 16 : 10)];
-    case 'export':
-      return call.from === undefined ? mode : ['-i', call.from, ...mode];
-    default:
-      return mode;
-  }
+  const { flag = flagOf(call), number, isNumberFirst, isNumberAttached, more = [] } = call.spelling ?? {};
+  const mode = [flag, call.file];
+  if (call.kind === 'export' && call.from !== undefined) return ['-i', call.from, ...mode];
+  const option = numberOptionOf(call, convention);
+  if (option === undefined) return [...mode, ...more];
+  const value = number ?? option.value;
+  const words = isNumberAttached ? [option.flag + value] : [option.flag, value];
+  return isNumberFirst ? [...words, ...mode, ...more] : [...mode, ...words, ...more];
+}
+
+/** The `-b` or `-p` of a call, as the program wants to be told it. */
+export function numberOptionOf(
+  call: Call,
+  convention: Convention,
+): { flag: string; value: string } | undefined {
+  if (call.kind === 'allocate') return { flag: '-b', value: String(sizeFor(call.size, convention)) };
+  if (call.kind !== 'free') return undefined;
+  return {
+    flag: '-p',
+    value: addressFor(call.address, convention).toString(convention.hexAddress ? 16 : 10),
+  };
 }
 
 /** What the program must be told, to allocate this many bytes of user data. A size that is meant to be bad stays as it is. */

@@ -2,10 +2,11 @@
 import { BIN_COUNT, BIN_HEADERS, DIRECTIONS, HEAP_START, linkField, MAP_SIZE } from '../../format/layout.js';
 import { MAP_NAME } from '../../format/names.js';
 import { Words } from '../../format/words.js';
-import type { UnjudgedCall } from '../judge/judge.js';
+import type { UnjudgedCall } from '../judge/unjudged-call.js';
 import type { FoundFile } from '../program-under-test.js';
 import { BIN_LIMITS_HINT, differingLimits, misfiledSizes } from './bin-limits.js';
 import type { Convention } from './convention.js';
+import { fixedName, nameUsedFor, otherNameFrom } from './other-name.js';
 
 /** What a report says of a reading. */
 export interface ReadingReport {
@@ -138,18 +139,19 @@ export const headerLinks: Reading = {
 export const otherFile: Reading = {
   report: {
     name: 'other-file',
-    says: ({ otherFile }) => `uses the file ${otherFile}, but it must use the name that it is given`,
+    says: ({ otherFile }) =>
+      `uses the file ${nameUsedFor(MAP_NAME, otherFile)}${otherFile?.keeps === 'nothing' ? '' : ` for ${MAP_NAME}`}, but it must use the name that it is given`,
     fault: {
       task: () => 'must use the name that they are given',
       hint: 'Pass the name that follows the flag to fopen, both to load and to save.',
     },
   },
-  guesses({ otherFiles, before, convention }) {
+  guesses({ call, otherFiles, before, convention }) {
     if (convention.otherFile !== undefined) return [];
     const [written] = otherFiles.keys();
-    if (written !== undefined) return [{ otherFile: written }];
+    if (written !== undefined) return [{ otherFile: otherNameFrom(call.file, written) }];
     // A program that wrote nothing may have looked for its map under the usual name.
-    return before.bytes === null ? [] : [{ otherFile: MAP_NAME }];
+    return before.bytes === null ? [] : [{ otherFile: fixedName(MAP_NAME) }];
   },
 };
 

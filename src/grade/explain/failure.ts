@@ -40,8 +40,8 @@ export interface WrongWord {
   readonly found: number;
 }
 
-export interface Failure extends Clue {
-  /** A sentence for each reading that is the cause. */
+export interface Failure extends Omit<Clue, 'cause'> {
+  /** A sentence for each reading or mistake that is the cause. */
   readonly causes: readonly string[];
   /** The situation and what the rules ask, and then what the program did. */
   readonly asked: string;
@@ -71,10 +71,11 @@ export interface Failure extends Clue {
 
 export function failureOf(
   { last: judged, actions }: Reproduction,
-  clue: Clue,
+  { cause, ...clue }: Clue,
   others: readonly JudgedCall[] = [],
-  causes: readonly string[] = [],
+  byReadings: readonly string[] = [],
 ): Failure {
+  const causes = cause === undefined ? byReadings : [cause, ...byReadings];
   const { ending, convention } = judged;
   const [asked, did] = [askedOf(judged), didOf(judged)];
   // Those that go wrong in another way may have another cause, so they come first.
@@ -152,6 +153,7 @@ const RULES: Readonly<Record<FaultKind, GradeRule>> = {
   file: 'no-map',
   wrecked: 'no-map',
   output: 'wrong-output',
+  unwritten: 'wrong-output',
   refusal: 'refused-with-room',
   'near-miss': 'not-best-fit',
   choice: 'not-best-fit',

@@ -7,17 +7,22 @@ import { situationOf } from '../checks/tasks/task.js';
 import { addressFor, sizeFor } from '../convention/convention.js';
 import type { JudgedCall } from '../judge/judge.js';
 import { allocationAt } from '../judge/legal.js';
+import { previousEndingOf } from '../judge/unjudged-call.js';
 import { flagOf } from '../plans.js';
 
 /** `after` is the legal result to describe. */
 export function rulesAsked(judged: JudgedCall, after: readonly Chunk[]): string {
-  const { call, before, previousEnding } = judged;
+  const { call, before } = judged;
   if (call.kind === 'create') {
     const old = before.bytes === null ? '' : ' It may instead leave the map that is there just as it was.';
     return `-c must write a map of ${MAP_SIZE} bytes: one free chunk in the last bin, and every other bin header linked to itself.${old}`;
   }
   if (call.kind === 'export') {
-    return `-e must leave a valid map in ${call.file}, and an empty one will do. It may write nothing only until -i has imported a map.`;
+    const nothing =
+      before.bytes === null
+        ? 'It may write nothing only until -i has imported a map.'
+        : 'A map is there already, which it may replace or leave as it was.';
+    return `-e must leave a valid map in ${call.file}, and an empty one will do. ${nothing}`;
   }
   if (before.chunks.length === 0) {
     const state = before.bytes === null ? 'is missing' : `has only ${before.bytes.length} bytes`;
@@ -25,7 +30,7 @@ export function rulesAsked(judged: JudgedCall, after: readonly Chunk[]): string 
   }
   if (call.kind === 'allocate') return askedOfAllocation(call.size, judged, after) + ownBinOf(judged);
   if (call.kind === 'free') return askedOfFree(call.address, judged, after) + ownBinOf(judged);
-  if (call.kind === 'stats' && previousEnding !== undefined) {
+  if (call.kind === 'stats' && previousEndingOf(judged) !== undefined) {
     return '-s must end normally, leave the file as it was, and print other text for a full map than for an empty one.';
   }
   return `${flagOf(call)} must end normally and leave the file as it was.`;

@@ -19,22 +19,33 @@ const MOST_UNCOUNTED = 10_000;
 export interface Clue {
   /** The program is wrong in `failed` of the `calls` that need a task, whose words complete "calls that ...". */
   readonly when: { readonly task: string; readonly failed: number; readonly calls: number };
+  /** A sentence on what is known of the cause, if anything is. */
+  readonly cause?: string;
   /** Where to look. */
   readonly hint: string;
+  /** The name of the mistake in C that explains it, if one does. */
+  readonly mistake?: string;
 }
 
 /** How a call went. One that shows another check's fault is wrong too, but says nothing about this check's. */
 export type Outcome = 'right' | 'this fault' | 'another fault';
 
-const tasksOf = ({ tasks = [], farReachingTasks = [] }: Check): Task[] => [...tasks, ...farReachingTasks];
+/** As much of a check as a tally needs. */
+type Suspect = Pick<Check, 'hint' | 'tasks' | 'farReachingTasks' | 'surroundingTasks'>;
+
+const tasksOf = ({ tasks = [], farReachingTasks = [], surroundingTasks = [] }: Suspect): Task[] => [
+  ...tasks,
+  ...farReachingTasks,
+  ...surroundingTasks,
+];
 
 /** For one check, how the calls that need each task have gone. */
 export class Tally {
-  readonly #check: Check;
+  readonly #check: Suspect;
   readonly #counts: ReadonlyMap<Task, Record<Outcome, number>>;
   readonly #uncounted: { situation: Situation; outcome: Outcome }[] = [];
 
-  constructor(check: Check, checks: readonly Check[]) {
+  constructor(check: Suspect, checks: readonly Check[]) {
     this.#check = check;
     // Of two tasks that rank equally, the first is named.
     const tasks = [check, ...checks].flatMap(tasksOf);
@@ -47,8 +58,10 @@ export class Tally {
   }
 
   /** The task that fails most surely, of those that one of these calls needs. */
-  surestTask(failures: readonly Situation[]): Task {
-    const tasks = [...this.#counts.keys()].filter(({ isNeededIn }) => failures.some(isNeededIn));
+  surestTask(failures: readonly Situation[], isCandidate = (_: Task): boolean => true): Task {
+    const tasks = [...this.#counts.keys()].filter(
+      (task) => isCandidate(task) && failures.some(task.isNeededIn),
+    );
     return tasks.sort((a, b) => this.#rankOf(b) - this.#rankOf(a))[0];
   }
 

@@ -10,6 +10,8 @@ export type FaultKind =
   | 'wrecked'
   /** What `-s` printed says nothing about the map. */
   | 'output'
+  /** It fails on a flag just as on one that does not exist. */
+  | 'unwritten'
   // The tags are wrong
   /** It allocated nothing, though there was ample room. */
   | 'refusal'
@@ -41,5 +43,8 @@ export interface Fault {
   readonly did: string;
 }
 
-export const isInFile = ({ kind }: Fault): boolean =>
-  kind !== 'hang' && kind !== 'crash' && kind !== 'output';
+/** Whether the program was stopped before its end. */
+export const isStop = ({ kind }: Fault): boolean => kind === 'hang' || kind === 'crash';
+
+export const isInFile = (fault: Fault): boolean =>
+  !isStop(fault) && fault.kind !== 'output' && fault.kind !== 'unwritten';

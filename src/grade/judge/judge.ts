@@ -6,33 +6,18 @@ import { type Chunk, footerOf, MAP_SIZE, sizeInTag, startOf } from '../../format
 import { nameNode } from '../../format/names.js';
 import { diffData } from '../../inspect/diff.js';
 import { counted } from '../../syntax.js';
-import type { Convention } from '../convention/convention.js';
-import { type Call, changesHeap } from '../plans.js';
-import type { Ending, FoundFile } from '../program-under-test.js';
-import { endingFault, type TimeLimit } from './ending.js';
-import type { Fault } from './faults.js';
+import { changesHeap } from '../plans.js';
+import type { Ending } from '../program-under-test.js';
+import { endingFault } from './ending.js';
+import { type Fault, isStop } from './faults.js';
 import { legalHeaps } from './legal.js';
 import { linkFault } from './link-faults.js';
 import { type Comparison, compareWithLegal, type KnownFile } from './nearest.js';
 import { tagFault } from './tag-faults.js';
 import { ownOutput } from './tool-reports.js';
+import { previousEndingOf, type UnjudgedCall } from './unjudged-call.js';
+import { unwrittenFault } from './unwritten-flag.js';
 import { wreckFault } from './wrecked-map.js';
-
-/** One call that has been made, with all that is needed to judge it. */
-export interface UnjudgedCall {
-  readonly call: Call;
-  readonly convention: Convention;
-  readonly before: KnownFile;
-  readonly timeLimit: TimeLimit;
-  readonly ending: Ending;
-  /** The map that it left, and under which name. */
-  readonly file: FoundFile | undefined;
-  readonly savedAs: string;
-  /** The other files that it wrote, if they are about the size of a map. */
-  readonly otherFiles: ReadonlyMap<string, FoundFile>;
-  /** How the call before this one ended, if that had the same flag. */
-  readonly previousEnding?: Ending;
-}
 
 export interface JudgedCall extends UnjudgedCall {
   /** Null if there is no map to compare. */
@@ -68,7 +53,7 @@ export function judge(result: UnjudgedCall): JudgedCall {
   // If a program was stopped before it saved, that is the whole story.
   const faults = stopped
     ? [stopped, changedFile ? fileFault : undefined]
-    : [fileFault ?? outputFault(result)];
+    : [fileFault ?? outputFault(result) ?? unwrittenFault(result)];
   return {
     ...result,
     comparison,
@@ -88,16 +73,16 @@ export const isRecognisable = ({ comparison }: JudgedCall): boolean =>
 
 /** Whether a call has plainly done its own work, if perhaps with a slip. No check passes without such a call. */
 export function didItsWork(judged: JudgedCall): boolean {
-  const { call, before, fileFault, ending, previousEnding } = judged;
-  if (fileFault?.kind === 'wrecked') return false;
+  const { call, before, fileFault, ending, faults } = judged;
+  if (faults.some(({ kind }) => kind === 'unwritten') || fileFault?.kind === 'wrecked') return false;
   if (judged.comparison === null) return fileFault === undefined;
   // Where the rules ask for no change, the right map with a slip in it is just a changed map.
   const { legal, found, differences } = judged.comparison;
   if (differences.length > 0 && legal.chunks.every((chunk) => before.chunks.includes(chunk))) return false;
   if (call.kind === 'stats') {
     // The text of a crash differs from call to call, so then only stdout counts.
-    const isStopped = judged.faults.some(({ kind }) => kind === 'crash' || kind === 'hang');
-    const textOf = (printed: Ending): string => (isStopped ? printed.stdout : ownOutput(printed));
+    const previousEnding = previousEndingOf(judged);
+    const textOf = (printed: Ending): string => (faults.some(isStop) ? printed.stdout : ownOutput(printed));
     return previousEnding !== undefined && textOf(ending) !== textOf(previousEnding);
   }
   // From an empty heap, or to one, a program that only ever writes a new map would look right too.
@@ -111,8 +96,8 @@ export function didItsWork(judged: JudgedCall): boolean {
   return isRecognisable(judged);
 }
 
-export const wroteNothing = ({ file, faults }: JudgedCall): boolean =>
-  (file?.size ?? 0) === 0 && faults.every(({ kind }) => kind === 'file');
+export const wroteNothing = ({ file, changedFile, faults }: JudgedCall): boolean =>
+  ((file?.size ?? 0) === 0 || !changedFile) && faults.every(({ kind }) => kind === 'file');
 
 /** Links are judged only if the tags are right, and user data only if both are, since one stray write can spoil all three. */
 function mapFault(
@@ -147,7 +132,9 @@ function insteadOfMap({ call, file, otherFiles }: UnjudgedCall): string {
   return `left no file named ${call.file}${other ? `, but wrote ${other}` : ''}`;
 }
 
-function outputFault({ call, ending, previousEnding }: UnjudgedCall): Fault | undefined {
+function outputFault(result: UnjudgedCall): Fault | undefined {
+  const { call, ending } = result;
+  const previousEnding = previousEndingOf(result);
   if (call.kind !== 'stats' || previousEnding === undefined) return undefined;
   const output = ownOutput(ending);
   if (output !== ownOutput(previousEnding)) return undefined;

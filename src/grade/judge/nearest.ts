@@ -1,18 +1,10 @@
 /** Compares a program's map with the legal result that is most like it, so that its free choices are never faults. */
-import { endByHeader } from '../../check/walk.js';
 import type { Change } from '../../format/fields.js';
-import {
-  type Chunk,
-  HEAP_SIZE,
-  HEAP_START,
-  isUsedTag,
-  MAP_SIZE,
-  mergeFree,
-  totalSize,
-} from '../../format/layout.js';
+import { type Chunk, HEAP_SIZE, MAP_SIZE, mergeFree, totalSize } from '../../format/layout.js';
 import type { Words } from '../../format/words.js';
 import { type Convention, encodeHeap } from '../convention/convention.js';
 import type { Call } from '../plans.js';
+import { chunksByHeaders } from './by-headers.js';
 import { FoundMap } from './found-map.js';
 import { legalHeaps } from './legal.js';
 
@@ -86,12 +78,7 @@ export function compareWithLegal(
 
 /** The heap that a map's headers describe, if they describe a whole one. An export may hold any heap. */
 function heapByHeaders(words: Words): Chunk[][] {
-  const chunks: Chunk[] = [];
-  let start = HEAP_START;
-  for (let end = endByHeader(words, start); end !== null; end = endByHeader(words, start)) {
-    chunks.push({ start, size: end - start, used: isUsedTag(words.get(start)) });
-    start = end;
-  }
+  const chunks = chunksByHeaders(words);
   return totalSize(chunks) === HEAP_SIZE ? [mergeFree(chunks)] : [];
 }
 

@@ -4,11 +4,14 @@ import { addressOf } from '../../format/layout.js';
 import { chunkMade } from '../../inspect/explain.js';
 import { type Case, planOf } from '../checks/cases.js';
 import type { Convention } from '../convention/convention.js';
+import { nameUsedFor } from '../convention/other-name.js';
 import { isAboutAMap } from '../convention/readings.js';
 import { type JudgedCall, judge, wroteNothing } from '../judge/judge.js';
+import type { PastCall } from '../judge/unjudged-call.js';
+import { complains } from '../judge/unwritten-flag.js';
 import type { Call, Plan, Step } from '../plans.js';
 import type { ProgramUnderTest } from '../program-under-test.js';
-import { type FolderAction, MapFiles } from './map-files.js';
+import { type FolderAction, MapFiles, type MapSettings } from './map-files.js';
 import { PrintedAddresses } from './printed.js';
 import { TimeKeeper } from './time-keeper.js';
 import { countReports, type ToolNote } from './tool-notes.js';
@@ -36,31 +39,37 @@ export class Examiner {
   }
 
   async tryCase(testCase: Case, convention: Convention): Promise<Reproduction> {
-    const first = await this.#runToEnd(planOf(testCase), convention);
-    if (testCase.otherwise === undefined || !wroteNothing(first.last)) return first;
-    const second = await this.#runToEnd(planOf(testCase.otherwise), convention);
-    return wroteNothing(second.last) ? first : second;
+    const first = await this.runToEnd(planOf(testCase), convention);
+    const { ifItComplains, otherwise } = testCase;
+    if (ifItComplains !== undefined && first.last.faults.length === 0 && complains(first.last.ending)) {
+      return this.runToEnd(planOf(ifItComplains), convention);
+    }
+    if (otherwise === undefined || !wroteNothing(first.last)) return first;
+    const second = await this.runToEnd(planOf(otherwise), convention);
+    return second.last.changedFile && !wroteNothing(second.last) ? second : first;
   }
 
   /** The plan must end in a call. */
-  async #runToEnd(plan: Plan, convention: Convention): Promise<Reproduction> {
+  async runToEnd(plan: Plan, convention: Convention): Promise<Reproduction> {
     let latest: Reproduction | undefined;
     for await (const run of this.run(plan, convention)) latest = run;
     return latest as Reproduction;
   }
 
   /** Gives each call of a plan once it is judged. After a fault, the plan goes on from a legal map. */
-  async *run(plan: Plan, convention: Convention, hasUserData = true): AsyncGenerator<Reproduction> {
-    const maps = new MapFiles(convention, hasUserData);
+  async *run(plan: Plan, convention: Convention, settings: MapSettings = {}): AsyncGenerator<Reproduction> {
+    const maps = new MapFiles(convention, settings);
     const addresses = new Map<Step, number>();
     let last: JudgedCall | undefined;
+    const earlier: PastCall[] = [];
     for (const [index, step] of plan.entries()) {
       if (step.kind === 'write') maps.write(step.file, step.chunks);
       else if (step.kind === 'cut') maps.cut(step.file, step.length);
       else {
         const call = step.kind === 'free-result' ? freeOf(step.file, addresses.get(step.of)) : step;
         if (call === undefined) continue;
-        last = await this.#call(call, maps, convention, last);
+        last = await this.#call(call, maps, convention, [...earlier], last);
+        earlier.push({ call, ending: last.ending });
         if (last.faults.some(({ kind }) => kind === 'hang')) this.hangs++;
         this.addresses.count(last);
         yield { last, plan: plan.slice(0, index + 1), actions: [...maps.actions] };
@@ -79,6 +88,7 @@ export class Examiner {
     call: Call,
     maps: MapFiles,
     convention: Convention,
+    earlier: readonly PastCall[],
     previous?: JudgedCall,
   ): Promise<JudgedCall> {
     const { args, files: given } = maps.prepare(call);
@@ -90,7 +100,7 @@ export class Examiner {
 
     const isWritten = (name: string): boolean =>
       files.has(name) && !isSameBytes(given.get(name) ?? null, files.get(name)?.bytes ?? null);
-    const { otherFile = call.file } = convention;
+    const otherFile = nameUsedFor(call.file, convention.otherFile);
     const savedAs =
       otherFile !== call.file && isWritten(otherFile) && !isWritten(call.file) ? otherFile : call.file;
     const isNew = (name: string): boolean =>
@@ -106,7 +116,7 @@ export class Examiner {
       otherFiles: new Map(
         [...files].filter(([name, file]) => name !== savedAs && isNew(name) && isAboutAMap(file)),
       ),
-      previousEnding: previous?.call.kind === call.kind ? previous.ending : undefined,
+      earlier,
     });
   }
 }

@@ -1,6 +1,7 @@
 /** The maps that a plan works on, and a record of all that is done to them, from which a shell can do it again. */
 import { addressOf, type Chunk, capacityOf, MAP_SIZE } from '../../format/layout.js';
 import { argumentsOf, type Convention, encodeHeap, fileFor } from '../convention/convention.js';
+import { nameUsedFor } from '../convention/other-name.js';
 import { expectedChunks, type JudgedCall } from '../judge/judge.js';
 import { type KnownFile, NO_FILE } from '../judge/nearest.js';
 import type { Call } from '../plans.js';
@@ -21,13 +22,22 @@ export type FolderAction =
   | { readonly kind: 'resize'; readonly file: string; readonly length: number }
   | { readonly kind: 'copy'; readonly from: string; readonly to: string };
 
+export interface MapSettings {
+  /** Whether each chunk in use is filled with text. It is, unless this is false. */
+  readonly hasUserData?: boolean;
+  /** Whether a plan goes on from the program's own map even if that is wrong. */
+  readonly keepsWrongMaps?: boolean;
+}
+
 export class MapFiles {
   readonly actions: FolderAction[] = [];
   readonly #maps = new Map<string, KnownFile>();
   readonly #convention: Convention;
   readonly #hasUserData: boolean;
+  readonly #keepsWrongMaps: boolean;
 
-  constructor(convention: Convention, hasUserData: boolean) {
+  constructor(convention: Convention, { hasUserData = true, keepsWrongMaps = false }: MapSettings) {
+    this.#keepsWrongMaps = keepsWrongMaps;
     this.#convention = convention;
     this.#hasUserData = hasUserData;
   }
@@ -58,7 +68,7 @@ export class MapFiles {
 
   /** Records a call, and gives the files that it must find in its folder. */
   prepare(call: Call): { args: string[]; files: Map<string, Uint8Array> } {
-    const { otherFile = call.file } = this.#convention;
+    const otherFile = nameUsedFor(call.file, this.#convention.otherFile);
     const { bytes } = this.get(call.file);
     const files = new Map<string, Uint8Array>();
     if (bytes !== null)
@@ -78,8 +88,10 @@ export class MapFiles {
     const args = argumentsOf(call, this.#convention);
     this.actions.splice(-1, 1, { kind: 'call', args, exitsNonZero: ending.exitCode !== 0 });
     const chunks = expectedChunks(judged);
+    // A call on a missing file leaves nothing to go on from.
+    if (chunks.length === 0) return;
     const canLoadIt = file?.size === (this.#convention.loadedLength ?? MAP_SIZE);
-    if (comparison === null || fileFault !== undefined || !canLoadIt) {
+    if (comparison === null || (fileFault !== undefined && !this.#keepsWrongMaps) || !canLoadIt) {
       this.write(call.file, chunks);
       return;
     }

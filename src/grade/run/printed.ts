@@ -1,7 +1,7 @@
 /** What `-a` and `-s` print has no fixed wording, so it is not judged. This keeps what a person needs to judge it. */
 import { addressOf, type Chunk } from '../../format/layout.js';
 import { chunkMade } from '../../inspect/explain.js';
-import { argumentsOf } from '../convention/convention.js';
+import { argumentsOf, numberOptionOf } from '../convention/convention.js';
 import { excerpt } from '../explain/excerpt.js';
 import { expectedChunks, type JudgedCall } from '../judge/judge.js';
 import { ANY_REPORT } from '../judge/tool-reports.js';
@@ -37,12 +37,20 @@ export interface AddressNote {
   };
 }
 
+/** An allocation that went right, and each way in which `-a` printed where it is. */
+export interface PrintedAddress {
+  readonly judged: JudgedCall;
+  readonly made: Chunk;
+  readonly texts: readonly string[];
+}
+
 /** Counts the allocations that go right, but do not tell the user where the chunk is. */
 export class PrintedAddresses {
   #calls = 0;
   #missing = 0;
   #printsAnything = false;
   #example: AddressNote['example'] | undefined;
+  #unlike: PrintedAddress | undefined;
 
   count(judged: JudgedCall): void {
     const { call, before, faults, ending, convention } = judged;
@@ -52,9 +60,22 @@ export class PrintedAddresses {
     const output = printedIn(ending);
     this.#calls++;
     this.#printsAnything ||= output !== '';
-    if (output !== '' && showsAny([made.start, addressOf(made.start)], output)) return;
+    const texts = addressesPrintedBy(judged);
+    if (texts.length > 0) {
+      const told = numberOptionOf(
+        { kind: 'free', file: call.file, address: addressOf(made.start) },
+        convention,
+      );
+      if (!texts.some((text) => text === told?.value)) this.#unlike ??= { judged, made, texts };
+      return;
+    }
     this.#missing++;
     this.#example ??= { args: argumentsOf(call, convention), start: made.start, lines: excerpt(output) };
+  }
+
+  /** An address that is printed only in other ways than `-f` is told it. A number may look like one by chance, so every call must print one. */
+  get unlikeWhatFreeTakes(): PrintedAddress | undefined {
+    return this.#missing === 0 ? this.#unlike : undefined;
   }
 
   /** A program whose `-a` never prints gets none. */
@@ -64,9 +85,16 @@ export class PrintedAddresses {
   }
 }
 
-/** 1098 may be written as 1098, 1,098, 44a or 0x044A, but not as a part of a longer number. */
-function showsAny(numbers: readonly number[], output: string): boolean {
+/** Each way in which a call of `-a` has printed the start or the address of the chunk that it should make. */
+export function addressesPrintedBy(judged: JudgedCall): string[] {
+  const made = chunkMade(judged.before.chunks, expectedChunks(judged));
+  return made === undefined ? [] : textsOf([made.start, addressOf(made.start)], printedIn(judged.ending));
+}
+
+/** The numbers as the output has them. 1098 may be written as 1098, 1,098, 44a or 0x044A, but not as a part of a longer number. */
+function textsOf(numbers: readonly number[], output: string): string[] {
   const decimal = numbers.map((number) => String(number).replace(/\B(?=\d{3}$)/, ',?')).join('|');
   const hex = numbers.map((number) => number.toString(16)).join('|');
-  return new RegExp(`(?<!\\d)0*(${decimal})(?!\\d)|(?<![\\da-f])0*(${hex})(?![\\da-f])`, 'i').test(output);
+  const pattern = new RegExp(`(?<!\\d)0*(${decimal})(?!\\d)|(0x|(?<![\\da-f]))0*(${hex})(?![\\da-f])`, 'gi');
+  return [...new Set(output.match(pattern))];
 }

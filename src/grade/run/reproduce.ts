@@ -25,7 +25,7 @@ export async function reproduce(
     ...(isInDoubt ? [{ plan: run.plan, hasUserData: true }] : []),
   ].filter(({ hasUserData }) => hasUserData || kind !== 'data');
   for (const { plan, hasUserData } of attempts) {
-    for await (const again of examiner.run(plan, convention, hasUserData)) {
+    for await (const again of examiner.run(plan, convention, { hasUserData })) {
       const isLast = again.plan.length === plan.length;
       if (isLast && again.last.faults.some((fault) => fault.kind === kind)) return again;
       // Another fault is in the way.

@@ -24,10 +24,16 @@ export interface CaseResult {
   readonly isFileRight: boolean;
   readonly changedFile: boolean;
   readonly didItsWork: boolean;
+  readonly isPrecondition: boolean;
+  readonly exitCode: number | null;
   /** Kept only for a case that went wrong, since it holds three maps. */
   readonly run: Reproduction | undefined;
   readonly sample: Sample | undefined;
 }
+
+/** Whether a case of any but an optional check has gone wrong. */
+export const hasRequiredFault = (results: readonly CaseResult[]): boolean =>
+  results.some(({ check, faults }) => !check.isOptional && faults.length > 0);
 
 /** The cases of a check that is left out are run only when they are needed to tell whose a fault is. */
 export async function runCases(
@@ -79,6 +85,8 @@ async function runCasesOf(
       changedFile,
       isFileRight: fileFault === undefined,
       didItsWork: didItsWork(run.last),
+      isPrecondition: testCase.isPrecondition === true,
+      exitCode: run.last.ending.exitCode,
       run: faults.length > 0 ? run : undefined,
       sample: testCase.isSample && faults.length === 0 ? sampleOf(run.last) : undefined,
     });

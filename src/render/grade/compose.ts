@@ -9,9 +9,18 @@ import { listChunks } from '../diagnosis.js';
 import type { FailureReport, Passage, Report, ReportedCheck } from '../report.js';
 import { printable } from '../text.js';
 import { failureMaps } from './failure-maps.js';
-import { addressPassage, outputPassage, passage, toolPassage } from './passages.js';
+import {
+  addressPassage,
+  exitCodePassage,
+  outputPassage,
+  passage,
+  shareOfCalls,
+  toolPassage,
+  unfreeablePassage,
+} from './passages.js';
 import { samplePassage } from './sample.js';
 import { howToSee } from './shell-lines.js';
+import { warningsOf } from './warnings.js';
 
 const MOST_CHUNKS = 16;
 const MOST_OTHER_CASES = 2;
@@ -28,6 +37,7 @@ export function composeReport(graded: Graded): Report {
     cause: cause === undefined ? null : passage(cause.text, cause.lines),
     nextStep: cause === undefined ? null : nextStepFor(cause),
     reading: cause === undefined ? readingOf(verdict).map(printable) : [],
+    warnings: warningsOf(graded),
     notes: notesOf(graded),
     sample: verdict.sample ? samplePassage(verdict.sample) : null,
     checks: checks.filter(({ isLeftOut }) => !isLeftOut).map((check) => checkReport(check, graded)),
@@ -42,11 +52,16 @@ export function percentOf(verdict: Verdict): string {
   return `${score === 100 ? score : Math.min(99, Math.round(score))}%`;
 }
 
-export const notesOf = ({ notes, command, verdict: { toolNotes, addressNote } }: Graded): Passage[] => [
-  ...notes.map((note) => passage(note, [])),
-  ...toolNotes.map((note) => toolPassage(note, command)),
-  ...(addressNote ? [addressPassage(addressNote, command)] : []),
-];
+export function notesOf({ notes, command, verdict }: Graded): Passage[] {
+  const { toolNotes, addressNote, unfreeableNote, exitCodeNote } = verdict;
+  return [
+    ...notes.map((note) => passage(note, [])),
+    ...toolNotes.map((note) => toolPassage(note, command)),
+    ...(addressNote ? [addressPassage(addressNote, command)] : []),
+    ...(unfreeableNote ? [unfreeablePassage(unfreeableNote, command)] : []),
+    ...(exitCodeNote ? [exitCodePassage(exitCodeNote, command)] : []),
+  ];
+}
 
 function summaryOf(verdict: Verdict): string {
   if (scoreOf(verdict) === null) return 'Score: not marked';
@@ -89,8 +104,10 @@ function checkReport(
 }
 
 function whenSentence({ task, failed, calls }: Failure['when']): string {
-  const share = failed === calls && calls > 1 ? `all ${calls}` : `${failed} of ${calls}`;
-  return `The program is wrong in ${share} calls that ${task}.`;
+  // A task's words are in the plural.
+  if (calls === 1)
+    return `The grader made just one of the calls that ${task}, and the program is wrong in it.`;
+  return `The program is wrong in ${shareOfCalls(failed, calls)} that ${task}.`;
 }
 
 function failureReport(failure: Failure, graded: Graded): FailureReport {

@@ -6,10 +6,11 @@ import type { Passage } from '../report.js';
 import { notesOf } from './compose.js';
 import { samplePassage } from './sample.js';
 import { shellLines } from './shell-lines.js';
+import { obstaclePassage } from './warnings.js';
 
 export function verdictAsData(graded: Graded): object {
   const { program, name, id = null, command, verdict } = graded;
-  const { seed, runs, calls, dialect, readings, checks, sample, cause } = verdict;
+  const { seed, runs, calls, dialect, readings, obstacle, mistakes = [], checks, sample, cause } = verdict;
   const failure = requiredChecks(verdict).find((check) => check.failure)?.failure;
   return {
     program,
@@ -22,6 +23,8 @@ export function verdictAsData(graded: Graded): object {
     calls,
     dialect,
     readings: readings.map(({ name }) => name),
+    unusable: obstacle ? asText(obstaclePassage(obstacle, command)) : null,
+    mistakes: mistakes.map(({ name, seen, hint }) => ({ name, seen, hint })),
     notes: notesOf(graded).map(asText),
     sample: sample ? asText(samplePassage(sample)) : null,
     checks: checks.map(({ name, weight, result, message, failure }) => ({
@@ -33,6 +36,7 @@ export function verdictAsData(graded: Graded): object {
       ...(failure && {
         when: failure.when,
         hint: failure.hint,
+        mistake: failure.mistake ?? null,
         words: failure.words,
         ending: failure.ending,
         shell: shellLines(command, failure),

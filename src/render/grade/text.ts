@@ -18,9 +18,9 @@ export function renderReport(report: Report, paint: Paint): string[] {
   return spaced([renderOverview(report, paint), ...failures, [paint('title', report.summary)]]);
 }
 
-/** The reading, a line for each check, the notes, and the sample of `-s`. */
+/** The reading, the warnings, a line for each check, the notes, and the sample of `-s`. */
 export function renderOverview(report: Report, paint: Paint): string[] {
-  const { name, cause, nextStep, reading, checks, leftOut, notes, sample } = report;
+  const { name, cause, nextStep, reading, warnings, checks, leftOut, notes, sample } = report;
   const title = paint('title', name);
   const noteLines = notes.map((note) => renderPassage({ ...note, text: `Note: ${note.text}` }));
   if (cause !== null) {
@@ -31,6 +31,7 @@ export function renderOverview(report: Report, paint: Paint): string[] {
   const [dialect, ...readings] = reading;
   return spaced([
     [`${title}: ${dialect}`, ...readings.flatMap((paragraph) => wrap(paragraph, '  '))],
+    ...warnings.map((warning) => renderPassage(warning, '  ')),
     table(
       'lll',
       checks.map(({ name, result, remark }) => [paint(STYLES[result], result), name, remark]),

@@ -1,5 +1,13 @@
 /** The tasks of `-a`: rounding, searching, splitting and refusing. */
-import { ALIGNMENT, BIN_COUNT, type Chunk, HEAP_SIZE, MAP_SIZE, MIN_CHUNK } from '../../../format/layout.js';
+import {
+  ALIGNMENT,
+  BIN_COUNT,
+  type Chunk,
+  endOf,
+  HEAP_SIZE,
+  MAP_SIZE,
+  MIN_CHUNK,
+} from '../../../format/layout.js';
 import type { Situation, Task } from './task.js';
 
 /** The situation of a request that has room. */
@@ -15,7 +23,7 @@ const requested =
   ({ call }) =>
     call.kind === 'allocate' && isSuch(call.size);
 
-export const any: Task = { words: 'allocate a chunk', isNeededIn: served(() => true) };
+export const any: Task = { words: 'allocate a chunk', isNeededIn: served(() => true), isGeneral: true };
 
 export const besideOthers: Task = {
   words: 'use -a on a map with a chunk in use',
@@ -33,6 +41,11 @@ export const theWholeHeap: Task = {
   words: 'allocate the whole heap',
   isNeededIn: served(({ need }) => need === HEAP_SIZE),
   hint: 'Check your limit on a request. The largest is 65,460, and its chunk ends at 65,536, which does not fit in 16 bits.',
+};
+
+export const fromTheLastChunk: Task = {
+  words: 'allocate from the last chunk of the heap',
+  isNeededIn: served(({ fit }) => endOf(fit) === MAP_SIZE),
 };
 
 // Rounding

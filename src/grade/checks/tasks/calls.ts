@@ -1,34 +1,46 @@
 /** The tasks of starting, loading and saving, and those of the calls that change no chunk. */
 import { endOf, MAP_SIZE } from '../../../format/layout.js';
-import { type Call, flagOf } from '../../plans.js';
+import { type Call, changesHeap, flagOf } from '../../plans.js';
 import type { Situation, Task } from './task.js';
 
 export const ofFlag = (kind: Call['kind']): Task => ({
   words: `use ${flagOf({ kind })}`,
   isNeededIn: ({ call }) => call.kind === kind,
+  isGeneral: true,
 });
 
 export const any: Task = {
   words: 'run the program',
   isNeededIn: () => true,
+  isGeneral: true,
   hint: 'Look at what every call does: how main reads its arguments, and what it frees or closes at its end.',
 };
 
 export const makingANewMap: Task = {
   words: 'make a new map',
   isNeededIn: ({ call }) => call.kind === 'create' || call.kind === 'export',
+  isGeneral: true,
 };
 
 export const loading: Task = {
   words: 'load a map',
   isNeededIn: (situation) => !makingANewMap.isNeededIn(situation),
+  isGeneral: true,
   hint: 'Check that you open the map with "rb", and read all 65,536 bytes. fread counts items, not bytes.',
+};
+
+export const withANumber: Task = { words: 'use -a or -f', isNeededIn: ({ call }) => changesHeap(call) };
+
+export const changingAMap: Task = {
+  words: 'allocate or free a chunk',
+  isNeededIn: ({ fit, freed }) => fit !== undefined || freed !== undefined,
+  isGeneral: true,
 };
 
 export const saving: Task = {
   words: 'save a map',
-  isNeededIn: (situation) =>
-    makingANewMap.isNeededIn(situation) || situation.fit !== undefined || situation.freed !== undefined,
+  isNeededIn: (situation) => makingANewMap.isNeededIn(situation) || changingAMap.isNeededIn(situation),
+  isGeneral: true,
   hint: 'Look at the code that all these calls share: the writing of tags and links, and the saving of all 65,536 bytes.',
 };
 
@@ -43,20 +55,20 @@ export const refusingAMissingOrShortFile: Task = {
   isNeededIn: (situation) => loading.isNeededIn(situation) && situation.chunks.length === 0,
 };
 
-const SIGNED_SIZES =
-  'Keep sizes and offsets in an unsigned type or an int. In a short, 32,768 and more is negative, and in a plain char so is a byte of 128. Check too that your loops reach the last bin.';
+const LARGE_SIZES =
+  'Check that your loops and your table of limits reach the last bin, 17, which holds the sizes above 32,768. If they do, look for a size that is kept in a short.';
 
 export const readingALargeSize: Task = {
   words: 'meet a chunk of 32,768 bytes or more',
   isNeededIn: (situation) => sizesRead(situation).some((size) => size >= MAP_SIZE / 2),
-  hint: SIGNED_SIZES,
+  hint: LARGE_SIZES,
 };
 
 /** The one chunk of a new map is large. */
 export const makingOrReadingALargeSize: Task = {
   words: 'make or meet a chunk of 32,768 bytes or more',
   isNeededIn: (situation) => situation.call.kind === 'create' || readingALargeSize.isNeededIn(situation),
-  hint: SIGNED_SIZES,
+  hint: LARGE_SIZES,
 };
 
 function sizesRead({ call, chunks, unlinked, filed, freed }: Situation): number[] {

@@ -8,7 +8,11 @@ const isLast = (chunk?: Chunk): boolean => chunk !== undefined && endOf(chunk) =
 
 const END_OF_HEAP = 'The heap ends at 65,536, which does not fit in 16 bits.';
 
-export const any: Task = { words: 'free a chunk', isNeededIn: ({ freed }) => freed !== undefined };
+export const any: Task = {
+  words: 'free a chunk',
+  isNeededIn: ({ freed }) => freed !== undefined,
+  isGeneral: true,
+};
 
 export const theFirstChunk: Task = {
   words: 'free the first chunk of the heap',
@@ -20,6 +24,11 @@ export const theLastChunk: Task = {
   words: 'free the last chunk of the heap',
   isNeededIn: ({ freed }) => isLast(freed),
   hint: `Do not look for a neighbour after the last chunk. ${END_OF_HEAP}`,
+};
+
+export const reachingTheEnd: Task = {
+  words: 'free a chunk that then reaches the end of the heap',
+  isNeededIn: ({ freed, filed }) => freed !== undefined && isLast(filed),
 };
 
 export const theWholeHeap: Task = {

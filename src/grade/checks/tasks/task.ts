@@ -5,8 +5,8 @@
  */
 import type { Chunk } from '../../../format/layout.js';
 import { encodingIn } from '../../convention/convention.js';
-import type { UnjudgedCall } from '../../judge/judge.js';
 import { allocationAt, bestFits, legalHeaps, needOf } from '../../judge/legal.js';
+import type { UnjudgedCall } from '../../judge/unjudged-call.js';
 import { type Call, changesHeap } from '../../plans.js';
 
 export interface Task {
@@ -15,6 +15,8 @@ export interface Task {
   readonly isNeededIn: (situation: Situation) => boolean;
   /** Where to look if this goes wrong. Without one, a report gives the check's. */
   readonly hint?: string;
+  /** Whether it stands for whole calls, such as those of one flag, and so points at no part of the allocator. */
+  readonly isGeneral?: boolean;
 }
 
 /** What a call asks of a program. It follows from the map and the rules, not from what the program did. */

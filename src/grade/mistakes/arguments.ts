@@ -1,0 +1,121 @@
+/**
+ * Experiments on whether `-a` and `-f` get their numbers. A slip in the allocator can make every call crash or do
+ * nothing too, so each experiment has a twin that tells the two apart.
+ */
+import { type Case, free, used } from '../checks/cases.js';
+import * as calls from '../checks/tasks/calls.js';
+import type { JudgedCall } from '../judge/judge.js';
+import { flagOf, type Spelling } from '../plans.js';
+import {
+  crashes,
+  did,
+  endAlike,
+  goesRight,
+  goesWrong,
+  leaveTheSameMap,
+  savesNothing,
+  typed,
+} from './expectations.js';
+import type { Experiment, Observation } from './experiment.js';
+import { allocating, LOW_OFFSET, ON_ANOTHER_MAP, PLAIN, placed } from './pictures.js';
+import { NEW_MAP_IS_RIGHT } from './saving.js';
+
+type Kind = 'allocate' | 'free';
+
+const NUMBER_FLAG = { allocate: '-b', free: '-p' } as const;
+
+const forBothFlags = (experiment: (kind: Kind) => Omit<Experiment, 'spoils'>): Experiment[] =>
+  (['allocate', 'free'] as const).map((kind) => ({ ...experiment(kind), spoils: calls.ofFlag(kind) }));
+
+const spelt = (testCase: Case, spelling: Spelling): Case => ({ ...testCase, spelling });
+const withNoMap = (testCase: Case): Case => ({ ...testCase, isMapMissing: true });
+
+/** The map is loaded, since -s tells one from another. */
+const LOADS_ITS_MAP: readonly Observation[] = [
+  [PLAIN.stats, goesRight],
+  [ON_ANOTHER_MAP.stats, (judged, earlier) => !endAlike(judged, earlier[earlier.length - 1])],
+];
+
+export const rightWithTheNumberFirst = forBothFlags((kind) => ({
+  observations: [
+    [PLAIN[kind], goesWrong],
+    [spelt(PLAIN[kind], { isNumberFirst: true }), goesRight],
+  ],
+  seen: ([wrong, right]) =>
+    `The call ${typed(right)} goes right, but with ${typed(wrong)} the program ${did(wrong)}.`,
+}));
+
+export const crashOnTheNumberAlone = forBothFlags((kind) => ({
+  observations: [
+    [PLAIN[kind], (judged) => savesNothing(judged) && crashes(judged)],
+    [PLAIN.import, goesRight],
+    [spelt(PLAIN.import, { more: [NUMBER_FLAG[kind], '20'] }), crashes],
+  ],
+  seen: ([plain, without, withNumber]) =>
+    `Even the plainest ${flagOf(plain.call)} crashes. ${typed(without)} ends normally, but ${typed(withNumber)} crashes too, though it has nothing to ${kind}.`,
+}));
+
+/** Without a colon after b, getopt reads -b20 as the flags b, 2 and 0. With two, it takes a number only in that form. */
+const takesDigitsForFlags = ({ ending }: JudgedCall): boolean => /option -- '?\d/.test(ending.stderr);
+
+export const numberThatGetoptDoesNotExpect = forBothFlags((kind) => ({
+  observations: [
+    [PLAIN[kind], goesWrong],
+    [
+      spelt(PLAIN[kind], { isNumberAttached: true }),
+      (judged) => goesRight(judged) || takesDigitsForFlags(judged),
+    ],
+  ],
+  seen: ([plain, attached]) =>
+    `With ${typed(plain)} the program ${did(plain)}. With ${typed(attached)}, which should mean the same, ` +
+    (goesRight(attached) ? 'it goes right.' : 'getopt takes the digits for flags.'),
+}));
+
+const THREE_IN_USE = placed(LOW_OFFSET, [used(24), used(24), used(24)]);
+
+/** The numbers of each flag begin with the same digit, in case only that is read. The third request has no room. */
+const OTHER_NUMBERS: Readonly<Record<Kind, readonly Case[]>> = {
+  allocate: [12, 100, 1000].map((size) => allocating(size, LOW_OFFSET, [free(120)])),
+  free: [2, 3].map((index) => ({ heap: THREE_IN_USE, free: index })),
+};
+
+export const sameResultForAnyNumber = forBothFlags((kind) => ({
+  observations: [
+    [PLAIN[kind], goesWrong],
+    ...OTHER_NUMBERS[kind].map(
+      (testCase): Observation => [
+        testCase,
+        (judged, [, first = judged]) => judged.changedFile && leaveTheSameMap(judged, first),
+      ],
+    ),
+    [ON_ANOTHER_MAP[kind], (judged, [plain]) => !leaveTheSameMap(judged, plain)],
+  ],
+  seen: ([, first, second]) =>
+    `On the same map, ${typed(first)} and ${typed(second)} leave the very same bytes.`,
+}));
+
+export const stopsBeforeTheMap = forBothFlags((kind) => ({
+  observations: [
+    [PLAIN[kind], savesNothing],
+    [withNoMap(PLAIN[kind]), (judged, [plain]) => endAlike(judged, plain)],
+    [withNoMap(PLAIN.stats), (judged, [plain]) => !endAlike(judged, plain)],
+    NEW_MAP_IS_RIGHT,
+    ...LOADS_ITS_MAP,
+  ],
+  seen: ([plain]) =>
+    `-c and -s work, but even with ${typed(plain)} the program ${did(plain)}. It ends in just the same way if there is no map at all.`,
+}));
+
+/** An exact fit and a free with no merge share no work of the allocator's, so no one slip stops both. */
+export const neitherFlagWorks: Experiment = {
+  observations: [
+    [PLAIN.allocate, savesNothing],
+    [PLAIN.free, savesNothing],
+    [OTHER_NUMBERS.allocate[0], (judged, [plain]) => endAlike(judged, plain)],
+    NEW_MAP_IS_RIGHT,
+    ...LOADS_ITS_MAP,
+  ],
+  seen: ([allocation, release]) =>
+    `-c and -s work, but neither call that takes a number does. With ${typed(allocation)} the program ${did(allocation)}, and with ${typed(release)} it ${did(release)}.`,
+  spoils: calls.withANumber,
+};
