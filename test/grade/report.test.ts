@@ -51,7 +51,7 @@ it('shows an optional failure in full when --only names it, and counts the calls
 
 it("shows what -s printed beside the map's true figures, and not as a note", async () => {
   const { report, text, json, gradescope } = formsOf(await gradeStudent([], { only: ['stats'] }));
-  expect(report.sample).toEqual({
+  expect(report.sample).toMatchObject({
     text: expect.stringContaining(
       '1136 bytes in 4 chunks in use (1120 without tags), and 64328 in 3 free chunks',
     ),

@@ -10,7 +10,7 @@ import { addressOf, type Chunk, HEAP_SIZE, HEAP_START, MIN_CHUNK } from '../../f
 import { MAP_NAME } from '../../format/names.js';
 import type { Call, Plan, Spelling, Step } from '../plans.js';
 
-/** As a size: all the bytes that the other chunks leave. A picture without it ends in a free chunk of them. */
+/** As a size: all the bytes that the other chunks leave. A picture without it ends in a free chunk of them, if there are any. */
 export const REST = 'rest';
 
 export type Picture = readonly { readonly size: number | typeof REST; readonly used: boolean }[];
@@ -80,7 +80,7 @@ function chunksOf(picture: Picture): Chunk[] {
   let start = HEAP_START;
   for (const { size, used } of whole) {
     const chunk = { start, size: size === REST ? rest : size, used };
-    chunks.push(chunk);
+    if (chunk.size > 0) chunks.push(chunk);
     start += chunk.size;
   }
   return chunks;
