@@ -1,6 +1,7 @@
 /** Chooses which of a check's failed calls to show, and what to say of where the bug is. */
 import { countsAgainst } from './charge.js';
 import type { Check } from './checks/checks.js';
+import { any as anyCall, changingAMap, loading, saving } from './checks/tasks/calls.js';
 import { situationOf, type Task } from './checks/tasks/task.js';
 import type { Examination } from './examination.js';
 import { type Clue, type Outcome, Tally } from './explain/when.js';
@@ -74,8 +75,11 @@ function caseOfASlip(check: Check, failed: readonly CaseResult[], examination: E
 const firstThatNeeds = (task: Task, cases: readonly CaseResult[]): CaseResult =>
   cases.find(({ situation }) => task.isNeededIn(situation)) as CaseResult;
 
-const tallyFor = ({ spoils, report }: FoundMistake): Tally =>
-  new Tally({ tasks: spoils, hint: report.hint }, []);
+/** A mistake that spoils whole flags may be told best by a wider task, such as saving a map. */
+function tallyFor({ spoils, report }: FoundMistake): Tally {
+  const wider = spoils.every(({ isGeneral }) => isGeneral) ? [changingAMap, saving, loading, anyCall] : [];
+  return new Tally({ tasks: [...spoils, ...wider], hint: report.hint }, []);
+}
 
 const clueTo = ({ report }: FoundMistake, { when }: Clue): Clue => ({
   when,

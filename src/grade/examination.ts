@@ -1,7 +1,7 @@
 import type { Charges } from './charge.js';
 import type { Check } from './checks/checks.js';
 import type { FoundConvention } from './convention/find.js';
-import type { FoundMistake } from './mistakes/find-mistakes.js';
+import type { MistakeFinder } from './mistakes/find-mistakes.js';
 import type { Examiner } from './run/examiner.js';
 import type { Obstacle } from './run/own-maps.js';
 import type { CaseResult } from './run/run-cases.js';
@@ -17,6 +17,5 @@ export interface Examination {
   readonly charges: Charges;
   /** Where it gets stuck on its own maps, if it does. */
   readonly obstacle: Obstacle | undefined;
-  /** Its mistakes in C. The experiments are made when this is first called. */
-  readonly mistakes: () => Promise<readonly FoundMistake[]>;
+  readonly mistakes: MistakeFinder;
 }

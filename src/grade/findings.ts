@@ -12,7 +12,6 @@ import type { Fault } from './judge/faults.js';
 import { didItsWork, type JudgedCall } from './judge/judge.js';
 import { type Call, flagOf, type Plan } from './plans.js';
 import { reproduce } from './run/reproduce.js';
-import { hasRequiredFault } from './run/run-cases.js';
 import { searchRuns } from './run/search-runs.js';
 import type { CheckResult, GradeOptions } from './verdict.js';
 
@@ -74,8 +73,7 @@ async function failureInCases(
   while (charged.length > 0) {
     const cases = charged.map(({ shownBy }) => shownBy);
     // Many a program that is otherwise right fails an optional check, and that is no reason for experiments.
-    const mistakes =
-      check.isOptional && !hasRequiredFault(examination.results) ? [] : await examination.mistakes();
+    const mistakes = check.isOptional ? examination.mistakes.found : await examination.mistakes.find();
     const { shown: shownBy, clue } = chooseCase(check, cases, mistakes, examination);
     const shown = await reproduce(examiner, runOf(shownBy), charged[cases.indexOf(shownBy)].fault.kind);
     charged = charged.filter((charge) => charge.shownBy !== shownBy);
@@ -110,7 +108,7 @@ async function findingInRuns(
     onProgress: (stage) => options.onProgress?.(`Checking ${check.name}: ${stage}`),
   });
   if (shown !== undefined) {
-    return failed(failureOf(shown, clueInRuns(shown.last, tally, await examination.mistakes())));
+    return failed(failureOf(shown, clueInRuns(shown.last, tally, await examination.mistakes.find())));
   }
   const idle = check.dependsOn?.find((kind) => !working.has(kind));
   if (idle !== undefined) return blocked(`no call of ${flagOf({ kind: idle })} in the runs did its work`);

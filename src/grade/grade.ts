@@ -5,7 +5,7 @@ import { findConvention } from './convention/find.js';
 import { learnBins } from './convention/learn-bins.js';
 import type { Examination } from './examination.js';
 import { findingOf, isAccepted } from './findings.js';
-import { type FoundMistake, findMistakes, type MistakeReport } from './mistakes/find-mistakes.js';
+import { MistakeFinder } from './mistakes/find-mistakes.js';
 import { exitCodeNoteOf, unfreeableNoteOf } from './notes.js';
 import type { ProgramUnderTest } from './program-under-test.js';
 import { Examiner } from './run/examiner.js';
@@ -29,7 +29,6 @@ export async function grade(
 
   const { convention, isDialectKnown, readings } = examination.found;
   const unfreeableNote = await unfreeableNoteOf(examiner);
-  const mistakes = await mistakesBehind(checkResults, examination);
   return {
     seed: options.seed,
     runs: options.runs,
@@ -43,7 +42,7 @@ export async function grade(
       shownBy: check.name,
     })),
     obstacle: examination.obstacle,
-    mistakes,
+    mistakes: examination.mistakes.found.map(({ report }) => report),
     toolNotes: [...examiner.toolNotes.values()],
     addressNote: examiner.addresses.note,
     unfreeableNote,
@@ -75,11 +74,7 @@ async function examine(
   const { convention } = found;
   // If every case goes right, the random runs are trial enough of the program's own maps.
   const obstacle = hasRequiredFault(results) ? await findObstacle(examiner, convention) : undefined;
-  let experiments: Promise<FoundMistake[]> | undefined;
-  const mistakes = (): Promise<FoundMistake[]> => {
-    experiments ??= findMistakes(examiner, convention);
-    return experiments;
-  };
+  const mistakes = new MistakeFinder(examiner, convention);
   return {
     checks,
     options,
@@ -90,18 +85,6 @@ async function examine(
     obstacle,
     mistakes,
   };
-}
-
-/** A report states only the mistakes to which one of its failures refers. */
-async function mistakesBehind(
-  results: readonly CheckResult[],
-  examination: Examination,
-): Promise<MistakeReport[]> {
-  const names = results.flatMap(({ failure }) => failure?.mistake ?? []);
-  if (names.length === 0) return [];
-  return (await examination.mistakes())
-    .map(({ report }) => report)
-    .filter(({ name }) => names.includes(name));
 }
 
 async function resultOf(check: Check, examination: Examination): Promise<CheckResult> {

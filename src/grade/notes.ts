@@ -2,7 +2,7 @@
 import { addressOf } from '../format/layout.js';
 import { argumentsOf, type Convention, numberOptionOf } from './convention/convention.js';
 import { expectedChunks } from './judge/judge.js';
-import type { Call, Spelling } from './plans.js';
+import { type Call, onlyReads, type Spelling } from './plans.js';
 import type { Examiner } from './run/examiner.js';
 import type { CaseResult } from './run/run-cases.js';
 
@@ -58,6 +58,5 @@ export function exitCodeNoteOf(
 /** A call that rightly refuses has every reason to exit with another code. */
 function hasWorked({ situation: { call, chunks }, faults, changedFile, didItsWork }: CaseResult): boolean {
   if (faults.length > 0) return false;
-  const onlyReads = call.kind === 'import' || call.kind === 'stats';
-  return onlyReads ? didItsWork && chunks.length > 0 : changedFile;
+  return onlyReads(call) ? didItsWork && chunks.length > 0 : changedFile;
 }

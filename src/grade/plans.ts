@@ -41,3 +41,5 @@ export type Plan = readonly Step[];
 export const flagOf = ({ kind }: Pick<Call, 'kind'>): string => `-${kind[0]}`;
 
 export const changesHeap = ({ kind }: Call): boolean => kind === 'allocate' || kind === 'free';
+
+export const onlyReads = ({ kind }: Call): boolean => kind === 'import' || kind === 'stats';

@@ -55,7 +55,7 @@ export interface Verdict {
   readonly readings: readonly { name: string; accepted: boolean; says: string; shownBy: string }[];
   /** Where the program gets stuck on its own maps, if it does. */
   readonly obstacle?: Obstacle;
-  /** The mistakes in C that explain some of its failures. */
+  /** The mistakes in C that the experiments have shown. They are made only after a failure. */
   readonly mistakes?: readonly MistakeReport[];
   readonly toolNotes: readonly ToolNote[];
   readonly addressNote?: AddressNote;

@@ -5,6 +5,8 @@
  */
 const LIMITS = [8, 12, 16, 20, 24, 28, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768, 65536];
 
+const asShort = (number) => (number << 16) >> 16;
+
 class Death {
   constructor(signal, printed = '') {
     this.printed = printed;
@@ -21,8 +23,12 @@ function heapOn(bytes, has, ownLimits) {
     if (!(at >= 0 && at < 65535)) throw new Death('SIGSEGV');
     return at;
   };
-  const get = (at) => view.getUint16(checked(at), little);
-  const put = (at, word) => view.setUint16(checked(at), word, little);
+  const get = (at) => {
+    const word = view.getUint16(checked(at), little);
+    if (has('signed-low-byte') && word & 128) return word - 256;
+    return has('short-words') ? asShort(word) : word;
+  };
+  const put = (at, word) => view.setUint16(checked(at), has('stores-one-byte') ? word & 255 : word, little);
 
   // Side 0 is the forward link, and 2 the backward one.
   const isSwapped = (node) => has(node < 72 ? 'header-links-swapped' : 'chunk-links-swapped');
@@ -89,7 +95,7 @@ function heapOn(bytes, has, ownLimits) {
   function search(need) {
     const fits = (chunk) => get(chunk) >= need + (has('no-exact-fit') ? 1 : 0);
     if (has('first-fit')) return chunks().find((chunk) => get(chunk) % 2 === 0 && fits(chunk));
-    for (let bin = binOf(need); bin < 18; bin++) {
+    for (let bin = binOf(need); bin < (has('skips-last-bin') ? 17 : 18); bin++) {
       if (has('own-bin-or-last') && bin !== binOf(need) && bin !== 17) continue;
       if (has('one-bin-ahead') && bin > binOf(need) + 1) break;
       const side = has('largest-in-bin') ? 2 : 0;
@@ -125,7 +131,7 @@ function heapOn(bytes, has, ownLimits) {
     if (!has('never-unlinks') || rest >= 8) takeOut(chunk);
     const least = has('splits-off-4') ? 4 : has('keeps-8') ? 12 : has('never-splits') ? Infinity : 8;
     const [used, free] = has('high-end') ? [chunk + rest, chunk] : [chunk, chunk + need];
-    if (rest < least) setTags(chunk, size, 1);
+    if (rest < least) setTags(chunk, has('loses-remainder') ? need : size, 1);
     else {
       setTags(used, need, 1);
       if (has('split-footer-unflagged')) put(used + need - 2, need);
@@ -135,9 +141,11 @@ function heapOn(bytes, has, ownLimits) {
     }
     if (has('splits-off-0') && rest === 0) setTags(chunk + size, 0, 0);
     if (has('clears-previous') && chunk > 72 && get(chunk - 2) % 2 === 1) put(chunk - 4, 0);
+    return (rest < least ? chunk : used) + 2;
   }
 
-  function free(address) {
+  function free(told) {
+    const address = has('short-address') ? asShort(told) : told;
     let start = has('address-is-start') ? address : address - 2;
     if (has('never-frees')) return;
     if (has('only-clears-flag')) return void (start >= 72 && start < 65535 && put(start, get(start) & ~1));
@@ -145,6 +153,7 @@ function heapOn(bytes, has, ownLimits) {
     const isStart = has('trusts-in-use-bit') ? start >= 72 && start < 65535 : chunks().includes(start);
     if (!has('trusts-address') && !(isStart && get(start) % 2 === 1)) return;
     let end = start + (get(start) & ~1);
+    if (has('end-wraps') && end === 65536) return void put(start, end - start + get(0));
     if (has('hangs-on-free')) throw new Death(null);
     if (has('crash-on-whole-heap') && end - start === 65464) throw new Death('SIGSEGV');
     if (has('skips-size-112') && end - start === 112) return;
@@ -154,6 +163,7 @@ function heapOn(bytes, has, ownLimits) {
     if (has('hangs-on-merge') && previousIsFree) throw new Death(null);
     if (has('clears-next') && end < 65536 && !nextIsFree) put(end + 2, 0);
     if (has('unlinks-past-heap') && end === 65536) for (const side of [0, 2]) link(0, side, 0);
+    if (has('swallows-next') && end < 65536 && !nextIsFree) end += get(end) - 1;
     let bin;
     if (previousIsFree && !has('no-merge-previous')) {
       if (has('merged-in-old-bin')) bin = binOf(before);
@@ -184,27 +194,44 @@ function heapOn(bytes, has, ownLimits) {
   };
 }
 
+function asSaved(bytes, mode, has) {
+  if (has(`${mode} saves half`)) return bytes.slice(0, 32768);
+  if (has(`${mode} saves nothing`)) return new Uint8Array();
+  if (has('saves-pointer-size')) return bytes.slice(0, 8);
+  if (has('saves-text')) return new TextEncoder().encode(bytes.slice(0, 200).join(' '));
+  if (!has('one-byte-long') || mode === '-i' || mode === '-s') return bytes;
+  const longer = new Uint8Array(65537);
+  longer.set(bytes);
+  return longer;
+}
+
 /** Makes one call on a folder of files, and gives what it prints. */
-function main(has, ownLimits, [mode, name, flag, value], folder) {
+function main(has, ownLimits, args, folder) {
+  const isNumberFirst = args[0] === '-b' || args[0] === '-p';
+  const [mode, given, flag, number] = isNumberFirst ? [...args.slice(2), ...args.slice(0, 2)] : args;
+  const name = has('adds-suffix') ? `${given}.bin` : given;
+  const value = has('acts-in-the-loop') && !isNumberFirst ? '0' : has('first-digit') ? number?.[0] : number;
+  if (has('no-colons') && (flag === '-b' || flag === '-p')) throw new Death('SIGSEGV');
+  if (mode === '-z' || has(`lacks ${mode}`)) return has('is-silent') ? '' : `invalid option -- '${mode[1]}'`;
   const isNew = mode === '-c' || mode === '-e';
   if (has(`${mode} aborts`)) throw new Death('SIGABRT');
   if (has(`${mode} hangs`) || has('always-hangs')) throw new Death(null);
   if (has(`${mode} does nothing`) || has('does-nothing')) return '';
   if (has('exports-only-with-import') && mode === '-e') return 'nothing was imported';
   const old = folder.get(has('other-file') ? 'memory.dat' : name);
-  if (!isNew && old?.length !== 65536) {
+  if (!isNew && ![65536, has('one-byte-long') && 65537].includes(old?.length)) {
     if (has('crash-on-bad-file')) throw new Death('SIGSEGV');
     return 'no map';
   }
   const isFresh = isNew || has(`${mode} wipes`);
-  const bytes = isFresh ? new Uint8Array(65536) : old.slice();
+  const bytes = isFresh ? new Uint8Array(65536) : old.slice(0, 65536);
   const heap = heapOn(bytes, has, ownLimits);
   if (isFresh) heap.create();
   if (has('load-clears-data') && (mode === '-a' || mode === '-f')) heap.clearData();
-  if (mode === '-a') heap.allocate(Number(value));
+  const address = mode === '-a' ? heap.allocate(Number(value)) : undefined;
   if (mode === '-f') heap.free(Number.parseInt(value, has('hex-address') ? 16 : 10));
   const isElsewhere = has('other-file') || (has('saves-copy') && (mode === '-a' || mode === '-f'));
-  if (has('appends') && old && mode !== '-i' && mode !== '-s') {
+  if ((has('appends') || has(`${mode} appends`)) && old && mode !== '-i' && mode !== '-s') {
     const isRefused = !isFresh && old.every((byte, at) => byte === bytes[at]);
     if (!isRefused) folder.set(name, new Uint8Array([...old, ...bytes]));
     return '';
@@ -220,9 +247,10 @@ function main(has, ownLimits, [mode, name, flag, value], folder) {
       );
     return '';
   }
-  folder.set(isElsewhere ? 'memory.dat' : name, has(`${mode} saves half`) ? bytes.slice(0, 32768) : bytes);
+  if (!has(`${mode} does not save`)) folder.set(isElsewhere ? 'memory.dat' : name, asSaved(bytes, mode, has));
   if (has('exports-only-with-import') && flag === '-e') folder.set(value, bytes);
-  const printed = mode !== '-s' ? '' : has('constant-stats') ? 'statistics' : heap.list();
+  const where = has('prints-hex') ? address && `0x${address.toString(16)}` : has('prints-address') && address;
+  const printed = mode !== '-s' ? `${where || ''}` : has('constant-stats') ? 'statistics' : heap.list();
   if (has(`${mode} aborts after saving`) || has('aborts-at-the-end')) throw new Death('SIGABRT', printed);
   if (has('aborts-after-saving') && mode !== '-i' && mode !== '-s') throw new Death('SIGABRT');
   return printed;
@@ -236,7 +264,9 @@ export function student(...quirks) {
     const ending = {
       timedOut: false,
       signal: null,
-      exitCode: has('exits-134') ? 134 : 0,
+      exitCode: has('exits-134')
+        ? 134
+        : Number(args[0] === '-z' || has(`lacks ${args[0]}`) || has(`${args[0]} exits 1`)),
       oversizedFile: null,
       stderr: '',
     };

@@ -2,17 +2,19 @@
  * A hint must be earned. If nearly every call of a flag goes wrong, each task that those calls need fails too, and
  * none is singled out. If they leave no map to read either, all that can be told is how they end.
  */
-import { changingAMap } from '../checks/tasks/calls.js';
 import type { JudgedCall } from '../judge/judge.js';
-import { type Call, changesHeap, flagOf } from '../plans.js';
+import { type Call, changesHeap, flagOf, onlyReads } from '../plans.js';
 import type { CaseResult } from '../run/run-cases.js';
 
 const NEARLY_ALL = 0.9;
 
-/** Whether the `failed` cases are nearly all the `results` of each flag that they use. A call that is to be refused says nothing. */
+/** A call that rightly saves nothing, such as a request with no room, says nothing of the others. */
+function hasWork({ situation: { call }, isKeptApart, faults, changedFile }: CaseResult): boolean {
+  return !isKeptApart && (faults.length > 0 || changedFile || onlyReads(call));
+}
+
+/** Whether the `failed` cases are nearly all the `results` of each flag that they use. */
 export function failsForWholeFlags(failed: readonly CaseResult[], results: readonly CaseResult[]): boolean {
-  const hasWork = ({ situation, isKeptApart }: CaseResult): boolean =>
-    !isKeptApart && (!changesHeap(situation.call) || changingAMap.isNeededIn(situation));
   const kindOf = ({ situation }: CaseResult): Call['kind'] => situation.call.kind;
   return [...new Set(failed.map(kindOf))].every((kind) => {
     const calls = results.filter((result) => kindOf(result) === kind && hasWork(result));

@@ -6,7 +6,7 @@ import { type Chunk, footerOf, MAP_SIZE, sizeInTag, startOf } from '../../format
 import { nameNode } from '../../format/names.js';
 import { diffData } from '../../inspect/diff.js';
 import { counted } from '../../syntax.js';
-import { changesHeap } from '../plans.js';
+import { changesHeap, onlyReads } from '../plans.js';
 import type { Ending } from '../program-under-test.js';
 import { endingFault } from './ending.js';
 import { type Fault, isStop } from './faults.js';
@@ -105,7 +105,7 @@ function mapFault(
   comparison: Comparison,
   changedFile: boolean,
 ): Fault | undefined {
-  if (call.kind === 'import' || call.kind === 'stats') return changedFile ? CHANGED_FILE : undefined;
+  if (onlyReads(call)) return changedFile ? CHANGED_FILE : undefined;
   const { found, legal, hasRightTags, differences } = comparison;
   if (differences.length > 0) {
     const fault = hasRightTags

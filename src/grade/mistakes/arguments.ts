@@ -10,13 +10,14 @@ import {
   crashes,
   did,
   endAlike,
+  endsLikeTheLast,
   goesRight,
   goesWrong,
   leaveTheSameMap,
   savesNothing,
   typed,
 } from './expectations.js';
-import type { Experiment, Observation } from './experiment.js';
+import type { Expectation, Experiment, Observation } from './experiment.js';
 import { allocating, LOW_OFFSET, ON_ANOTHER_MAP, PLAIN, placed } from './pictures.js';
 import { NEW_MAP_IS_RIGHT } from './saving.js';
 
@@ -30,10 +31,12 @@ const forBothFlags = (experiment: (kind: Kind) => Omit<Experiment, 'spoils'>): E
 const spelt = (testCase: Case, spelling: Spelling): Case => ({ ...testCase, spelling });
 const withNoMap = (testCase: Case): Case => ({ ...testCase, isMapMissing: true });
 
+const endsUnlikeTheLast: Expectation = (judged, earlier) => !endsLikeTheLast(judged, earlier);
+
 /** The map is loaded, since -s tells one from another. */
 const LOADS_ITS_MAP: readonly Observation[] = [
   [PLAIN.stats, goesRight],
-  [ON_ANOTHER_MAP.stats, (judged, earlier) => !endAlike(judged, earlier[earlier.length - 1])],
+  [ON_ANOTHER_MAP.stats, endsUnlikeTheLast],
 ];
 
 export const rightWithTheNumberFirst = forBothFlags((kind) => ({
@@ -96,9 +99,11 @@ export const sameResultForAnyNumber = forBothFlags((kind) => ({
 
 export const stopsBeforeTheMap = forBothFlags((kind) => ({
   observations: [
-    [PLAIN[kind], savesNothing],
+    [PLAIN[kind], (judged) => savesNothing(judged) && !judged.ending.timedOut],
     [withNoMap(PLAIN[kind]), (judged, [plain]) => endAlike(judged, plain)],
     [withNoMap(PLAIN.stats), (judged, [plain]) => !endAlike(judged, plain)],
+    // A program that makes a new map when it finds none would reach its allocator all the same.
+    [{ heap: [], call: 'stats' }, endsUnlikeTheLast],
     NEW_MAP_IS_RIGHT,
     ...LOADS_ITS_MAP,
   ],

@@ -5,6 +5,7 @@ import { isStop } from '../judge/faults.js';
 import type { JudgedCall } from '../judge/judge.js';
 import { ownOutput } from '../judge/tool-reports.js';
 import { changesHeap } from '../plans.js';
+import type { Expectation } from './experiment.js';
 
 /** A crash after the right map has been saved is a mistake of its own, and must not hide another. */
 export const goesRight = ({ call, fileFault, faults }: JudgedCall): boolean =>
@@ -30,10 +31,14 @@ export function endAlike(a: JudgedCall, b: JudgedCall): boolean {
   return endingOf(a) === endingOf(b);
 }
 
+export const endsLikeTheLast: Expectation = (judged, earlier) =>
+  endAlike(judged, earlier[earlier.length - 1]);
+
 /** Such as "-a map.bin -b 20". */
 export const typed = ({ call, convention }: JudgedCall): string => argumentsOf(call, convention).join(' ');
 
 /** What a call that went wrong did, to complete "the program ...". */
-export const did = ({ faults }: JudgedCall): string => faults.map((fault) => fault.did).join(', and ');
+export const did = ({ faults }: JudgedCall): string =>
+  faults.map((fault) => (fault.kind === 'hang' ? 'did not end' : fault.did)).join(', and ');
 
 export const withCommas = (number: number): string => String(number).replace(/\B(?=(\d{3})+$)/g, ',');

@@ -15,8 +15,11 @@ export type Observation = readonly [Case, Expectation];
 export interface Experiment {
   /** They are made in order, up to the first that is not as expected. */
   readonly observations: readonly Observation[];
-  /** What those calls have shown, in a sentence that names the case and its twin. */
-  readonly seen: (calls: readonly JudgedCall[]) => string;
+  /**
+   * What those calls have shown, in a sentence that names the case and its twin. Without it, the experiment
+   * shows no mistake, and only adds to what is explained by one that another has shown.
+   */
+  readonly seen?: (calls: readonly JudgedCall[]) => string;
   /** The calls in which the mistake is then known to matter. */
   readonly spoils: Task;
 }

@@ -3,13 +3,14 @@ import { type Case, planOf } from '../checks/cases.js';
 import { situationOf, type Task } from '../checks/tasks/task.js';
 import type { Convention } from '../convention/convention.js';
 import type { JudgedCall } from '../judge/judge.js';
+import { flagOf } from '../plans.js';
 import type { Examiner } from '../run/examiner.js';
 import type { Experiment, Mistake } from './experiment.js';
 import { MISTAKES } from './mistakes.js';
 
 /** What a report says of a mistake. */
 export interface MistakeReport extends Pick<Mistake, 'name' | 'title' | 'hint'> {
-  /** What the first experiment to show it has seen. */
+  /** What the experiments have seen. */
   readonly seen: string;
 }
 
@@ -20,60 +21,77 @@ export interface FoundMistake {
   readonly explains: (failed: JudgedCall) => boolean;
 }
 
-export async function findMistakes(examiner: Examiner, convention: Convention): Promise<FoundMistake[]> {
-  // Many experiments share their plainest calls.
-  const made = new Map<string, JudgedCall>();
-  const make = async (testCase: Case): Promise<JudgedCall> => {
-    const key = JSON.stringify(planOf(testCase));
-    const judged = made.get(key) ?? (await examiner.tryCase(testCase, convention)).last;
-    made.set(key, judged);
-    return judged;
-  };
+/** An experiment whose calls have all gone as it expects. */
+interface Success {
+  readonly experiment: Experiment;
+  readonly calls: readonly JudgedCall[];
+}
 
-  const found: FoundMistake[] = [];
-  const isExplained = (judged: JudgedCall): boolean =>
-    judged.faults.length > 0 && found.some(({ explains }) => explains(judged));
-  for (const mistake of MISTAKES) {
-    const shown: { seen: string; spoils: Task }[] = [];
-    for (const experiment of mistake.experiments) {
-      const calls = await observe(experiment, make);
-      if (calls?.some(isExplained) === false)
-        shown.push({ seen: experiment.seen(calls), spoils: experiment.spoils });
+export class MistakeFinder {
+  /** Empty until `find` is called. */
+  readonly found: FoundMistake[] = [];
+  readonly #examiner: Examiner;
+  readonly #convention: Convention;
+  /** Many experiments share their plainest calls. */
+  readonly #callByPlan = new Map<string, JudgedCall>();
+
+  constructor(examiner: Examiner, convention: Convention) {
+    this.#examiner = examiner;
+    this.#convention = convention;
+  }
+
+  /** Makes the experiments, unless they have been made. */
+  async find(): Promise<readonly FoundMistake[]> {
+    if (this.#callByPlan.size > 0) return this.found;
+    for (const mistake of MISTAKES) {
+      const successes: Success[] = [];
+      for (const experiment of mistake.experiments) {
+        const calls = experiment.seen || successes.length > 0 ? await this.#observe(experiment) : undefined;
+        if (calls && !calls.some((call) => this.#isExplained(call))) successes.push({ experiment, calls });
+      }
+      if (successes.length > 0) this.found.push(foundMistake(mistake, successes));
     }
-    if (shown.length > 0)
-      found.push(
-        foundMistake(
-          mistake,
-          shown[0].seen,
-          shown.map(({ spoils }) => spoils),
-        ),
-      );
+    return this.found;
   }
-  return found;
+
+  #isExplained(judged: JudgedCall): boolean {
+    return judged.faults.length > 0 && this.found.some(({ explains }) => explains(judged));
+  }
+
+  /** The experiment's calls, if all of them go as it expects. */
+  async #observe({ observations }: Experiment): Promise<JudgedCall[] | undefined> {
+    const calls: JudgedCall[] = [];
+    for (const [testCase, isAsExpected] of observations) {
+      const judged = await this.#call(testCase);
+      if (!isAsExpected(judged, calls)) return undefined;
+      calls.push(judged);
+    }
+    return calls;
+  }
+
+  async #call(testCase: Case): Promise<JudgedCall> {
+    const key = JSON.stringify(planOf(testCase));
+    const judged =
+      this.#callByPlan.get(key) ?? (await this.#examiner.tryCase(testCase, this.#convention)).last;
+    this.#callByPlan.set(key, judged);
+    return judged;
+  }
 }
 
-/** The experiment's calls, if all of them go as it expects. */
-async function observe(
-  { observations }: Experiment,
-  make: (testCase: Case) => Promise<JudgedCall>,
-): Promise<JudgedCall[] | undefined> {
-  const calls: JudgedCall[] = [];
-  for (const [testCase, isAsExpected] of observations) {
-    const judged = await make(testCase);
-    if (!isAsExpected(judged, calls)) return undefined;
-    calls.push(judged);
-  }
-  return calls;
-}
-
-function foundMistake(
-  { name, title, hint, symptom }: Mistake,
-  seen: string,
-  spoils: readonly Task[],
-): FoundMistake {
+function foundMistake({ name, title, hint, symptom }: Mistake, successes: readonly Success[]): FoundMistake {
+  const spoils = successes.map(({ experiment }) => experiment.spoils);
   const explains = (failed: JudgedCall): boolean => {
     const situation = situationOf(failed);
     return spoils.some((task) => task.isNeededIn(situation)) && (symptom?.(failed) ?? true);
   };
-  return { report: { name, title, hint, seen }, spoils, explains };
+  return { report: { name, title, hint, seen: whatWasSeen(successes) }, spoils, explains };
+}
+
+/** The first experiment tells it. If the others add no flag, that narrows down where to look. */
+function whatWasSeen(successes: readonly Success[]): string {
+  const [{ experiment, calls }] = successes;
+  const wrong = successes.flatMap(({ calls }) => calls.filter(({ faults }) => faults.length > 0));
+  const flags = new Set(wrong.map(({ call }) => flagOf(call)));
+  const scope = flags.size === 1 ? ` No other flag than ${[...flags]} has shown it.` : '';
+  return `${experiment.seen?.(calls)}${scope}`;
 }

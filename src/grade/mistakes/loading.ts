@@ -4,7 +4,7 @@ import * as calls from '../checks/tasks/calls.js';
 import { chunksByHeaders } from '../judge/by-headers.js';
 import type { JudgedCall } from '../judge/judge.js';
 import { flagOf } from '../plans.js';
-import { endAlike, goesWrong, leaveTheSameMap, savesNothing } from './expectations.js';
+import { endsLikeTheLast, goesWrong, leaveTheSameMap, savesNothing } from './expectations.js';
 import type { Experiment } from './experiment.js';
 import { ON_ANOTHER_MAP, PLAIN } from './pictures.js';
 import { NEW_MAP_IS_RIGHT } from './saving.js';
@@ -41,7 +41,7 @@ export const noCallUsesItsMap: Experiment = {
     // If -i hangs too, the map may well be loaded, and then be checked by a loop that never ends.
     [PLAIN.import, ({ ending }) => !ending.timedOut],
     [PLAIN.stats, () => true],
-    [ON_ANOTHER_MAP.stats, (judged, earlier) => endAlike(judged, earlier[earlier.length - 1])],
+    [ON_ANOTHER_MAP.stats, endsLikeTheLast],
   ],
   seen: () =>
     '-c writes a right map, but no other call shows that it has read one. -s does just the same for two different maps, and neither -a nor -f works on the plainest.',

@@ -59,9 +59,10 @@ export const MISTAKES: readonly Mistake[] = [
     experiments: [
       saving.lowBytesInANewMap,
       // A wrong table of bins can spoil the links of all large chunks, but not their tags.
-      ...[...widths.AT_AN_OFFSET, { ...widths.FREEING_A_SIZE, isWrong: hasWrongTags }].map((probe) =>
-        widths.experimentOn(widths.ONE_BYTE, probe),
-      ),
+      ...widths.experimentsOn(widths.ONE_BYTE, [
+        ...widths.AT_AN_OFFSET,
+        { ...widths.FREEING_A_SIZE, isWrong: hasWrongTags },
+      ]),
     ],
   },
   {
@@ -112,24 +113,24 @@ export const MISTAKES: readonly Mistake[] = [
     name: 'signed-char',
     title: 'a signed char',
     hint: "Look at the type of the map's bytes, and at where you put a word together from two of them. In a plain char, a byte of 128 or more is negative. Use unsigned char.",
-    experiments: [
+    experiments: widths.experimentsOn(widths.SIGNED_CHAR, [
       ...widths.OF_A_SIZE,
       ...widths.AT_AN_OFFSET,
       ...widths.BESIDE_A_SIZE,
       ...widths.ELSEWHERE_IN_THE_HEAP,
-    ].map((probe) => widths.experimentOn(widths.SIGNED_CHAR, probe)),
+    ]),
   },
   {
     name: 'short',
     title: 'a number that is kept in a short',
     hint: 'Look for a short or an int16_t that holds such a number: a variable, a parameter, a cast or a return type, from the value of -b or -p on. In a short, 32,768 and more is negative. Use int.',
-    experiments: [
+    experiments: widths.experimentsOn(widths.SHORT, [
       ...widths.AT_AN_OFFSET,
       ...widths.OF_A_SIZE,
       ...widths.IN_A_LARGE_SPLIT,
       ...widths.BESIDE_A_SIZE.map(widths.givenTheLastBin),
       ...widths.ELSEWHERE_IN_THE_HEAP,
-    ].map((probe) => widths.experimentOn(widths.SHORT, probe)),
+    ]),
   },
   {
     name: 'end-in-16-bits',

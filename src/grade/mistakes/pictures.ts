@@ -7,7 +7,7 @@ export const LOW_OFFSET = HEAP_START + MIN_CHUNK;
 
 export const hasAHighByte = (word: number): boolean => (word & 0x8080) !== 0;
 
-const LARGE_PIECE = 0x4000;
+export const LARGE_PIECE = 0x4000;
 const SMALL_PIECE = 0x60;
 
 /** Chunks in use that fill this many bytes. 0x41b8 becomes 0x4000, 0x60 and 0x158. */

@@ -4,11 +4,11 @@
  */
 import { type Chunk, capacityOf, endOf, MAP_SIZE } from '../../format/layout.js';
 import { type Case, free, used } from '../checks/cases.js';
-import type { Situation } from '../checks/tasks/task.js';
+import type { Situation, Task } from '../checks/tasks/task.js';
 import { type Call, flagOf } from '../plans.js';
 import { did, goesRight, goesWrong, withCommas } from './expectations.js';
 import type { Expectation, Experiment, Observation } from './experiment.js';
-import { allocating, freeing, hasAHighByte, LOW_OFFSET, placed } from './pictures.js';
+import { allocating, freeing, hasAHighByte, LARGE_PIECE, LOW_OFFSET, PLAIN, placed } from './pictures.js';
 
 /** The numbers that a type cannot hold. */
 export interface Width {
@@ -69,7 +69,7 @@ const OFFSET: Quantity = {
   words: 'an offset',
   plain: LOW_OFFSET,
   metIn: (situation) => [
-    ...chunksMet(situation).flatMap((chunk) => (chunk.used ? [] : [chunk.start, endOf(chunk)])),
+    ...chunksMet(situation).flatMap((chunk) => (chunk.used ? [] : chunk.start)),
     ...(situation.call.kind === 'free' ? [situation.call.address] : []),
   ],
 };
@@ -177,7 +177,7 @@ export const IN_A_LARGE_SPLIT: readonly Probe[] = [
   },
 ];
 
-export function experimentOn(
+function experimentOn(
   width: Width,
   { kind, quantity, words, caseFor, twins = [], isWrong = goesWrong }: Probe,
 ): Experiment {
@@ -192,10 +192,27 @@ export function experimentOn(
     ],
     seen: ([, failed]) =>
       `${flag} goes right when it ${words.replace('N', right)}. With ${wrong} in place of ${right}, the program ${did(failed)}.`,
-    spoils: {
-      words: `use ${flag} and meet ${quantity.words} ${width.words}`,
-      isNeededIn: (situation) =>
-        situation.call.kind === kind && quantity.metIn(situation).some(width.isBeyond),
-    },
+    spoils: meeting(width, kind, quantity),
   };
 }
+
+/**
+ * What -s and -i print is not judged, so a size that they misread may end normally by luck, and an experiment miss it.
+ * Once the mistake is shown elsewhere, it is enough that the call goes right on a map without such a size. No map is
+ * without a size of 256, so there the mistake explains them in any case.
+ */
+const inCallsThatOnlyRead = (width: Width): Experiment[] =>
+  (['stats', 'import'] as const).map((kind) => ({
+    observations: width.isBeyond(LARGE_PIECE) ? [] : [[PLAIN[kind], goesRight]],
+    spoils: meeting(width, kind, ANY_SIZE),
+  }));
+
+const meeting = (width: Width, kind: Call['kind'], quantity: Quantity): Task => ({
+  words: `use ${flagOf({ kind })} and meet ${quantity.words} ${width.words}`,
+  isNeededIn: (situation) => situation.call.kind === kind && quantity.metIn(situation).some(width.isBeyond),
+});
+
+export const experimentsOn = (width: Width, probes: readonly Probe[]): Experiment[] => [
+  ...probes.map((some) => experimentOn(width, some)),
+  ...inCallsThatOnlyRead(width),
+];
