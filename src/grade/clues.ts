@@ -39,9 +39,9 @@ export function addCases(
 export function chooseCase(
   check: Check,
   failed: readonly CaseResult[],
-  mistakes: readonly FoundMistake[],
   examination: Examination,
 ): ChosenCase {
+  const mistakes = examination.mistakes.found;
   const explainedBy = (mistake: FoundMistake): CaseResult[] =>
     failed.filter((result) => mistake.explains(runOf(result).last));
   const explained = new Set(mistakes.flatMap(explainedBy));

@@ -72,9 +72,7 @@ async function failureInCases(
   let charged = charges.against(check);
   while (charged.length > 0) {
     const cases = charged.map(({ shownBy }) => shownBy);
-    // Many a program that is otherwise right fails an optional check, and that is no reason for experiments.
-    const mistakes = check.isOptional ? examination.mistakes.found : await examination.mistakes.find();
-    const { shown: shownBy, clue } = chooseCase(check, cases, mistakes, examination);
+    const { shown: shownBy, clue } = chooseCase(check, cases, examination);
     const shown = await reproduce(examiner, runOf(shownBy), charged[cases.indexOf(shownBy)].fault.kind);
     charged = charged.filter((charge) => charge.shownBy !== shownBy);
     const others = charged.map((charge) => runOf(charge.shownBy).last);
@@ -108,7 +106,9 @@ async function findingInRuns(
     onProgress: (stage) => options.onProgress?.(`Checking ${check.name}: ${stage}`),
   });
   if (shown !== undefined) {
-    return failed(failureOf(shown, clueInRuns(shown.last, tally, await examination.mistakes.find())));
+    return failed(
+      failureOf(shown, clueInRuns(shown.last, tally, await examination.mistakes.find([shown.last]))),
+    );
   }
   const idle = check.dependsOn?.find((kind) => !working.has(kind));
   if (idle !== undefined) return blocked(`no call of ${flagOf({ kind: idle })} in the runs did its work`);

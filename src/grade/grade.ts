@@ -9,8 +9,8 @@ import { MistakeFinder } from './mistakes/find-mistakes.js';
 import { exitCodeNoteOf, unfreeableNoteOf } from './notes.js';
 import type { ProgramUnderTest } from './program-under-test.js';
 import { Examiner } from './run/examiner.js';
-import { findObstacle } from './run/own-maps.js';
-import { hasRequiredFault, runCases } from './run/run-cases.js';
+import { findObstacle, type Obstacle } from './run/own-maps.js';
+import { runCases } from './run/run-cases.js';
 import { type CheckResult, type GradeOptions, leftOut, type Verdict } from './verdict.js';
 import { isLeftOut, weightOf } from './weights.js';
 
@@ -72,9 +72,15 @@ async function examine(
   }
 
   const { convention } = found;
-  // If every case goes right, the random runs are trial enough of the program's own maps.
-  const obstacle = hasRequiredFault(results) ? await findObstacle(examiner, convention) : undefined;
   const mistakes = new MistakeFinder(examiner, convention);
+  let obstacle: Obstacle | undefined;
+  // Many a right program fails an optional check. If no other case goes wrong, the random runs are trial enough.
+  const failed = results.flatMap(({ check, run }) => (run === undefined || check.isOptional ? [] : run.last));
+  if (failed.length > 0 && !examiner.time.neverEnds) {
+    onProgress?.('Looking for mistakes in C');
+    obstacle = await findObstacle(examiner, convention);
+    await mistakes.find(failed);
+  }
   return {
     checks,
     options,

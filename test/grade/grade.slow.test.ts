@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { CHECKS } from '../../src/grade/checks/checks.js';
 import { grade } from '../../src/grade/grade.js';
 import { scoreOf } from '../../src/grade/verdict.js';
 import { checkMap } from '../../src/index.js';
@@ -9,10 +10,10 @@ import { failureIn, gradeStudent, named } from './support.js';
 
 /** Each bug, the one check that is about it, and those that it leaves with nothing to judge. */
 const BUGS = [
-  ['-c does nothing', 'create'],
-  ['-c saves half', 'create'],
-  ['headers-unset', 'create'],
-  ['heap-too-short', 'create'],
+  ['-c does nothing', 'create', 'random'],
+  ['-c saves half', 'create', 'random'],
+  ['headers-unset', 'create', 'random'],
+  ['heap-too-short', 'create', 'random'],
   ['aborts-after-saving', 'create'],
   ['aborts-at-the-end', 'create'],
   ['no-footers', 'create'],
@@ -44,7 +45,7 @@ const BUGS = [
   ['stops-at-own-bin', 'best-fit'],
   ['no-exact-fit', 'best-fit'],
   ['own-bin-or-last', 'best-fit'],
-  ['one-bin-ahead', 'best-fit'],
+  ['one-bin-ahead', 'best-fit', 'random'],
   ['need-wraps', 'no-room'],
   ['starts-afresh-when-full', 'no-room', 'bad-size'],
   ['crash-when-full', 'no-room'],
@@ -80,6 +81,15 @@ const BUGS = [
   ['crash-on-bad-file', 'bad-file'],
 ].map(([bug, failed, blocked]) => ({ bug, failed, blocked: blocked?.split(' ') ?? [] }));
 
+/** The few of those that are no slip in the allocator, with the mistake in C that each is. */
+const IN_C = {
+  '-c saves half': 'wrong-count',
+  'aborts-after-saving': 'crash-at-end',
+  'aborts-at-the-end': 'crash-at-end',
+  '-a wipes': 'not-loaded',
+  '-a does nothing': 'arguments',
+};
+
 const STYLES = [
   [],
   ['big-endian', 'field-links'],
@@ -91,7 +101,7 @@ it.each([...STYLES.map((style) => [style]), [['exits-134']], [['exports-only-wit
   'passes a right program: %s',
   async (quirks) => {
     const verdict = await gradeStudent(quirks, { runs: 2, strict: true });
-    expect([named(verdict, 'pass').length, scoreOf(verdict)]).toEqual([16, 100]);
+    expect([named(verdict, 'pass').length, scoreOf(verdict)]).toEqual([CHECKS.length, 100]);
   },
 );
 
@@ -102,6 +112,7 @@ it.each(BUGS.map((row, index) => ({ ...row, style: STYLES[index % STYLES.length]
     expect([named(verdict, 'fail'), named(verdict, 'blocked')]).toEqual([[failed], blocked]);
     const misreadings = verdict.readings.filter(({ accepted }) => !accepted).map(({ name }) => name);
     expect(misreadings).toEqual(/^limit-|^small-bins/.test(bug) ? ['own-bins'] : []);
+    expect(verdict.mistakes.map(({ name }) => name).join()).toBe(IN_C[bug] ?? '');
   },
 );
 
@@ -109,7 +120,9 @@ it('charges two bugs to their two checks in nine pairs of ten, and always to one
   const random = seeded();
   // These spoil every allocation, and so can hide a second bug in -a.
   const hiding = ['tags-of-8', 'no-footers', 'one-bin-ahead', 'no-footer-in-use'];
-  const alone = BUGS.filter(({ bug, blocked }) => blocked.length === 0 && !hiding.includes(bug));
+  const alone = BUGS.filter(
+    ({ bug, blocked }) => blocked.every((name) => name === 'random') && !hiding.includes(bug),
+  );
   const inexact = [];
   for (let pairs = 0; pairs < 150; ) {
     const [a, b] = [alone[random(alone.length)], alone[random(alone.length)]];
@@ -216,7 +229,7 @@ describe('a failure', () => {
     ['never-frees', 'free', 'wrong-chunks', 'left every chunk as it was'],
     ['no-merge-next', 'merge', 'missed-merge', 'did not merge with the free chunk after it'],
     ['limit-2084', 'bins', 'damaged-map', '(2052 bytes) in bin 12'],
-    ['files-at-head', 'bins', 'damaged-map', 'behind a larger one'],
+    ['files-at-head', 'bins', 'damaged-map', 'at 240 (184 bytes) in front of a smaller one'],
     ['clears-next', 'keeps-data', 'lost-data', 'changed 2 bytes of the user data in the chunk at 112'],
     ['crash-on-whole-heap', 'free', 'crash', 'killed by SIGSEGV'],
     ['hangs-on-merge', 'merge', 'hang', 'did not end within'],

@@ -71,8 +71,8 @@ describe('the address that -a prints', () => {
   const starts = [1096, 92];
 
   /** `print` gives what the program writes for a chunk's start. */
-  async function notesWith(print) {
-    const { program } = student();
+  async function notesWith(print, ...quirks) {
+    const { program } = student(...quirks);
     const left = [...starts];
     const printing = async (invocation) => {
       const { ending, files } = await program(invocation);
@@ -96,24 +96,39 @@ describe('the address that -a prints', () => {
     return formsOf(verdict).json.notes.filter((note) => !note.includes('Sanitizer'));
   }
 
+  const asStart = (start) => ({ stdout: `at ${start}.` });
+  const inHex = (start) => ({ stdout: `0x0${(start + 2).toString(16).toUpperCase()}` });
+
   it.each([
-    ['as the start', (start) => ({ stdout: `at ${start}.` })],
     ['on stderr', (start) => ({ stderr: `address=${start + 2}` })],
-    ['in hex', (start) => ({ stdout: `0x0${(start + 2).toString(16).toUpperCase()}` })],
-    ['with a comma', (start) => ({ stdout: start.toLocaleString('en-US') })],
+    ['beside the start', (start) => ({ stdout: `chunk ${start}, data ${start + 2}` })],
+    ['with zeros that -f can read', (start) => ({ stdout: `00${start + 2}` })],
+    ['as the start, which -f takes', asStart, 'address-is-start'],
+    ['in hex, which -f reads', inHex, 'hex-address'],
+    ['in hex, if -f frees nothing at all', inHex, 'never-frees'],
     ['never', () => ({})],
     ["never, beside a tool's report", () => ({ stderr: 'a.c:1:2: runtime error: shift\n' })],
-  ])('gets no note if it is printed %s', async (_, print) => {
-    expect(await notesWith(print)).toEqual([]);
+  ])('gets no note if it is printed %s', async (_, print, ...quirks) => {
+    expect(await notesWith(print, ...quirks)).toEqual([]);
+  });
+
+  it.each([
+    ['as the start', asStart, '1096'],
+    ['in hex', inHex, '0x044A'],
+    ['with a comma', (start) => ({ stdout: (start + 2).toLocaleString('en-US') }), '1,098'],
+  ])('gets only the note that -f cannot free it if it is printed %s', async (_, print, text) => {
+    expect(await notesWith(print)).toEqual([
+      expect.stringContaining(`printed ${text}, but -p ${text} does not free that chunk, and -p 1098 does.`),
+    ]);
   });
 
   it.each([
     [
       'wrong',
       (start) => ({ stdout: `at ${start + 4}` }),
-      /^In 2 of 2 .* chunk at 1096, .* 1098, .*\n\| at 1100$/,
+      /^In both calls .* chunk at 1096, .* 1098, .*\n\| at 1100$/,
     ],
-    ['a part of a number', (start) => ({ stdout: `1${start} ${start}0` }), /^In 2 of 2 /],
+    ['a part of a number', (start) => ({ stdout: `1${start} ${start}0` }), /^In both calls /],
     [
       'missing once',
       (start) => ({ stdout: start > 100 ? `${start}` : '' }),

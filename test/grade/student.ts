@@ -194,15 +194,21 @@ function heapOn(bytes, has, ownLimits) {
   };
 }
 
+const savedLength = (has) => (has('one-byte-long') ? 65537 : has('one-byte-short') ? 65535 : 65536);
+const lengthsToLoad = (has) => [savedLength(has), ...(has('loads-own-length-only') ? [] : [65536])];
+
+function resized(bytes, length) {
+  const copy = new Uint8Array(length);
+  copy.set(bytes.subarray(0, length));
+  return copy;
+}
+
 function asSaved(bytes, mode, has) {
   if (has(`${mode} saves half`)) return bytes.slice(0, 32768);
   if (has(`${mode} saves nothing`)) return new Uint8Array();
   if (has('saves-pointer-size')) return bytes.slice(0, 8);
   if (has('saves-text')) return new TextEncoder().encode(bytes.slice(0, 200).join(' '));
-  if (!has('one-byte-long') || mode === '-i' || mode === '-s') return bytes;
-  const longer = new Uint8Array(65537);
-  longer.set(bytes);
-  return longer;
+  return resized(bytes, savedLength(has));
 }
 
 /** Makes one call on a folder of files, and gives what it prints. */
@@ -219,12 +225,12 @@ function main(has, ownLimits, args, folder) {
   if (has(`${mode} does nothing`) || has('does-nothing')) return '';
   if (has('exports-only-with-import') && mode === '-e') return 'nothing was imported';
   const old = folder.get(has('other-file') ? 'memory.dat' : name);
-  if (!isNew && ![65536, has('one-byte-long') && 65537].includes(old?.length)) {
+  if (!isNew && !lengthsToLoad(has).includes(old?.length)) {
     if (has('crash-on-bad-file')) throw new Death('SIGSEGV');
     return 'no map';
   }
   const isFresh = isNew || has(`${mode} wipes`);
-  const bytes = isFresh ? new Uint8Array(65536) : old.slice(0, 65536);
+  const bytes = isFresh ? new Uint8Array(65536) : resized(old, 65536);
   const heap = heapOn(bytes, has, ownLimits);
   if (isFresh) heap.create();
   if (has('load-clears-data') && (mode === '-a' || mode === '-f')) heap.clearData();
@@ -247,7 +253,9 @@ function main(has, ownLimits, args, folder) {
       );
     return '';
   }
-  if (!has(`${mode} does not save`)) folder.set(isElsewhere ? 'memory.dat' : name, asSaved(bytes, mode, has));
+  const saves = isFresh || mode === '-a' || mode === '-f' || has(`${mode} saves half`);
+  if (saves && !has(`${mode} does not save`))
+    folder.set(isElsewhere ? 'memory.dat' : name, asSaved(bytes, mode, has));
   if (has('exports-only-with-import') && flag === '-e') folder.set(value, bytes);
   const where = has('prints-hex') ? address && `0x${address.toString(16)}` : has('prints-address') && address;
   const printed = mode !== '-s' ? `${where || ''}` : has('constant-stats') ? 'statistics' : heap.list();

@@ -1,3 +1,4 @@
+import { CHECKS } from '../../src/grade/checks/checks.js';
 import { grade } from '../../src/grade/grade.js';
 import { student } from './student.js';
 
@@ -11,3 +12,11 @@ export const named = ({ checks }, result) =>
   checks.filter((check) => check.result === result && !check.isLeftOut).map(({ name }) => name);
 
 export const failureIn = ({ checks }, name) => checks.find((check) => check.name === name).failure;
+
+/** The table with only the rows that are named, each with these cases. Of the trials of readings, only that of -c is left. */
+export const fewChecks = (casesByName) =>
+  CHECKS.filter(({ name }) => name in casesByName).map((check) => ({
+    ...check,
+    cases: casesByName[check.name],
+    readings: check.name === 'create' ? check.readings : [],
+  }));

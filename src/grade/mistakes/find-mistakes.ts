@@ -34,19 +34,27 @@ export class MistakeFinder {
   readonly #convention: Convention;
   /** Many experiments share their plainest calls. */
   readonly #callByPlan = new Map<string, JudgedCall>();
+  #hasLooked = false;
 
   constructor(examiner: Examiner, convention: Convention) {
     this.#examiner = examiner;
     this.#convention = convention;
   }
 
-  /** Makes the experiments, unless they have been made. */
-  async find(): Promise<readonly FoundMistake[]> {
-    if (this.#callByPlan.size > 0) return this.found;
+  /** Makes the experiments that could explain one of these calls. It does so only once. */
+  async find(failed: readonly JudgedCall[]): Promise<readonly FoundMistake[]> {
+    if (this.#hasLooked) return this.found;
+    this.#hasLooked = true;
+    const situations = new Map(failed.map((judged) => [judged, situationOf(judged)]));
     for (const mistake of MISTAKES) {
+      const suspects = [...situations].flatMap(([judged, situation]) =>
+        hasSymptomOf(mistake, judged) ? situation : [],
+      );
       const successes: Success[] = [];
       for (const experiment of mistake.experiments) {
-        const calls = experiment.seen || successes.length > 0 ? await this.#observe(experiment) : undefined;
+        const isWanted = experiment.seen !== undefined || successes.length > 0;
+        if (!isWanted || !suspects.some(experiment.spoils.isNeededIn)) continue;
+        const calls = await this.#observe(experiment);
         if (calls && !calls.some((call) => this.#isExplained(call))) successes.push({ experiment, calls });
       }
       if (successes.length > 0) this.found.push(foundMistake(mistake, successes));
@@ -78,11 +86,14 @@ export class MistakeFinder {
   }
 }
 
-function foundMistake({ name, title, hint, symptom }: Mistake, successes: readonly Success[]): FoundMistake {
+const hasSymptomOf = ({ symptom }: Mistake, judged: JudgedCall): boolean => symptom?.(judged) ?? true;
+
+function foundMistake(mistake: Mistake, successes: readonly Success[]): FoundMistake {
+  const { name, title, hint } = mistake;
   const spoils = successes.map(({ experiment }) => experiment.spoils);
   const explains = (failed: JudgedCall): boolean => {
     const situation = situationOf(failed);
-    return spoils.some((task) => task.isNeededIn(situation)) && (symptom?.(failed) ?? true);
+    return spoils.some((task) => task.isNeededIn(situation)) && hasSymptomOf(mistake, failed);
   };
   return { report: { name, title, hint, seen: whatWasSeen(successes) }, spoils, explains };
 }

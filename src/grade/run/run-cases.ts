@@ -31,10 +31,6 @@ export interface CaseResult {
   readonly sample: Sample | undefined;
 }
 
-/** Whether a case of any but an optional check has gone wrong. */
-export const hasRequiredFault = (results: readonly CaseResult[]): boolean =>
-  results.some(({ check, faults }) => !check.isOptional && faults.length > 0);
-
 /** The cases of a check that is left out are run only when they are needed to tell whose a fault is. */
 export async function runCases(
   examiner: Examiner,
