@@ -7,6 +7,7 @@ import { scoreOf } from '../../src/grade/verdict.js';
 import { interruptible } from '../../src/process/interrupts.js';
 import { nextStepFor } from '../../src/render/cause.js';
 import { attempt } from '../../src/submissions/attempt.js';
+import { findProgram } from '../../src/submissions/find-program.js';
 import { INTERRUPTED, markAll } from '../../src/submissions/jobs.js';
 import { submissionsAt } from '../../src/submissions/sites/submissions.js';
 import { classroom, inFolder, SETTINGS, script, verdictOf } from './support.js';
@@ -22,10 +23,10 @@ async function grader({ executable }) {
   return score === undefined ? { ...verdictOf(0), dialect: null } : verdictOf(Number(score));
 }
 
-/** Marks the first submission among these files, as one of a class. Its `cc` makes a program that does nothing, and lacks -m32. */
+/** Marks the first submission among these files, as one of a class. Its `cc` makes a program that does nothing. */
 async function marked(contents, paths = ['in']) {
   const { files, path, sh } = classroom();
-  files({ ...contents, 'tools/cc': script('[ $1 != -m32 ] && ln -sf /bin/sh a.out') });
+  files({ ...contents, 'tools/cc': script('ln -sf /bin/sh a.out') });
   if (contents.bare) sh('chmod +x bare');
   vi.stubEnv('PATH', path('tools') + delimiter + process.env.PATH);
   const [submission] = submissionsAt(paths.map(path));
@@ -35,6 +36,24 @@ async function marked(contents, paths = ['in']) {
   return { score: scoreOf(verdict), command, cause: cause?.text, advice: cause && nextStepFor(cause), has };
 }
 const markedFolder = (contents) => marked(inFolder('in', contents));
+
+/** Builds a folder and runs no control. Gives the cause, and the names of what the control would look for. */
+function found(contents) {
+  const { files, withWork } = classroom();
+  files(inFolder('in', contents));
+  const needs = [];
+  const control = { addToolsOf() {}, addNeeds: (more) => needs.push(...more.map(({ name }) => name)) };
+  return withWork('in', async ([candidate], folder) => {
+    const { result } = await findProgram(candidate, `${folder}/build`, {
+      ...SETTINGS,
+      folder,
+      grader,
+      control,
+    });
+    return { cause: result.verdict.cause?.text, needs };
+  });
+}
+
 const notMarked = (cause, advice = '') => ({
   score: null,
   cause: expect.stringMatching(cause),
@@ -74,7 +93,7 @@ describe('the program', () => {
 
   it('is no other, if memMapMgr does not build', async () => {
     const contents = { Makefile: `all: demo memMapMgr\n${rule('demo')}`, 'demo.in': program(100) };
-    expect(await markedFolder(contents)).toMatchObject({ score: 0, cause: 'does not build' });
+    expect((await found(contents)).cause).toBe('does not build');
   });
 
   it('takes one build and no probe, if it is flawless under another name', async () => {
@@ -126,21 +145,17 @@ describe('a 0 is not given', () => {
     );
   });
 
-  it.each([
-    ['a command', { Makefile: 'all:\n\tno-such-tool' }],
-    [
-      'an interpreter',
-      { Makefile: `all: a mm\n${rule('a')}${rule('mm')}`, 'a.in': script(''), 'mm.in': '#!/no/such-tool\n' },
-    ],
-  ])('for %s that the machine lacks', async (_, contents) => {
-    expect(await markedFolder(contents)).toMatchObject(
-      notMarked('its build uses .*such-tool', 'Install .*such-tool'),
+  it('for a command that the machine lacks', async () => {
+    expect(await markedFolder({ Makefile: 'all:\n\t-no-such-tool' })).toMatchObject(
+      notMarked('its build uses no-such-tool', 'Install no-such-tool'),
     );
   });
 
-  it('for a flag whose programs this machine cannot run', async () => {
-    const Makefile = 'all:\n\tcp in memMapMgr # -m32';
-    expect(await markedFolder({ Makefile, in: script('') })).toMatchObject(notMarked('uses -m32'));
+  it.each([
+    ['/no/such-tool', { Makefile: `all: mm\n${rule('mm')}`, 'mm.in': '#!/no/such-tool\n' }],
+    ['-m32', { Makefile: 'all:\n\tcp in memMapMgr # -m32', in: script('') }],
+  ])('for a program that does nothing, before the control has tried %s', async (need, contents) => {
+    expect((await found(contents)).needs).toEqual([need]);
   });
 
   it("for CMake's makefile, which is not run", async () => {

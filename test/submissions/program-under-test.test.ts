@@ -1,32 +1,7 @@
 import { existsSync } from 'node:fs';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { withTemporaryFolder } from '../../src/process/temporary-folder.js';
-import { withProgramUnderTest } from '../../src/submissions/run/program-under-test.js';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { workspace } from '../support/cli.js';
-import { needs } from '../support/needs.js';
-import { classroom, NEVER } from './support.js';
-
-const MAP = new Map([['map.bin', Buffer.from('map')]]);
-const MIB = 2 ** 20;
-
-/** Lends `use` a function that calls the program with some arguments. */
-const calling = (executable, use, builtIn = undefined) =>
-  withTemporaryFolder((folder) =>
-    withProgramUnderTest({ executable, folder, builtIn }, NEVER, (program) =>
-      use((args, more = {}) =>
-        program({ args, files: MAP, keepsFolder: false, timeLimitMs: 60_000, ...more }),
-      ),
-    ),
-  );
-
-/** The outcome of the last of some shell commands, each of which is one call. */
-function lastOf(commands, more = {}) {
-  classroom();
-  return calling('/bin/sh', async (call) => {
-    for (const command of commands.slice(0, -1)) await call(['-c', command]);
-    return call(['-c', commands.at(-1)], more);
-  });
-}
+import { lastOf, MIB } from './calls.js';
 
 it.each([
   'echo state >state; echo more >>map.bin; echo state >$TMPDIR/state; echo state >../state',
@@ -97,46 +72,9 @@ it('stops a hang, and gives what it had printed', async () => {
   expect(ending).toMatchObject({ timedOut: true, signal: 'SIGKILL', stdout: 'Overwrite? (y/n)\n' });
 });
 
-it.each([
-  [`head -c ${16 * MIB} /dev/zero >log`, null],
-  [`head -c ${16 * MIB + 1} /dev/zero >log`, 'log'],
-  [`mkdir logs; head -c ${17 * MIB} /dev/zero >logs/debug; sleep 600`, 'logs/debug'],
-  [`head -c ${17 * MIB} /dev/zero >$TMPDIR/log`, '../tmp/log'],
-])('%s: the oversized file is %s', async (command, oversizedFile) => {
-  expect((await lastOf([command])).ending).toMatchObject({ oversizedFile, timedOut: false });
-});
-
 it.each(['No space left on device', 'Cannot fork'])(
   'takes a program\'s "%s" for its own words',
   async (text) => {
     expect((await lastOf([`echo "wrapper: ${text}" >&2; exit 1`])).ending.exitCode).toBe(1);
   },
 );
-
-describe('a C program', needs('a C compiler', 'Linux'), () => {
-  it('cannot be started without its loader', async () => {
-    const { files, sh, path } = classroom();
-    files({ 'main.c': 'int main(void) { return 0; }' });
-    sh('cc -Wl,--dynamic-linker=/no/such/ld.so main.c');
-    await expect(calling(path('a.out'), (call) => call([]))).rejects.toMatchObject({
-      fault: 'submission',
-      message: expect.stringContaining('needs a loader that is not here'),
-    });
-  });
-
-  it(
-    "gives a sanitizer's report after a flood, without the folder of its build",
-    needs('a C compiler', 'AddressSanitizer'),
-    async () => {
-      const { files, sh, path } = classroom();
-      files({
-        'A2/main.c': `#include <stdio.h>
-          int main(void) { for (int i = 0; i < 2000; i++) fprintf(stderr, "%999d\\n", i);
-            return *(volatile int *)0; }`,
-      });
-      sh('cd A2; cc -g -fsanitize=address main.c');
-      const { ending } = await calling(path('A2/a.out'), (call) => call([]), path('A2'));
-      expect(ending.stderr.slice(-500)).toContain('SUMMARY: AddressSanitizer: SEGV main.c:3');
-    },
-  );
-});
