@@ -53,12 +53,35 @@ it('imports run one way', () => {
 });
 
 it('the song grader knows nothing of maps, and the library nothing of the song grader', () => {
-const foldersImportedBy = (isImporter) => new Set(imports.filter(({ name, specifier }) => isImporter(name) && specifier[0] === '.').map(({ target }) => relative(SRC, target).split(sep)[0]));
-const isOfSongGrader = (name) => name.startsWith(`song-grader${sep}`);
-expect([...foldersImportedBy(isOfSongGrader)].sort()).toEqual(['errors.js', 'pool', 'records', 'render', 'search', 'song-grader', 'syntax.js', 'text']);
-expect(imports.filter(({ name, specifier }) => isOfSongGrader(name) && specifier.includes('/render/grade/'))).toEqual([]);
-expect([...foldersImportedBy((name) => name.startsWith(`search${sep}`))]).toEqual([]);
-expect(imports.filter(({ name, target }) => !isOfSongGrader(name) && layerOf(target) === LAYERS.indexOf('song-grader') && name !== join('cli', 'memman', 'grade.ts'))).toEqual([]);
+  const foldersImportedBy = (isImporter) =>
+    new Set(
+      imports
+        .filter(({ name, specifier }) => isImporter(name) && specifier[0] === '.')
+        .map(({ target }) => relative(SRC, target).split(sep)[0]),
+    );
+  const isOfSongGrader = (name) => name.startsWith(`song-grader${sep}`);
+  expect([...foldersImportedBy(isOfSongGrader)].sort()).toEqual([
+    'errors.js',
+    'pool',
+    'records',
+    'render',
+    'search',
+    'song-grader',
+    'syntax.js',
+    'text',
+  ]);
+  expect(
+    imports.filter(({ name, specifier }) => isOfSongGrader(name) && specifier.includes('/render/grade/')),
+  ).toEqual([]);
+  expect([...foldersImportedBy((name) => name.startsWith(`search${sep}`))]).toEqual([]);
+  expect(
+    imports.filter(
+      ({ name, target }) =>
+        !isOfSongGrader(name) &&
+        layerOf(target) === LAYERS.indexOf('song-grader') &&
+        name !== join('cli', 'memman', 'grade.ts'),
+    ),
+  ).toEqual([]);
 });
 
 it('only io, process, submissions and cli import Node or a package', () => {

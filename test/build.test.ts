@@ -51,6 +51,11 @@ it.each([
   expect(names).not.toContain('memMapMgr.cjs');
 });
 
+it("the song grader's code is in a part, and not in memman's main file", () => {
+const names = readdirSync(join(ROOT, 'dist/cli')).filter((name) => built(`cli/${name}`).includes('name behind a tombstone'));
+expect(names).toEqual([expect.stringMatching(/^memman\.grade\./)]);
+});
+
 it("the page's script has nothing that HTML would end it at, or change", () => {
   expect(built('viewer/main.js').match(/<\/script|<!--|\0|\r/i)?.[0]).toBeUndefined();
 });

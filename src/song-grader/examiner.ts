@@ -98,9 +98,9 @@ export class Examiner {
     for (const choice of choices) if (!this.choices.has(choice.about)) this.choices.set(choice.about, choice);
     if (failure === undefined && ending.exitCode) this.oddExitCode ??= ending.exitCode;
     this.#results.set(identityOf(run), failure && { ...failure, limitMs, isPatient });
-const hasFailed = failure !== undefined && (failure.kind !== 'hang' || isPatient);
-if (hasFailed && this.#deadline === Infinity)
-this.#deadline = Math.max(this.#begun + GRADING_MS, this.#now() + LEAST_SHRINKING_MS);
+    const hasFailed = failure !== undefined && (failure.kind !== 'hang' || isPatient);
+    if (hasFailed && this.#deadline === Infinity)
+      this.#deadline = Math.max(this.#begun + GRADING_MS, this.#now() + LEAST_SHRINKING_MS);
   }
 
   async #start(run: Run, ms: number): Promise<Ending> {

@@ -8,7 +8,7 @@ import type { Failure } from './judge/judge.js';
 import { formOf } from './judge/output.js';
 import { placeOfCrash } from './judge/stack-trace.js';
 import { avoiding, survey } from './model/survey.js';
-import { lastChange, type Run } from './run.js';
+import { identityOf, lastChange, type Run } from './run.js';
 import { type Part, rowOf, SITUATIONS, type Situation } from './runs/situations.js';
 
 interface Fault {
@@ -26,7 +26,7 @@ export class Faults {
   /** One for each distinct fault, the shortest first. */
   get failures(): TimedFailure[] {
     const failures = this.#all.filter(({ isRepeat }) => !isRepeat).map(({ failure }) => failure);
-    return failures.sort((a, b) => a.run.commands.length - b.run.commands.length);
+    return failures.sort(({ run: a }, { run: b }) => a.commands.length - b.commands.length || identityOf(a).length - identityOf(b).length);
   }
 
   /**
@@ -76,7 +76,12 @@ const overlap = (a: Part, b: Part): boolean => a === b || a === 'both' || b === 
 function hasSameSignature(known: Failure, failure: Failure): boolean {
   if (known.isWording) return failure.found !== undefined && formOf(failure.found) === 'foreign';
   const place = placeOfCrash(known.errors);
-  return place !== '' && place === placeOfCrash(failure.errors);
+  return (
+    known.kind === 'crash' &&
+    failure.kind === 'crash' &&
+    place !== '' &&
+    place === placeOfCrash(failure.errors)
+  );
 }
 
 /**

@@ -94,12 +94,12 @@ class Grading {
   }
 
   /** What has been left out of the runs may have been all that met some other bug. */
-async #searchWhatWasLeftOut(): Promise<void> {
-if (this.#usersRun === undefined) while (await this.#reportAnExample(SITUATIONS));
-else for (const run of partsApart(this.#usersRun)) await this.#search(run, 'Trying the file');
-}
+  async #searchWhatWasLeftOut(): Promise<void> {
+    if (this.#usersRun === undefined) while (await this.#reportAnExample(SITUATIONS));
+    else for (const run of partsApart(this.#usersRun)) await this.#search(run, 'Trying the file');
+  }
 
-async #attemptWithTiesShown(run: Run): Promise<TimedFailure | undefined> {
+  async #attemptWithTiesShown(run: Run): Promise<TimedFailure | undefined> {
     const failure = await this.#examiner.attempt(run);
     if (failure === undefined || failure.isCertain) return failure;
     const shown = withPrintAfter(run, PRINT_BLOCKS, ({ verb }) => verb === 'insert');

@@ -39,7 +39,8 @@ export class Shrinker {
   async shrink(failure: TimedFailure): Promise<TimedFailure> {
     let smallest = await this.#cut(failure);
     if (lengthOf(smallest) > SHORT) smallest = await this.#guess(await this.#locate(smallest));
-    smallest = await this.#drop(smallest);
+    if (lengthOf(smallest) > SHORT) smallest = await this.#dropPrints(smallest);
+smallest = await this.#drop(smallest);
     if (lengthOf(smallest) > SHORT) smallest = await this.#resize(smallest);
     smallest = await this.#showTies(smallest);
     return (await this.#examiner.confirm(smallest)) ?? failure;
@@ -70,11 +71,12 @@ export class Shrinker {
     return cut?.kind === 'line' ? cut : failure;
   }
 
-  /** If a list is wrong, to print it after every change finds the change that spoilt it. */
+  /** To print a list after every change finds the change that spoilt it. */
   async #locate(failure: TimedFailure): Promise<TimedFailure> {
     const command = failure.run.commands[failure.step];
-    if (failure.kind !== 'line' || command.verb !== 'print') return failure;
-    const run = withPrintAfter(failure.run, command, ({ verb }) => verb !== 'print');
+    const isPrint = command.verb === 'print';
+if (failure.kind !== 'line' || (!isPrint && failure.part !== 'pool')) return failure;
+const run = withPrintAfter(failure.run, isPrint ? command : PRINT_BLOCKS, ({ verb }) => verb !== 'print');
     return (isPrintable(run) ? await this.#retry(failure, run) : undefined) ?? failure;
   }
 
@@ -121,8 +123,14 @@ export class Shrinker {
     );
   }
 
-  #drop(failure: TimedFailure): Promise<TimedFailure> {
-    let latest = failure;
+  /** The prints before the last command seldom matter, and can all go at once. */
+async #dropPrints(failure: TimedFailure): Promise<TimedFailure> {
+const commands = failure.run.commands.filter(({ verb }, step) => verb !== 'print' || step === lengthOf(failure) - 1);
+return (await this.#retry(failure, { ...failure.run, commands })) ?? failure;
+}
+
+#drop(failure: TimedFailure): Promise<TimedFailure> {
+let latest = failure;
     return shrinkSteps(failure, {
       stepsOf: ({ run }) => run.commands,
       retry: async (commands) => {

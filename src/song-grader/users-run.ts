@@ -33,12 +33,13 @@ export function usersRun(hashSize: number, blockSize: number, lines: Iterable<Li
 
 /** The run as one that prints nothing of the tables, and as one that prints nothing of the pool. */
 export function partsApart(run: Run): Run[] {
-const without = (...lists: string[]): Command[] => run.commands.filter((command) => command.verb !== 'print' || !lists.includes(command.what));
-// With these sizes a table never doubles, and the pool never grows.
-const roomyTable = 2 * run.commands.length + 1;
-const roomyPool = run.commands.reduce((sum, { text }) => sum + nameBytes(text), 0);
-return [
-{ ...run, hashSize: roomyTable, commands: without('artist', 'song') },
-{ ...run, blockSize: roomyPool, commands: without('blocks') },
-];
+  const without = (...lists: string[]): Command[] =>
+    run.commands.filter((command) => command.verb !== 'print' || !lists.includes(command.what));
+  // With these sizes a table never doubles, and the pool never grows.
+  const roomyTable = 2 * run.commands.length + 1;
+  const roomyPool = run.commands.reduce((sum, { text }) => sum + nameBytes(text), 0);
+  return [
+    { ...run, hashSize: roomyTable, commands: without('artist', 'song') },
+    { ...run, blockSize: roomyPool, commands: without('blocks') },
+  ];
 }

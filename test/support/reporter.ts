@@ -17,9 +17,9 @@ const AREAS = {
   history: "the page's undo and redo",
   viewer: 'the page, in a browser',
   search: 'shrinking a failing run',
-grade: 'grading a program',
+  grade: 'grading a program',
   'song-grader': 'grading a song program',
-submissions: 'unpacking and building',
+  submissions: 'unpacking and building',
   cli: 'both commands',
   '.': 'the build, and released interfaces',
 };

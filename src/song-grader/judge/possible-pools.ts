@@ -16,8 +16,8 @@ import {
   take,
 } from '../model/pool.js';
 
-/** Past this many disputed addresses, in all the possibilities together, following them would be too slow. */
-const MOST_DISPUTED = 4000;
+/** How many disputed addresses may be copied in one run. Their number can double with each tie. */
+const MOST_COPIES = 200_000;
 
 export class TooManyTies extends Error {}
 
@@ -43,6 +43,7 @@ export class PossiblePools {
   readonly #agreed = new Map<string, number>();
   readonly #blockSize: number;
   readonly #tieRule: TieRule;
+  #copies = 0;
 
   constructor(blockSize: number, tieRule: TieRule) {
     this.all = [{ pool: newPool(blockSize), disputed: new Map(), ties: [] }];
@@ -50,15 +51,15 @@ export class PossiblePools {
     this.#tieRule = tieRule;
   }
 
-  /** Every way to store a name. It changes nothing. */
+  /** Every way to store a name. */
   withRecord(step: number, kind: NameKind, name: string): Stored[] {
     const length = recordLength(name);
-    let room = MOST_DISPUTED;
+
     return this.all.flatMap(({ pool, disputed, ties }) => {
       const fit = bestFit(pool, length, this.#blockSize);
-      return this.#tieRule(fit.blocks).map((block) => {
-        room -= disputed.size + 1;
-        if (room < 0) throw new TooManyTies();
+      const blocks = this.#tieRule(fit.blocks);
+      this.#countCopies(blocks.length * (disputed.size + 1) - 1);
+      return blocks.map((block) => {
         const tie = { step, kind, address: block.address, isLowest: block === fit.blocks[0] };
         return {
           pool: take(fit.pool, block, length),
@@ -70,9 +71,10 @@ export class PossiblePools {
     });
   }
 
-  /** A possibility with a name's space freed. It changes nothing. */
+  /** A possibility with a name's space freed. */
   withoutRecord({ pool, disputed, ties }: Possibility, kind: NameKind, name: string): Possibility {
     const key = recordKey(kind, name);
+    this.#countCopies(disputed.size);
     const address = disputed.get(key) ?? (this.#agreed.get(key) as number);
     const others = new Map([...disputed].filter(([other]) => other !== key));
     return { pool: release(pool, { address, length: recordLength(name) }), disputed: others, ties };
@@ -100,6 +102,11 @@ export class PossiblePools {
       if (!distinct.has(identity)) distinct.set(identity, { pool, disputed: new Map(still), ties });
     }
     this.all = [...distinct.values()];
+  }
+
+  #countCopies(count: number): void {
+    this.#copies += count;
+    if (this.#copies > MOST_COPIES) throw new TooManyTies();
   }
 
   /** The step of the first tie whose outcome the output has not shown. */
