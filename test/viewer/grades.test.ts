@@ -265,6 +265,32 @@ it("keeps a site's name on one line beside a long error", async () => {
   expect(await heightOf('Ann Lee')).toBe(await heightOf('ada'));
 });
 
+it('shows warnings as text, in a frame between the reading and the checks, and no frame without any', async () => {
+  const warnings = [
+    { text: 'A likely mistake in C: a <b>signed</b> tag.', lines: [] },
+    { text: 'The program cannot be used yet:', lines: ['./memMapMgr -c m', './memMapMgr -a m -b 4'] },
+  ];
+  const { page, shows, violations } = await openReports(
+    [report({ warnings }), report({ name: 'bob' })],
+    PHONE,
+  );
+  const sections = () => page.locator('#report > [id]').evaluateAll((all) => all.map(({ id }) => id));
+  await page.getByRole('link', { name: 'ada' }).click();
+  await shows('h1').toBe('ada');
+  expect(await sections()).toEqual(['verdict', 'warnings', 'checks', 'notes']);
+  expect(await page.locator('#warnings .passage > *').allTextContents()).toEqual([
+    'A likely mistake in C: a <b>signed</b> tag.',
+    'The program cannot be used yet:',
+    './memMapMgr -c m\n./memMapMgr -a m -b 4',
+  ]);
+  expect(await violations()).toEqual([]);
+
+  await page.goBack();
+  await page.getByRole('link', { name: 'bob' }).click();
+  await shows('h1').toBe('bob');
+  expect(await sections()).toEqual(['verdict', 'checks', 'notes']);
+});
+
 it('tells "not marked" from 0% by a frame and a sign as well as colour, and counts both above the table', async () => {
   const { page, shows } = await openReports([report(), unbuilt('bob'), unmarked('cy'), unmarked('di')]);
   await shows('#counts').toBe('2 submissions are not marked, and need you. 1 submission scored 0%.');

@@ -46,6 +46,7 @@ export const report = (rest = {}) => ({
   cause: null,
   nextStep: null,
   reading: ['chunk links, little-endian', 'The program reads -p as hex, which is accepted.'],
+  warnings: [],
   notes: [{ text: '4 calls printed a leak report. The first:', lines: ['Direct leak of 65536 byte(s)'] }],
   sample: null,
   leftOut: null,

@@ -10,9 +10,9 @@ export const RESULT_SIGNS: Readonly<Record<ReportedCheck['result'], string>> = {
   blocked: '–',
 };
 
-/** One submission's report: the score, how its maps were read, every check, and then each failure. */
+/** One submission's report: the score, how its maps were read, any warnings, every check, and then each failure. */
 export function reportView(report: Report, workOn: WorkOn): HTMLElement {
-  const { summary, cause, nextStep, reading, notes, sample, checks, leftOut } = report;
+  const { summary, cause, nextStep, reading, warnings, notes, sample, checks, leftOut } = report;
   const passages = sample === null ? notes : [...notes, sample];
   const failures = new Map(
     checks.flatMap((check) =>
@@ -39,6 +39,9 @@ export function reportView(report: Report, workOn: WorkOn): HTMLElement {
       ...(nextStep === null ? [] : [h('p', {}, nextStep)]),
       ...reading.map((paragraph) => h('p', {}, paragraph)),
     ),
+    ...(warnings.length === 0
+      ? []
+      : [panel('warnings', 'Read this first', [], ...warnings.map(passageView))]),
     ...(cause === null ? [checksPanel] : []),
     ...(passages.length === 0 ? [] : [panel('notes', 'Notes', [], ...passages.map(passageView))]),
     ...failures.values(),
