@@ -52,8 +52,10 @@ it.each([
 });
 
 it("the song grader's code is in a part, and not in memman's main file", () => {
-const names = readdirSync(join(ROOT, 'dist/cli')).filter((name) => built(`cli/${name}`).includes('name behind a tombstone'));
-expect(names).toEqual([expect.stringMatching(/^memman\.grade\./)]);
+  const names = readdirSync(join(ROOT, 'dist/cli')).filter((name) =>
+    built(`cli/${name}`).includes('name behind a tombstone'),
+  );
+  expect(names).toEqual([expect.stringMatching(/^memman\.grade\./)]);
 });
 
 it("the page's script has nothing that HTML would end it at, or change", () => {

@@ -44,7 +44,10 @@ const has = (kind, name) => tables[kind][slotOf(kind, name)] !== undefined;
 function insert(kind, name) {
   if (has(kind, name)) return console.log(`|${name}| duplicates a record already in the ${kind} database.`);
   const records = recordsOf(kind);
-  while (2 * (records.length + 1) > tables[kind].length || probe(tables[kind], name, isVacant) === undefined) {
+  while (
+    2 * (records.length + 1) > tables[kind].length ||
+    probe(tables[kind], name, isVacant) === undefined
+  ) {
     tables[kind] = Array(2 * tables[kind].length);
     for (const record of records) tables[kind][probe(tables[kind], record.name, isVacant)] = record;
     console.log(`${kind} hash table size doubled.`);

@@ -12,9 +12,14 @@ import { commandOf, identityOf, type Run } from './run.js';
 const GRADING_MS = 45_000;
 /** A slow program that fails late still gets this long for its failure to be shrunk. */
 const LEAST_SHRINKING_MS = 15_000;
+/** A start may take this long, and so many times as long as is usual for the program, and a little for each command. */
+const SHORT_LIMIT = { ms: 1000, timesUsual: 2 };
+const PATIENT_LIMIT = { ms: 5000, timesUsual: 5 };
+const MS_PER_COMMAND = 2;
+const MOST_COMMANDS_TIMED = 1500;
 /** What a start is taken to need, until one has ended. */
 const ASSUMED_MS = 1500;
-/** The time limits follow the slowest of this many starts, the latest that ended. */
+/** What is usual is the slowest of this many starts, the latest that ended. */
 const STARTS_REMEMBERED = 5;
 const SPARE_OUTPUT_BYTES = 2 ** 20;
 
@@ -64,7 +69,7 @@ export class Examiner {
 
   /** Its time limit is short, so a hang that it gives has yet to be confirmed. No run is started twice. */
   async attempt(run: Run): Promise<TimedFailure | undefined> {
-    if (!this.#results.has(identityOf(run))) await this.#examine(run, 1000 + 2 * this.#usualMs, false);
+    if (!this.#results.has(identityOf(run))) await this.#examine(run, false);
     const failure = this.#results.get(identityOf(run));
     return failure?.kind === this.#excusedEnd && failure?.right === undefined ? undefined : failure;
   }
@@ -75,24 +80,24 @@ export class Examiner {
     const known = await this.attempt(failure.run);
     if (known?.kind === 'hang' && !known.isPatient) {
       // This measures how busy the machine is just now.
-      if (this.#durations.length > 0) await this.#start(IDLE_RUN, this.#patientMs);
-      await this.#examine(failure.run, this.#patientMs, true);
+      if (this.#durations.length > 0) await this.#startIdle();
+      await this.#examine(failure.run, true);
     }
     return this.attempt(failure.run);
   }
 
-  get #usualMs(): number {
-    return this.#durations.length === 0 ? ASSUMED_MS : Math.max(...this.#durations.slice(-STARTS_REMEMBERED));
+  #limitMs({ commands }: Run, isPatient: boolean): number {
+    const latest = this.#durations.slice(-STARTS_REMEMBERED);
+    const usualMs = latest.length === 0 ? ASSUMED_MS : Math.max(...latest);
+    const { ms, timesUsual } = isPatient ? PATIENT_LIMIT : SHORT_LIMIT;
+    return ms + timesUsual * usualMs + MS_PER_COMMAND * Math.min(commands.length, MOST_COMMANDS_TIMED);
   }
 
-  get #patientMs(): number {
-    return 5000 + 5 * this.#usualMs;
-  }
-
-  async #examine(run: Run, limitMs: number, isPatient: boolean): Promise<void> {
+  async #examine(run: Run, isPatient: boolean): Promise<void> {
     const isFirst = this.#durations.length === 0;
+    const limitMs = this.#limitMs(run, isPatient);
     const ending = await this.#start(run, limitMs);
-    if (isFirst && seemsNotToStart(ending) && seemsNotToStart(await this.#start(IDLE_RUN, this.#patientMs)))
+    if (isFirst && seemsNotToStart(ending) && seemsNotToStart(await this.#startIdle()))
       throw new CannotStartError(ending);
     const { failure, choices } = judge(run, ending);
     for (const choice of choices) if (!this.choices.has(choice.about)) this.choices.set(choice.about, choice);
@@ -101,6 +106,10 @@ export class Examiner {
     const hasFailed = failure !== undefined && (failure.kind !== 'hang' || isPatient);
     if (hasFailed && this.#deadline === Infinity)
       this.#deadline = Math.max(this.#begun + GRADING_MS, this.#now() + LEAST_SHRINKING_MS);
+  }
+
+  #startIdle(): Promise<Ending> {
+    return this.#start(IDLE_RUN, this.#limitMs(IDLE_RUN, true));
   }
 
   async #start(run: Run, ms: number): Promise<Ending> {

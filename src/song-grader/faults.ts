@@ -26,7 +26,10 @@ export class Faults {
   /** One for each distinct fault, the shortest first. */
   get failures(): TimedFailure[] {
     const failures = this.#all.filter(({ isRepeat }) => !isRepeat).map(({ failure }) => failure);
-    return failures.sort(({ run: a }, { run: b }) => a.commands.length - b.commands.length || identityOf(a).length - identityOf(b).length);
+    return failures.sort(
+      ({ run: a }, { run: b }) =>
+        a.commands.length - b.commands.length || identityOf(a).length - identityOf(b).length,
+    );
   }
 
   /**

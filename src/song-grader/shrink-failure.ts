@@ -40,7 +40,7 @@ export class Shrinker {
     let smallest = await this.#cut(failure);
     if (lengthOf(smallest) > SHORT) smallest = await this.#guess(await this.#locate(smallest));
     if (lengthOf(smallest) > SHORT) smallest = await this.#dropPrints(smallest);
-smallest = await this.#drop(smallest);
+    smallest = await this.#drop(smallest);
     if (lengthOf(smallest) > SHORT) smallest = await this.#resize(smallest);
     smallest = await this.#showTies(smallest);
     return (await this.#examiner.confirm(smallest)) ?? failure;
@@ -75,8 +75,8 @@ smallest = await this.#drop(smallest);
   async #locate(failure: TimedFailure): Promise<TimedFailure> {
     const command = failure.run.commands[failure.step];
     const isPrint = command.verb === 'print';
-if (failure.kind !== 'line' || (!isPrint && failure.part !== 'pool')) return failure;
-const run = withPrintAfter(failure.run, isPrint ? command : PRINT_BLOCKS, ({ verb }) => verb !== 'print');
+    if (failure.kind !== 'line' || (!isPrint && failure.part !== 'pool')) return failure;
+    const run = withPrintAfter(failure.run, isPrint ? command : PRINT_BLOCKS, ({ verb }) => verb !== 'print');
     return (isPrintable(run) ? await this.#retry(failure, run) : undefined) ?? failure;
   }
 
@@ -124,13 +124,15 @@ const run = withPrintAfter(failure.run, isPrint ? command : PRINT_BLOCKS, ({ ver
   }
 
   /** The prints before the last command seldom matter, and can all go at once. */
-async #dropPrints(failure: TimedFailure): Promise<TimedFailure> {
-const commands = failure.run.commands.filter(({ verb }, step) => verb !== 'print' || step === lengthOf(failure) - 1);
-return (await this.#retry(failure, { ...failure.run, commands })) ?? failure;
-}
+  async #dropPrints(failure: TimedFailure): Promise<TimedFailure> {
+    const commands = failure.run.commands.filter(
+      ({ verb }, step) => verb !== 'print' || step === lengthOf(failure) - 1,
+    );
+    return (await this.#retry(failure, { ...failure.run, commands })) ?? failure;
+  }
 
-#drop(failure: TimedFailure): Promise<TimedFailure> {
-let latest = failure;
+  #drop(failure: TimedFailure): Promise<TimedFailure> {
+    let latest = failure;
     return shrinkSteps(failure, {
       stepsOf: ({ run }) => run.commands,
       retry: async (commands) => {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { expectRefusal, workspace } from '../support/cli.js';
+import { runInProcess } from '../support/in-process.js';
 
 const memman = (call, ...lines) =>
   workspace().run('memman', call.split(' ').filter(Boolean), lines.join('\n'));
@@ -312,4 +313,24 @@ it.each([
 it("the assignments' own call stops when nothing near the start tells cities from songs", async () => {
   const result = await memman('10 32', ...Array(300).fill('x'.repeat(1000)), 'print blocks');
   expectRefusal(result, 1, 'standard input: has no city or song command in its first 250000 characters');
+});
+
+it.each([
+  ['cities --grade x', /cities has no --grade.*--explain/],
+  ['resource-map --grade x', /resource-map has no --grade.*--explain/],
+  ['space 10 --grade x', /space has no --grade.*--explain/],
+  ['10 32 --grade x', /--grade goes with songs/],
+  ['--grade x', /--grade goes with songs/],
+  ['songs --grade=', /--grade needs a command/],
+  ['songs --grade x --explain', /--explain does not go with --grade/],
+  ['songs --grade x 10', /BLOCK-SIZE is missing/],
+  ['songs --grade x 10 32 a b', /unexpected argument "b"/],
+  ['songs 10 32 --json', /--json does not go with this command/],
+])('memman %s is a wrong call', async (call, message) => {
+  const { status, stdout, stderr } = await runInProcess('memman', call.split(' '), {
+    cwd: '.',
+    env: {},
+    input: '',
+  });
+  expectRefusal({ status, stdout: `${stdout}`, stderr: `${stderr}` }, 2, message);
 });

@@ -19,7 +19,7 @@ const stalled = (ending) => ({ ...ending, stdout: '', exitCode: null, signal: 'S
 it('a right program is started once for a file', async () => {
   const verdict = await gradeStudent([], { run });
   expect([verdictAsData(verdict), verdict.started]).toEqual([{ ok: true, failures: [], notes: [] }, [run]]);
-  expect(textOf(verdict)).toBe('No failure in this file of 10 commands.');
+  expect(textOf(verdict)).toBe("No failure in the file's 10 commands.");
 });
 
 it('two bugs are two failures', async () => {

@@ -42,7 +42,8 @@ function summaryOf({ failures, runs }: Verdict): string {
     runs.reduce((sum, run) => sum + run.commands.length, 0),
     'command',
   );
-  return `No failure in ${runs.length === 1 ? 'this file of' : `${runs.length} runs of`} ${commands}${runs.length === 1 ? '' : ' in all'}.`;
+  if (runs.length === 1) return `No failure in the file's ${commands}.`;
+  return `No failure in ${runs.length} runs, of ${commands} in all.`;
 }
 
 function titleOf(failure: TimedFailure): string {
@@ -112,7 +113,7 @@ function shellLines({ run }: TimedFailure, command: string): string[] {
   const isPlain = /^[\w ./:=+-]+$/.test(command);
   return [
     `( file=$(mktemp) || exit; trap 'rm -f "$file"' EXIT`,
-    '  printf \'%s\\n\' >"$file" \\',
+    '  printf \'%s\\n\' >>"$file" \\',
     ...linesOf(run).map((text, index, all) => `    ${shellWord(text)}${index < all.length - 1 ? ' \\' : ''}`),
     isPlain ? `  ${command} ${call}` : `  sh -c ${shellWord(`${command} "$@"`)} sh ${call}`,
     ')',
