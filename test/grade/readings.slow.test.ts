@@ -118,9 +118,70 @@ describe('--accept', () => {
     ['footer-without-flag', ['footer-without-flag']],
     ['header-links', ['header-minus-2']],
     ['other-file', ['other-file']],
+    ['other-file', ['adds-suffix']],
   ])('%s costs nothing, and is still named', async (name, quirks) => {
     const verdict = await gradeStudent(quirks, { accept: [name], runs: 1 });
     expect([scoreOf(verdict), verdict.readings]).toMatchObject([100, [{ name, accepted: true }]]);
+  });
+
+  /** For each reading, the forms that it takes. A program has one form at most. */
+  const FORMS = [
+    [['address-is-start', 'address-is-start']],
+    [['hex-address', 'hex-address']],
+    [['size-includes-tags', 'size-includes-tags']],
+    [['footer-without-flag', 'footer-without-flag']],
+    [
+      ['eight-exact-bins', 'eight-exact-bins'],
+      ['own-bins', FROM_8_TO_36],
+      ['own-bins', LIMITS.toSpliced(7, 1)],
+    ],
+    [
+      ['links-swapped', 'chunk-links-swapped'],
+      ['links-swapped', 'header-links-swapped'],
+      ['links-swapped', 'header-links-swapped', 'chunk-links-swapped'],
+    ],
+    [
+      ['header-links', 'header-minus-2'],
+      ['header-links', 'header-is-bin-number'],
+    ],
+    [
+      ['other-file', 'adds-suffix'],
+      ['other-file', 'other-file'],
+      ['other-file', 'saves-copy'],
+    ],
+    [
+      ['wrong-length', 'one-byte-long'],
+      ['wrong-length', 'one-byte-short', 'loads-own-length-only'],
+    ],
+  ];
+  const later = (index) => [...FORMS.keys()].slice(index + 1);
+  const pairs = later(-1).flatMap((a) => later(a).map((b) => [a, b]));
+  const threes = pairs.flatMap(([a, b]) => later(b).map((c) => [a, b, c]));
+  const random = seeded();
+  const pick = (list) => list[random(list.length)];
+  const programs = [...pairs, ...threes].map((indexes) => {
+    const forms = indexes.map((index) => pick(FORMS[index]));
+    const style = [
+      ['chunk-links', 'data-links', 'field-links'],
+      ['', 'big-endian'],
+      ['', 'high-end'],
+    ].map(pick);
+    return [forms.map(([name]) => name), [...forms.flatMap(([, ...quirks]) => quirks), ...style]];
+  });
+
+  it.each([
+    ...programs,
+    [
+      ['other-file', 'wrong-length'],
+      ['saves-copy', 'one-byte-long', 'loads-own-length-only'],
+    ],
+    [
+      ['own-bins', 'header-links'],
+      [LIMITS.toSpliced(7, 1), 'header-is-bin-number'],
+    ],
+  ])('%j cost nothing together', async (accept, quirks) => {
+    const verdict = await gradeStudent(quirks, { accept });
+    expect([scoreOf(verdict), readingsOf(verdict).sort()]).toEqual([100, accept.toSorted()]);
   });
 
   it('leaves a second reading to fail, and shows only what that one does', async () => {

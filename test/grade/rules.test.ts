@@ -3,6 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { blockedReason } from '../../src/grade/blocked.js';
 import { Charges } from '../../src/grade/charge.js';
 import { CHECKS } from '../../src/grade/checks/checks.js';
+import { learnBins } from '../../src/grade/convention/learn-bins.js';
+import { nameUsedFor, otherNameFrom } from '../../src/grade/convention/other-name.js';
 import { Tally } from '../../src/grade/explain/when.js';
 import { grade } from '../../src/grade/grade.js';
 import { didItsWork, judge } from '../../src/grade/judge/judge.js';
@@ -235,4 +237,34 @@ describe('the task that a failure names', () => {
   it('is not chosen for the calls that another bug spoils, though they are counted', () => {
     expect(clueFor(['ab'], [], ['a', 'a', 'b'])).toBe('2 of 2 b, hint b');
   });
+});
+
+it.each([
+  ['try.bin.bin', 'map.bin.bin'],
+  ['out_try.bin', 'out_map.bin'],
+  ['try.dat', 'map.dat'],
+  ['memory.dat', 'memory.dat'],
+  ['entry.dat', 'entry.dat'],
+])('expects a program that saves try.bin as %s to save map.bin as %s', (used, expected) => {
+  expect(nameUsedFor('map.bin', otherNameFrom('try.bin', used))).toBe(expected);
+});
+
+it('makes a call that runs out of time once more, and takes the second try', async () => {
+  const { program } = student();
+  let calls = 0;
+  const stallingOnce = async (invocation) => {
+    const result = await program(invocation);
+    return ++calls === 1 ? { files: new Map(), ending: { ...result.ending, timedOut: true } } : result;
+  };
+  const { last } = await new Examiner(stallingOnce, 1).tryCase({ call: 'create' }, CONVENTION);
+  expect([calls, last.faults]).toEqual([2, []]);
+});
+
+it.each([
+  ['only -a files a chunk in the wrong bin', 'remainder-in-next-bin', undefined],
+  ['-a and -f both do', 'eight-exact-bins', 'eight-exact-bins'],
+])("blames a program's table of bins only if both calls follow it: %s", async (_, bug, reading) => {
+  const examiner = new Examiner(student(bug).program, 1);
+  const own = await learnBins(examiner, CONVENTION, CHECKS, [{ faults: [{ kind: 'wrong-bin' }] }]);
+  expect(own?.reading.report.name).toBe(reading);
 });

@@ -136,6 +136,7 @@ function heapOn(bytes, has, ownLimits) {
       setTags(used, need, 1);
       if (has('split-footer-unflagged')) put(used + need - 2, need);
       if (has('remainder-unfiled')) setTags(free, rest, 0);
+      else if (has('remainder-in-next-bin')) file(free, rest, Math.min(17, binOf(rest) + 1));
       else file(free, rest, binOf(has('remainder-in-old-bin') ? size : rest));
       if (has('remainder-old-footer')) put(free + rest - 2, size);
     }

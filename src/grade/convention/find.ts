@@ -96,6 +96,18 @@ interface Attempt {
 
 const callsOf = ({ runs }: Attempt): JudgedCall[] => runs.map(({ last }) => last);
 
+const isRightAtFirst = (attempt: Attempt): boolean => callsOf(attempt)[0].fileFault === undefined;
+
+const wroteAnotherFile = (attempt: Attempt): boolean => callsOf(attempt)[0].otherFiles.size > 0;
+
+/** Adds the guesses at a reading that a call suggests, unless they are there already. */
+function addGuesses(options: Option[], reading: Reading, call: JudgedCall): void {
+  for (const change of reading.guesses(call)) {
+    const isKnown = options.some((option) => JSON.stringify(option.change) === JSON.stringify(change));
+    if (!isKnown) options.push({ reading, change });
+  }
+}
+
 /** Tries a trial's readings in every combination, and adds to what is known those that explain the most. */
 async function addReadings(
   examiner: Examiner,
@@ -112,10 +124,19 @@ async function addReadings(
   const [first] = callsOf(plain);
   // A hang is slow to try again, and it is far likelier to come from a wrong dialect than from a reading.
   if (first.fileFault !== undefined && !first.ending.timedOut) {
-    const choices = candidates.map((reading) =>
-      reading.guesses(first).map((change) => ({ reading, change })),
-    );
-    for (const options of combinationsOf(choices)) attempts.push(await attempt(options));
+    const choices: Option[][] = candidates.map(() => []);
+    const tryGuessesFrom = async (earlier: readonly Attempt[]): Promise<void> => {
+      for (const [call] of earlier.map(callsOf)) {
+        for (const [index, reading] of candidates.entries()) addGuesses(choices[index], reading, call);
+      }
+      for (const options of combinationsOf(choices)) {
+        if (!attempts.some((tried) => isSameList(tried.options, options)))
+          attempts.push(await attempt(options));
+      }
+    };
+    await tryGuessesFrom([plain]);
+    // One reading can hide another: only a program that has loaded its map shows where it saves it.
+    if (!attempts.some(isRightAtFirst)) await tryGuessesFrom(attempts.filter(wroteAnotherFile));
   }
   const [best] = attempts
     .filter((other) => other === plain || explains(callsOf(other), callsOf(plain)))

@@ -1,5 +1,5 @@
 /** The honest ways to read the assignment, besides ours. To add one, give it a meaning in `Convention`, and name it on a check's row. */
-import { BIN_COUNT, BIN_HEADERS, DIRECTIONS, HEAP_START, linkField, MAP_SIZE } from '../../format/layout.js';
+import { BIN_HEADERS, type Direction, HEAP_START, linkField, MAP_SIZE } from '../../format/layout.js';
 import { MAP_NAME } from '../../format/names.js';
 import { Words } from '../../format/words.js';
 import type { UnjudgedCall } from '../judge/unjudged-call.js';
@@ -123,16 +123,22 @@ export const headerLinks: Reading = {
       hint: 'A link to the header of bin n holds 4 * n. A header has no tag in front of its links.',
     },
   },
-  // In a new map, 17 bins link to themselves and the one chunk to the last. If these links rise evenly, they are meant so.
+  // In a new map, 17 bins link to themselves and the one chunk to the other. If these links rise evenly, they are meant so.
   guesses(result) {
     const map = savedMap(result);
     if (map === undefined) return [];
     const words = new Words(map.bytes, result.convention.dialect.endian);
-    const nodes = BIN_HEADERS.with(BIN_COUNT - 1, HEAP_START);
-    const [forward, backward] = DIRECTIONS.map((direction) =>
-      nodes.map((node) => words.get(linkField(node, direction))),
+    // With a table of its own, a program may file that chunk in an earlier bin.
+    const byBinOfChunk = BIN_HEADERS.map((_, bin) => {
+      const nodes = BIN_HEADERS.with(bin, HEAP_START);
+      const linksOf = (direction: Direction): number[] =>
+        nodes.map((node) => words.get(linkField(node, direction)));
+      return { forward: linksOf('forward'), backward: linksOf('backward') };
+    });
+    const headerLinks = byBinOfChunk.findLast(
+      ({ forward, backward }) => risesEvenly(forward) && risesEvenly(backward),
     );
-    return risesEvenly(forward) && risesEvenly(backward) ? [{ headerLinks: { forward, backward } }] : [];
+    return headerLinks === undefined ? [] : [{ headerLinks }];
   },
 };
 
