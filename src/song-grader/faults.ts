@@ -15,7 +15,6 @@ interface Fault {
   failure: TimedFailure;
   /** The likeliest first, and that one is avoided. There is none for a failure that every run ends with. */
   suspects: readonly Situation[];
-
   /** Whether it is an earlier fault in another guise, and so is avoided but not reported. */
   readonly isRepeat: boolean;
 }

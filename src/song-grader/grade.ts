@@ -84,9 +84,10 @@ class Grading {
     for (let run = this.#avoider()(whole); !tried.has(identityOf(run)); run = this.#forAnotherTry(whole)) {
       if (run.commands.length === 0 || !this.#hasTime()) return;
       this.#stage = stage;
-      const knewOfTies = this.#avoidsTies;
+      const avoidedTies = this.#avoidsTies;
       const seen = await this.#attemptWithTiesShown(run);
-      const isStale = this.#avoidsTies !== knewOfTies;
+      // If the run has only now shown how the program breaks ties, it may have met a known fault after all.
+      const isStale = this.#avoidsTies !== avoidedTies;
       if (seen !== undefined && (isStale || (await this.#reportAnExample(situationsBefore(seen))))) continue;
       tried.add(identityOf(run));
       await this.#report(seen);

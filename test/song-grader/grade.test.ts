@@ -47,6 +47,13 @@ it('one bug that shows in many lines is one failure', async () => {
   expect(filesOf(await gradeStudent(['prints a debug line'], { run }))).toHaveLength(1);
 });
 
+it('the shorter failure comes first, though it is found later', async () => {
+  const verdict = await gradeStudent(['no merge before', 'cuts the word out'], {
+    run: runOf(16, 32, [...linesOf(run), 'remove song A song']),
+  });
+  expect(verdict.failures.map((failure) => failure.run.commands.length)).toEqual([1, 4]);
+});
+
 it('a crash at the end of every file hides nothing', async () => {
   const { failures } = await gradeStudent(['crashes at the end', 'no merge before'], { run });
   expect(failures.map(({ kind }) => kind)).toEqual(['crash', 'line']);
@@ -105,6 +112,13 @@ it('a command that gives up before its own code is reached cannot start', async 
   expect((await saying('java.lang.Error\n\tat Memman.main(Memman.java:3)')).failures).toMatchObject([
     { kind: 'crash' },
   ]);
+});
+
+it('a flood of wrong lines is said to be one', async () => {
+  const tamper = (ending) => ({ ...stalled(ending), stdout: 'y\ny\n', stoppedAt: 'outputBytes' });
+  expect(textOf(await gradeStudent([], { run, tamper }))).toMatch(
+    /a line is wrong.*found: y\n\n {2}Then came a flood/s,
+  );
 });
 
 it("the program's output stays text", async () => {

@@ -56,7 +56,7 @@ export function judge(run: Run, ending: Ending): Judgement {
           kind: 'line',
           right,
           found,
-          isWording: isReworded(right, lines, position),
+          isWording: badEnd !== 'flood' && isReworded(right, lines, position),
           part,
           isCertain,
         }

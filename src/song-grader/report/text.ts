@@ -11,7 +11,7 @@ import { blocksLine, insertionLines, tableLines } from '../judge/right-lines.js'
 import { Table } from '../model/table.js';
 import { linesOf, type Run } from '../run.js';
 import { explain } from './explain.js';
-import { badEnd, errorExcerpt, notesOf, shownLine } from './words.js';
+import { badEnd, errorExcerpt, FLOOD, notesOf, shownLine } from './words.js';
 
 const MARGIN = '  ';
 /** Of a file that could not be shrunk to this many lines, only the end is listed. The shell lines have it all. */
@@ -58,16 +58,14 @@ const passage = (text: string, lines: readonly string[]): string[] =>
   lines.length === 0 ? [] : [...wrap(text, MARGIN), ...lines.map((line) => MARGIN + MARGIN + line)];
 
 function renderFailure(failure: TimedFailure, command: string): string[][] {
-  const { run, errors, isWording } = failure;
+  const { run, errors, isWording, ending } = failure;
   const { lines, caveats } = explain(failure);
-  const mayHoldOutput = failure.kind !== 'line' && failure.step < run.commands.length - 1;
+  const howToStop = ending.stoppedAt === null ? '' : '. If they do not end, press Ctrl-C';
 
   return [
     passage(`With hash size ${run.hashSize}, block size ${run.blockSize} and this file:`, listing(run)),
     renderDifference(failure),
-    mayHoldOutput
-      ? wrap('If your program keeps its output in a buffer, it may have got further than that.', MARGIN)
-      : [],
+    ...remarksOn(failure).map((remark) => wrap(remark, MARGIN)),
     isWording
       ? passage(
           'These are the lines that the course has. Letter case and spacing do not count.',
@@ -76,11 +74,14 @@ function renderFailure(failure: TimedFailure, command: string): string[][] {
       : passage('What memman does:', lines.flatMap(wrapExplanation)),
     ...caveats.map((caveat) => wrap(caveat, MARGIN)),
     passage('Its errors:', errorExcerpt(errors)),
-    passage(
-      `To see it, run these lines in this folder${failure.ending.stoppedAt === null ? '' : ', and stop them with Ctrl-C'}:`,
-      shellLines(failure, command),
-    ),
+    passage(`To see it, run these lines in this folder${howToStop}:`, shellLines(failure, command)),
   ];
+}
+
+function remarksOn({ kind, step, run, ending }: TimedFailure): string[] {
+  if (kind === 'line') return ending.stoppedAt === 'outputBytes' ? [`Then came ${FLOOD}.`] : [];
+  const isEarly = step < run.commands.length - 1;
+  return isEarly ? ['If your program keeps its output in a buffer, it may have got further than that.'] : [];
 }
 
 function listing(run: Run): string[] {

@@ -11,6 +11,8 @@ const ERROR_LINES = 6;
 /** A line of the program's is cut this far past the length that it should have. */
 const SPARE_CHARACTERS = 200;
 
+export const FLOOD = 'a flood: it printed over 1 MiB more than is right';
+
 /** A line that the program printed, made safe for a terminal. */
 export function shownLine(line: string, right = ''): string {
   const most = right.length + SPARE_CHARACTERS;
@@ -40,7 +42,7 @@ export function badEnd({ kind, ending, limitMs }: TimedFailure): string | undefi
     case 'hang':
       return `a hang: it did not end within ${Math.floor(limitMs / 1000)} s`;
     case 'flood':
-      return 'a flood: it printed over 1 MiB more than is right';
+      return FLOOD;
   }
 }
 
