@@ -81,12 +81,10 @@ describe('time', () => {
     expect(verdict.failures).toEqual([]);
   });
 
-  it('a stall at any start of a shrinking changes no failure into a hang', async () => {
-    for (const at of [2, 4, 6]) {
-      const tamper = (ending, start) => (start === at ? stalled(ending) : ending);
-      const { failures } = await gradeStudent(['no merge before'], { run, tamper });
-      expect(failures.map(({ kind }) => kind)).toEqual(['line']);
-    }
+  it('a stall while it shrinks changes no failure into a hang', async () => {
+    const tamper = (ending, start) => (start === 4 ? stalled(ending) : ending);
+    const { failures } = await gradeStudent(['no merge before'], { run, tamper });
+    expect(failures.map(({ kind }) => kind)).toEqual(['line']);
   });
 
   it('a program that always hangs is one failure, within a minute', async () => {

@@ -105,11 +105,11 @@ describe('ties', () => {
   });
 
   it('past too many, a program that takes the lowest or the highest passes, and no other is blamed', () => {
-    const names = [...'ABCDEFGHIJKL'];
-    const run = runOf(101, 200, [
+    const names = Array.from({ length: 40 }, (_, index) => 100 + index);
+    const run = runOf(1009, 500, [
       ...names.map((name) => `insert ${name}a<SEP>${name}b`),
       ...names.map((name) => `remove artist ${name}a`),
-      ...names.slice(0, 4).map((name) => `insert ${name}c<SEP>${name}d`),
+      ...names.slice(0, 2).map((name) => `insert ${name}c<SEP>${name}d`),
       'print blocks',
     ]);
     expect(judged([], run)).toEqual({ choices: [] });

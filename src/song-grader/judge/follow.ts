@@ -106,7 +106,7 @@ class Follower {
     linesOf: (possibility: P) => string[],
   ): Lacking {
     const matched = possibilities.map((possibility) => this.#output.matching(linesOf(possibility)));
-    const most = Math.max(...matched);
+    const most = matched.reduce((max, count) => Math.max(max, count));
     const nearest = possibilities.filter((_, index) => matched[index] === most);
     this.#pools.keep(nearest);
     return this.#expect(linesOf(nearest[0]));

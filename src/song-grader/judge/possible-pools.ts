@@ -18,6 +18,8 @@ import {
 
 /** How many disputed addresses may be copied in one run. Their number can double with each tie. */
 const MOST_COPIES = 200_000;
+/** To copy this many items of an array costs about as much as one address of a map. */
+const ITEMS_PER_ADDRESS = 16;
 
 export class TooManyTies extends Error {}
 
@@ -54,27 +56,28 @@ export class PossiblePools {
   /** Every way to store a name. */
   withRecord(step: number, kind: NameKind, name: string): Stored[] {
     const length = recordLength(name);
-
-    return this.all.flatMap(({ pool, disputed, ties }) => {
-      const fit = bestFit(pool, length, this.#blockSize);
+    const ways = this.all.flatMap((from) => {
+      const fit = bestFit(from.pool, length, this.#blockSize);
       const blocks = this.#tieRule(fit.blocks);
-      this.#countCopies(blocks.length * (disputed.size + 1) - 1);
-      return blocks.map((block) => {
-        const tie = { step, kind, address: block.address, isLowest: block === fit.blocks[0] };
-        return {
-          pool: take(fit.pool, block, length),
-          disputed: new Map(disputed).set(recordKey(kind, name), block.address),
-          ties: fit.blocks.length > 1 ? [...ties, tie] : ties,
-          sizes: fit.sizes,
-        };
-      });
+      this.#countCopies(from, blocks.length);
+      return blocks.map((block) => ({ from, fit, block }));
+    });
+    return ways.map(({ from: { disputed, ties }, fit, block }) => {
+      const tie = { step, kind, address: block.address, isLowest: block === fit.blocks[0] };
+      return {
+        pool: take(fit.pool, block, length),
+        disputed: new Map(disputed).set(recordKey(kind, name), block.address),
+        ties: fit.blocks.length > 1 ? [...ties, tie] : ties,
+        sizes: fit.sizes,
+      };
     });
   }
 
   /** A possibility with a name's space freed. */
-  withoutRecord({ pool, disputed, ties }: Possibility, kind: NameKind, name: string): Possibility {
+  withoutRecord(from: Possibility, kind: NameKind, name: string): Possibility {
+    const { pool, disputed, ties } = from;
     const key = recordKey(kind, name);
-    this.#countCopies(disputed.size);
+    this.#countCopies(from, 1);
     const address = disputed.get(key) ?? (this.#agreed.get(key) as number);
     const others = new Map([...disputed].filter(([other]) => other !== key));
     return { pool: release(pool, { address, length: recordLength(name) }), disputed: others, ties };
@@ -104,8 +107,10 @@ export class PossiblePools {
     this.all = [...distinct.values()];
   }
 
-  #countCopies(count: number): void {
-    this.#copies += count;
+  /** A single pool can always be followed. */
+  #countCopies({ pool, disputed, ties }: Possibility, count: number): void {
+    if (this.all.length === 1 && count === 1) return;
+    this.#copies += count * (1 + disputed.size + (pool.free.length + ties.length) / ITEMS_PER_ADDRESS);
     if (this.#copies > MOST_COPIES) throw new TooManyTies();
   }
 
