@@ -66,6 +66,16 @@ export const C_MISTAKES = [
     PRINTS_ADDRESS,
     [SAVE, `if (mode == 'a' || mode == 'f') return 0;\n  ${SAVE}`],
   ],
+  ['missing-break', 'a case with no break', [NAME, "else mode = flag == 'a' ? 'f' : flag, name = optarg;"]],
+  ['not-saved', 'no save after -f', [SAVE, `if (mode == 'f') return 0;\n  ${SAVE}`]],
+  [
+    'early-eof',
+    'fgetc into a char',
+    [
+      READ,
+      '({ char c; int n = 0; while (n < MAP_SIZE && (c = fgetc(file)) != EOF) map[n++] = c; MAP_SIZE; })',
+    ],
+  ],
   ['pointer-size', 'fwrite with the size of a pointer', [WRITE, 'fwrite(map, 1, sizeof(char *), file)']],
   ['stops-at-zero', 'fputs', [WRITE, 'fputs((char *)map, file)']],
   [

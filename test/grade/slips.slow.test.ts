@@ -14,7 +14,8 @@ const MISSES_FOOTER = `int own = address - 2, size = get(own) & ~1;
 describe('a slip in a C program', needs('a C compiler'), () => {
   it.each(SLIPS)('$slip costs $check alone, in $when', async ({ edit, check, when, hint }) => {
     const { grade } = withProgram(studentInC(RIGHT, edit));
-    const { checks } = JSON.parse((await grade('--runs', 0, '--json')).stdout);
+    const { checks, mistakes } = JSON.parse((await grade('--runs', 0, '--json')).stdout);
+    expect(mistakes).toEqual([]);
     const failures = checks.filter(({ result }) => result === 'fail');
     expect(failures).toMatchObject([{ name: check, hint: expect.stringContaining(hint) }]);
     const { failed, calls, task } = failures[0].when;

@@ -215,7 +215,8 @@ function asSaved(bytes, mode, has) {
 /** Makes one call on a folder of files, and gives what it prints. */
 function main(has, ownLimits, args, folder) {
   const isNumberFirst = args[0] === '-b' || args[0] === '-p';
-  const [mode, given, flag, number] = isNumberFirst ? [...args.slice(2), ...args.slice(0, 2)] : args;
+  const [typedMode, given, flag, number] = isNumberFirst ? [...args.slice(2), ...args.slice(0, 2)] : args;
+  const mode = has('-a falls into -f') && typedMode === '-a' ? '-f' : typedMode;
   const name = has('adds-suffix') ? `${given}.bin` : given;
   const value = has('acts-in-the-loop') && !isNumberFirst ? '0' : has('first-digit') ? number?.[0] : number;
   if (has('no-colons') && (flag === '-b' || flag === '-p')) throw new Death('SIGSEGV');
@@ -232,11 +233,14 @@ function main(has, ownLimits, args, folder) {
   }
   const isFresh = isNew || has(`${mode} wipes`);
   const bytes = isFresh ? new Uint8Array(65536) : resized(old, 65536);
+  if (has('load-stops-at-255') && bytes.includes(255)) bytes.fill(0, bytes.indexOf(255));
   const heap = heapOn(bytes, has, ownLimits);
   if (isFresh) heap.create();
   if (has('load-clears-data') && (mode === '-a' || mode === '-f')) heap.clearData();
   const address = mode === '-a' ? heap.allocate(Number(value)) : undefined;
   if (mode === '-f') heap.free(Number.parseInt(value, has('hex-address') ? 16 : 10));
+  const isUnchanged = () => bytes.every((byte, at) => byte === old[at]);
+  if (has('says-when-refusing') && mode === '-f' && isUnchanged()) return 'invalid address';
   const isElsewhere = has('other-file') || (has('saves-copy') && (mode === '-a' || mode === '-f'));
   if ((has('appends') || has(`${mode} appends`)) && old && mode !== '-i' && mode !== '-s') {
     const isRefused = !isFresh && old.every((byte, at) => byte === bytes[at]);

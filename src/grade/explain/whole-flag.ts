@@ -60,7 +60,7 @@ const SYMPTOMS: readonly Symptom[] = [
     words: 'save nothing',
     hint: (call) =>
       changesHeap(call)
-        ? `Follow one call from its start. Check that the number after ${call.kind === 'free' ? '-p' : '-b'} arrives, that none of your tests turns it away, and that you save the map afterwards.`
+        ? `Follow one call from its start. Check that main gets to its work with the number after ${call.kind === 'free' ? '-p' : '-b'}, that none of your tests turns it away, and that you save the map afterwards.`
         : `Check that the getopt string has "${call.kind[0]}:", that optarg goes to fopen as the name, with the mode "wb", and that you write the map there.`,
   },
 ];

@@ -48,6 +48,18 @@ export const rightWithTheNumberFirst = forBothFlags((kind) => ({
     `The call ${typed(right)} goes right, but with ${typed(wrong)} the program ${did(wrong)}.`,
 }));
 
+export const doesTheOtherFlagsWork = forBothFlags((kind) => {
+  const other = kind === 'allocate' ? 'free' : 'allocate';
+  return {
+    observations: [
+      [PLAIN[kind], goesWrong],
+      [spelt(PLAIN[other], { flag: flagOf({ kind }) }), goesRight],
+    ],
+    seen: ([plain, mixed]) =>
+      `With ${typed(plain)} the program ${did(plain)}. But ${typed(mixed)} does the work of ${flagOf({ kind: other })}.`,
+  };
+});
+
 export const crashOnTheNumberAlone = forBothFlags((kind) => ({
   observations: [
     [PLAIN[kind], (judged) => savesNothing(judged) && crashes(judged)],

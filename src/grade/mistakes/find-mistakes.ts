@@ -103,6 +103,6 @@ function whatWasSeen(successes: readonly Success[]): string {
   const [{ experiment, calls }] = successes;
   const wrong = successes.flatMap(({ calls }) => calls.filter(({ faults }) => faults.length > 0));
   const flags = new Set(wrong.map(({ call }) => flagOf(call)));
-  const scope = flags.size === 1 ? ` No other flag than ${[...flags]} has shown it.` : '';
+  const scope = flags.size === 1 ? ` Only ${[...flags]} has shown it.` : '';
   return `${experiment.seen?.(calls)}${scope}`;
 }

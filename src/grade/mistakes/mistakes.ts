@@ -10,6 +10,7 @@ import { hasWrongTags, isStopped, savesNothing } from './expectations.js';
 import type { Mistake } from './experiment.js';
 import { WRAPPING_AT_THE_END } from './heap-end.js';
 import { noCallUsesItsMap, sameResultFromTwoMaps } from './loading.js';
+import * as probes from './probes.js';
 import * as saving from './saving.js';
 import * as widths from './widths.js';
 
@@ -60,8 +61,8 @@ export const MISTAKES: readonly Mistake[] = [
       saving.lowBytesInANewMap,
       // A wrong table of bins can spoil the links of all large chunks, but not their tags.
       ...widths.experimentsOn(widths.ONE_BYTE, [
-        ...widths.AT_AN_OFFSET,
-        { ...widths.FREEING_A_SIZE, isWrong: hasWrongTags },
+        ...probes.AT_AN_OFFSET,
+        { ...probes.FREEING_A_SIZE, isWrong: hasWrongTags },
       ]),
     ],
   },
@@ -76,6 +77,12 @@ export const MISTAKES: readonly Mistake[] = [
     title: 'work that is done before all the flags are read',
     hint: 'Look at your getopt loop. It meets -a or -f before the number that follows. Only note each flag and its value there, and do the work after the loop.',
     experiments: args.rightWithTheNumberFirst,
+  },
+  {
+    name: 'missing-break',
+    title: 'one flag that runs on into another',
+    hint: 'Look at the switch or the tests in main that tell the flags apart. Without a break, a case goes on into the next one.',
+    experiments: args.doesTheOtherFlagsWork,
   },
   {
     name: 'not-saved',
@@ -110,14 +117,20 @@ export const MISTAKES: readonly Mistake[] = [
     symptom: saving.crashesWithARightMap,
   },
   {
+    name: 'early-eof',
+    title: 'a load that stops at a byte of 255',
+    hint: 'Look at the loop that reads the file. If the result of fgetc is kept in a char, a byte of 255 is taken for EOF. Keep it in an int, or read the map with fread.',
+    experiments: widths.experimentsOn(widths.CHAR_FROM_FGETC, probes.BEHIND_A_CHUNK),
+  },
+  {
     name: 'signed-char',
     title: 'a signed char',
     hint: "Look at the type of the map's bytes, and at where you put a word together from two of them. In a plain char, a byte of 128 or more is negative. Use unsigned char.",
     experiments: widths.experimentsOn(widths.SIGNED_CHAR, [
-      ...widths.OF_A_SIZE,
-      ...widths.AT_AN_OFFSET,
-      ...widths.BESIDE_A_SIZE,
-      ...widths.ELSEWHERE_IN_THE_HEAP,
+      ...probes.OF_A_SIZE,
+      ...probes.AT_AN_OFFSET,
+      ...probes.BESIDE_A_SIZE,
+      ...probes.ELSEWHERE_IN_THE_HEAP,
     ]),
   },
   {
@@ -125,11 +138,11 @@ export const MISTAKES: readonly Mistake[] = [
     title: 'a number that is kept in a short',
     hint: 'Look for a short or an int16_t that holds such a number: a variable, a parameter, a cast or a return type, from the value of -b or -p on. In a short, 32,768 and more is negative. Use int.',
     experiments: widths.experimentsOn(widths.SHORT, [
-      ...widths.AT_AN_OFFSET,
-      ...widths.OF_A_SIZE,
-      ...widths.IN_A_LARGE_SPLIT,
-      ...widths.BESIDE_A_SIZE.map(widths.givenTheLastBin),
-      ...widths.ELSEWHERE_IN_THE_HEAP,
+      ...probes.AT_AN_OFFSET,
+      ...probes.OF_A_SIZE,
+      ...probes.IN_A_LARGE_SPLIT,
+      ...probes.BESIDE_A_SIZE.map(probes.givenTheLastBin),
+      ...probes.ELSEWHERE_IN_THE_HEAP,
     ]),
   },
   {

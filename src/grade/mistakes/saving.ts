@@ -2,10 +2,11 @@
 import { isSameBytes } from '../../format/bytes.js';
 import { BIN_HEADERS, HEAP_SIZE, HEAP_START, MAP_SIZE, WORD } from '../../format/layout.js';
 import { counted } from '../../syntax.js';
-import { free } from '../checks/cases.js';
+import { type Case, free } from '../checks/cases.js';
 import * as calls from '../checks/tasks/calls.js';
 import { isAboutAMap } from '../convention/readings.js';
 import type { JudgedCall } from '../judge/judge.js';
+import { complains } from '../judge/unwritten-flag.js';
 import { type Call, changesHeap, flagOf } from '../plans.js';
 import { addressesPrintedBy } from '../run/printed.js';
 import { crashes, did, goesRight, isStopped, savesNothing, typed, withCommas } from './expectations.js';
@@ -97,11 +98,30 @@ const ALLOCATES_WITHOUT_SAVING: readonly Observation[] = [
   [allocating(20, LOW_OFFSET + 0x400, [free(24)]), printsWithoutSaving],
 ];
 
-export const workThatIsNotSaved: readonly Experiment[] = (['allocate', 'free'] as const).map((kind) => ({
-  observations: [...ALLOCATES_WITHOUT_SAVING, [PLAIN[kind], savesNothing]],
-  seen: () => '-a prints the right address for each of two different maps, but it leaves the file as it was.',
-  spoils: calls.ofFlag(kind),
-}));
+const REFUSED: Readonly<Record<'allocate' | 'free', Case>> = {
+  allocate: { ...PLAIN.allocate, allocate: 1000 },
+  free: { heap: PLAIN.allocate.heap, free: 1 },
+};
+
+export const workThatIsNotSaved: readonly Experiment[] = (['allocate', 'free'] as const).flatMap(
+  (kind): Experiment[] => [
+    {
+      observations: [...ALLOCATES_WITHOUT_SAVING, [PLAIN[kind], savesNothing]],
+      seen: () =>
+        '-a prints the right address for each of two different maps, but it leaves the file as it was.',
+      spoils: calls.ofFlag(kind),
+    },
+    {
+      observations: [
+        [PLAIN[kind], (judged) => savesNothing(judged) && !complains(judged.ending)],
+        [REFUSED[kind], (judged) => !isStopped(judged) && complains(judged.ending)],
+      ],
+      seen: ([plain]) =>
+        `${flagOf({ kind })} turns away a call that it cannot serve, and accepts ${typed(plain)}. But it leaves the file as it was.`,
+      spoils: calls.ofFlag(kind),
+    },
+  ],
+);
 
 export const crashesWithARightMap: Symptom = (judged) => crashes(judged) && judged.fileFault === undefined;
 const savesAndCrashes: Symptom = (judged) => crashesWithARightMap(judged) && judged.changedFile;

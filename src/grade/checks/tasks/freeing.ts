@@ -70,7 +70,7 @@ export const mergingWithPrevious: Task = {
 export const mergingWithNext: Task = {
   words: 'merge with the next chunk',
   isNeededIn: ({ next }) => isFree(next),
-  hint: "The next chunk's header is at this one's start plus its size, without the in-use bit. Take that chunk out of its bin, and add its size.",
+  hint: "The next chunk's header is at this one's start plus its size, without the in-use bit. Take that chunk out of its bin, and add its size. If no such call merges, check your test for the heap's end, since 65,536 is 0 in 16 bits.",
 };
 
 export const mergingWithBoth: Task = {
