@@ -41,7 +41,7 @@ export const C_MISTAKES = [
     [FLAGS, '"c:i:e:s:a:f:bp:"'],
     ['atol(optarg)', 'optarg ? atol(optarg) : 0'],
   ],
-  ['arguments', 'only the first digit', ['atol(optarg)', "*optarg - '0'"]],
+  ['arguments', 'only the first digit', ['atol(optarg)', "flag == 'b' ? *optarg - '0' : atol(optarg)"]],
   ['arguments', 'the wrong word of argv', ['atol(optarg)', 'atol(argv[3])']],
   [
     'acts-too-early',

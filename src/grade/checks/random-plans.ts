@@ -1,13 +1,11 @@
 import { ALIGNMENT } from '../../format/layout.js';
 import { MAP_NAME } from '../../format/names.js';
+import { type Random, seededRandom } from '../../search/random.js';
 import type { Plan, Step } from '../plans.js';
 
 const STEPS = 40;
 /** A size is drawn from 1 up to one of these. */
 const SIZE_LIMITS = [32, 32, 128, 128, 1024, 8192, 40000];
-
-/** Gives a number from 0 to `limit` - 1. */
-type Random = (limit: number) => number;
 
 /** Plans of allocations and frees from `-c`, which depend on the seed alone. */
 export function* randomPlans(seed: number, count: number): Generator<Plan> {
@@ -41,13 +39,4 @@ function randomSize(random: Random, earlier: readonly number[]): number {
     return Math.max(1, earlier[random(earlier.length)] - ALIGNMENT * random(3));
   }
   return 1 + random(SIZE_LIMITS[random(SIZE_LIMITS.length)]);
-}
-
-/** A linear congruential generator. Its results come from the high bits of its state, which are the good ones. */
-function seededRandom(seed: number): Random {
-  let state = seed >>> 0;
-  return (limit) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * limit);
-  };
 }

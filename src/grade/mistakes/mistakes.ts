@@ -64,6 +64,7 @@ export const MISTAKES: readonly Mistake[] = [
         ...probes.AT_AN_OFFSET,
         { ...probes.FREEING_A_SIZE, isWrong: hasWrongTags },
       ]),
+      ...widths.alsoIn(widths.ONE_BYTE, probes.OF_A_SIZE),
     ],
   },
   {

@@ -91,3 +91,7 @@ export const experimentsOn = (width: Width, probes: readonly Probe[]): Experimen
   ...probes.map((some) => experimentOn(width, some)),
   ...inCallsThatOnlyRead(width),
 ];
+
+/** For probes that a slip could fail in just the same way. They count only once another has shown the mistake. */
+export const alsoIn = (width: Width, probes: readonly Probe[]): Experiment[] =>
+  probes.map((some) => ({ ...experimentOn(width, some), seen: undefined }));
