@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { free, planOf, used } from '../../src/grade/checks/cases.js';
 import { CHECKS } from '../../src/grade/checks/checks.js';
 import { scoreOf } from '../../src/grade/verdict.js';
-import { gradeStudent, named } from './support.js';
+import { gradeStudent, named, scoreWithOneFailed } from './support.js';
 
 it('a picture is the heap that it shows', () => {
   expect(planOf({ heap: [used(8), free(20), used(28)], free: 2 })).toEqual([
@@ -51,13 +51,16 @@ describe('a new row that overlaps the other checks of -a', () => {
   };
 
   it.each([
-    ['no bug', [], 100],
-    ['refuses-12345', ['odd-sizes'], 92.86],
-    ['rounds-down', ['allocate'], 92.86],
-    ['never-splits', ['split'], 92.86],
-    ['remainder-in-old-bin', ['split'], 92.86],
-  ])('with %s, fails %s', async (bug, failed, score) => {
-    const verdict = await gradeStudent([bug], { runs: 1 }, [...CHECKS, row]);
+    ['no bug', []],
+    ['refuses-12345', ['odd-sizes']],
+    ['rounds-down', ['allocate']],
+    ['never-splits', ['split']],
+    ['remainder-in-old-bin', ['split']],
+  ])('with %s, fails %s', async (bug, failed) => {
+    const checks = [...CHECKS, row];
+    const score =
+      failed.length === 0 ? 100 : scoreWithOneFailed(checks.filter(({ isOptional }) => !isOptional));
+    const verdict = await gradeStudent([bug], { runs: 1 }, checks);
     expect([named(verdict, 'fail'), scoreOf(verdict)]).toEqual([failed, score]);
   });
 });
@@ -71,5 +74,5 @@ it.each([
 ])('without the row %s, %s fails %s', async (name, bug, failed) => {
   const checks = CHECKS.filter((check) => check.name !== name);
   const verdict = await gradeStudent([bug], {}, checks);
-  expect([verdict.checks.length, named(verdict, 'fail')]).toEqual([15, failed]);
+  expect([verdict.checks.length, named(verdict, 'fail')]).toEqual([CHECKS.length - 1, failed]);
 });

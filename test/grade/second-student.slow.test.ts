@@ -4,9 +4,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { CHECKS } from '../../src/grade/checks/checks.js';
 import { ROOT, workspace } from '../support/cli.js';
 import { needs } from '../support/needs.js';
 import { BUGS, LEGAL, READINGS } from './second-student.js';
+import { scoreWithOneFailed } from './support.js';
 
 /** Choices that can be made together. */
 const RIGHT_PROGRAMS = [
@@ -47,7 +49,7 @@ describe('the second student', needs('a C compiler'), () => {
     expect(await grade('plain', quirk, '--runs', 1)).toMatchObject({
       readings: [reading],
       failed: check,
-      score: 93.75,
+      score: scoreWithOneFailed(CHECKS),
     });
   });
 

@@ -20,3 +20,6 @@ export const fewChecks = (casesByName) =>
     cases: casesByName[check.name],
     readings: check.name === 'create' ? check.readings : [],
   }));
+
+/** The score of a program that passes all but one of these checks, which weigh the same. */
+export const scoreWithOneFailed = ({ length }) => Math.round(((length - 1) / length) * 10_000) / 100;
