@@ -95,7 +95,7 @@ const hadTrouble = ({ result }: Trial): boolean => isMachinesFault(result);
 
 /** With no version at all, a 0 must not stand while a build lacks what another machine may have. */
 const mayBeAVersionElsewhere = (trial: Trial): boolean =>
-  scoreIn(trial) === null && !isAmongTests(trial.candidate);
+  scoreIn(trial) === null && !trial.candidate.isAccessory;
 
 function castsDoubt(other: Trial, first: Trial): boolean {
   const [theirs, ours] = [scoreIn(other), scoreIn(first)];

@@ -54,7 +54,9 @@ export async function findProgram(candidate: Candidate, root: string, given: Fin
   if (outcome.finding === 'program') return outcome;
 
   const failure = hasRule ? build.failure : undefined;
-  const other = mustBeNamed ? undefined : await gradeWhatAnswers(await build.makeOtherPrograms(), settings);
+  // What failed may be only a first target that runs memMapMgr, which a later one links.
+  const others = mustBeNamed && build.hasFailedToCompile() ? [] : await build.makeOtherPrograms();
+  const other = mustBeNamed ? await gradeMemMapMgr(settings) : await gradeWhatAnswers(others, settings);
   if (other?.finding === 'program') return other;
   build.suspectMachine();
   return failure === undefined ? outcome : failed('no build', failure, settings);

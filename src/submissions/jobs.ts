@@ -1,8 +1,9 @@
 /** Marks submissions side by side, and again alone where that could change a mark. */
 import { availableParallelism } from 'node:os';
-import { type Cause, scoreOf, ungraded } from '../grade/verdict.js';
+import { type Cause, scoreOf, ungraded, type Verdict } from '../grade/verdict.js';
 import { attempt } from './attempt.js';
-import { isFlawless, isMachinesFault, type MarkingSettings, mayOweToMachine, type Result } from './result.js';
+import { BUILDS_TOO_SLOWLY } from './build/build-command.js';
+import { isFlawless, isMachinesFault, type MarkingSettings, type Result } from './result.js';
 import type { Submission } from './sites/submissions.js';
 
 /** The cause of every submission whose mark was not final when the work was aborted. */
@@ -35,9 +36,19 @@ export async function markAll(
   const queue = [...submissions];
   await Promise.all(Array.from({ length: availableParallelism() }, () => markEach(queue)));
 
-  const doubtful = submissions.filter(doubtsAmong(results, isAmongOthers));
-  for (const submission of doubtful) results.delete(submission);
-  await markEach(doubtful);
+  // One student's full disk can spoil another's calls unseen. So after any trouble, only a flawless result stands.
+  const hadTrouble = [...results.values()].some(isMachinesFault);
+  const isInDoubt = (verdict: Verdict): boolean =>
+    !isFlawless(verdict) && (hadTrouble || (isAmongOthers && ranOutOfTime(verdict)));
+  const again: Submission[] = [];
+  for (const submission of submissions) {
+    const verdict = results.get(submission)?.verdict;
+    if (verdict === undefined) continue;
+    if (isInDoubt(verdict)) results.delete(submission);
+    // Any other 0 gets a second try only as a precaution, so it stands if the work is aborted first.
+    if (isInDoubt(verdict) || scoreOf(verdict) === 0) again.push(submission);
+  }
+  await markEach(again);
   return submissions.map(
     (submission) =>
       results.get(submission) ?? {
@@ -48,17 +59,5 @@ export async function markAll(
   );
 }
 
-/** One student's full disk can spoil another's calls unseen. So after any trouble, only a flawless result stands. */
-function doubtsAmong(
-  results: ReadonlyMap<Submission, Result>,
-  isAmongOthers: boolean,
-): (submission: Submission) => boolean {
-  const hadTrouble = [...results.values()].some(isMachinesFault);
-  return (submission) => {
-    const verdict = results.get(submission)?.verdict;
-    if (verdict === undefined) return false;
-    if (hadTrouble) return !isFlawless(verdict);
-    // The grader itself tries each hang again, so only the load of other submissions could explain one.
-    return isAmongOthers ? mayOweToMachine(verdict) : scoreOf(verdict) === 0;
-  };
-}
+/** The load of other submissions could explain that. */
+const ranOutOfTime = ({ hangs, cause }: Verdict): boolean => hangs > 0 || cause?.text === BUILDS_TOO_SLOWLY;

@@ -30,6 +30,7 @@ async function choose(line, names = ['A2']) {
       isCovered: lead.isCovered,
       leads: [lead],
       layer: { parts: [], origin: { files: [{ name: '', path: 'in' }] } },
+      isAccessory: place === 't',
       mentionsProgram: mention === '+',
       outcome,
     };

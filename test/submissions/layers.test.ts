@@ -139,10 +139,20 @@ it.each([
   expect(await chosenFrom(inFolder('in', contents))).toHaveProperty('verdict');
 });
 
-it('does not count it as a mention when a makefile of tests names the program', async () => {
+it('does not count it as a mention when a makefile of tests, or with nothing to compile, names the program', async () => {
   const { files, withWork } = classroom();
-  files({ 'in/a/Makefile': 'memMapMgr', 'in/b/Makefile': 'mm', 'in/Test/Makefile': 'memMapMgr' });
-  expect(await withWork('in', (all) => all.map((one) => one.mentionsProgram))).toEqual([true, false, false]);
+  files({
+    'in/a/Makefile': '# memMapMgr',
+    'in/a/src/main.c': '',
+    'in/b/Makefile': '\tgcc -o memMapMgr ../a/src/main.c',
+    'in/c/Makefile': 'memMapMgr:',
+    'in/d/Makefile': '\tgcc -o mm main.c',
+    'in/doc/Makefile': '\tpdflatex memMapMgr.tex',
+    'in/Test/Makefile': 'memMapMgr:',
+  });
+  const namesIf = (all, field) => all.flatMap((one) => (one[field] ? one.name.split('/')[0] : [])).join(' ');
+  const names = await withWork('in', (all) => [namesIf(all, 'mentionsProgram'), namesIf(all, 'isAccessory')]);
+  expect(names).toEqual(['a b c', 'doc Test']);
 });
 
 it("leaves CMake's own files out of the copy, and gives cmake the folder of its project", async () => {

@@ -82,6 +82,14 @@ describe('the program', () => {
     expect(await markedFolder(contents)).toMatchObject({ score: 92, command: `./${name}` });
   });
 
+  it.each([
+    ['a test fails', './memMapMgr', undefined],
+    ['its own sources do not compile', 'echo "a.c:1:1: error: x"; false', 'does not build'],
+  ])('may be the memMapMgr of a later target, or not, when %s', async (_, first, cause) => {
+    const Makefile = `CC = cp\nfirst:\n\t${first}\nbuild:\n\t$(CC) in memMapMgr`;
+    expect((await found({ Makefile, in: program(92) })).cause).toBe(cause);
+  });
+
   it('is for a person to choose, if two answer and score differently', async () => {
     const contents = {
       Makefile: `all: a b\n${rule('a')}${rule('b')}`,
@@ -167,18 +175,18 @@ describe('a 0 is not given', () => {
 
 it('keeps the final marks when it is aborted, and gives no other', async () => {
   const { files, path } = classroom();
-  files({ final: program(92), hung: program(50), stopped: program(100) });
+  files({ final: program(92), zero: program(0), hung: program(50), stopped: program(100) });
   const controller = new AbortController();
   let done = 0;
   const slowGrader = async (request, _, onStage) => {
     if (request.executable.endsWith('stopped')) {
-      await vi.waitUntil(() => onStage('') ?? done === 2, { timeout: 60_000, interval: 5 });
+      await vi.waitUntil(() => onStage('') ?? done === 3, { timeout: 60_000, interval: 5 });
       controller.abort();
     }
     return { ...(await grader(request)), hangs: Number(request.executable.endsWith('hung')) };
   };
   const results = await markAll(
-    submissionsAt(['final', 'hung', 'stopped'].map(path)),
+    submissionsAt(['final', 'zero', 'hung', 'stopped'].map(path)),
     { ...SETTINGS, abort: controller.signal, grader: slowGrader },
     (count) => {
       done = count;
@@ -186,6 +194,7 @@ it('keeps the final marks when it is aborted, and gives no other', async () => {
   );
   expect(results.map(({ verdict }) => verdict.cause ?? scoreOf(verdict))).toEqual([
     92,
+    0,
     INTERRUPTED,
     INTERRUPTED,
   ]);

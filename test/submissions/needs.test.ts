@@ -40,12 +40,19 @@ it('takes only the rules that link a program', () => {
   const rules = {
     mm: '$(CC) -o $@ $^',
     'bin/a2': 'cc -obin/a2 a.c',
+    'mm.out': 'cc -o $@ a.c',
+    build: '@echo Building\n\t$(CC) a.c \\\n\t-o heap\n\t',
+    a: '',
+    all: '',
+    help: '@echo gcc a.c',
+    install: 'gcc a.c\n\tcp a.out /bin',
+    send: 'gcc a.c && scp a.out host:',
     'a.o': 'cc -c -o $@ a.c',
     submit: 'scp -o Port=2 a.c host:',
     clean: 'rm -f mm',
   };
   const printed = Object.entries(rules).map(
-    ([target, recipe]) => `${target}: a.c\n#  File does not exist.\n\t${recipe}\n`,
+    ([target, recipe]) => `${target}: a.c\n#  File does not exist.\n${recipe && `\t${recipe}\n`}`,
   );
-  expect(linkedTargets(printed.join('\n'))).toEqual(['mm', 'bin/a2']);
+  expect(linkedTargets(printed.join('\n'))).toEqual(['mm', 'bin/a2', 'mm.out', 'build', 'a']);
 });

@@ -8,6 +8,7 @@ import { MAX_UNPACKED_BYTES } from '../unpack/source-entry.js';
 
 export const BUILD_TIME_MS = 60_000;
 export const DOES_NOT_BUILD = 'does not build';
+export const BUILDS_TOO_SLOWLY = `${DOES_NOT_BUILD} within ${BUILD_TIME_MS / 1000} s`;
 const MAX_OUTPUT_BYTES = 64 * 2 ** 20;
 
 export interface BuildPlace {
@@ -59,7 +60,7 @@ export async function runBuildCommand(
       .replaceAll(`${tmp}/`, '')
       .replaceAll(`${folder}/`, '');
     if (isFlooded) return { output, failure: `its build prints more than ${MAX_OUTPUT_BYTES / 2 ** 20} MiB` };
-    if (timedOut) return { output, failure: `does not build within ${BUILD_TIME_MS / 1000} s` };
+    if (timedOut) return { output, failure: BUILDS_TOO_SLOWLY };
     return exitCode === 0 ? { output } : { output, failure: DOES_NOT_BUILD };
   } finally {
     pipe.close();

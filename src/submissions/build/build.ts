@@ -133,6 +133,10 @@ export class Build {
     this.#settings.control.addNeeds(flagNeedsIn(this.#output));
   }
 
+  hasFailedToCompile(): boolean {
+    return hasCompilerError(this.#output);
+  }
+
   /** The first error that make was told to ignore, as a dash in front of a command tells it. */
   ignoredError(): string[] {
     return firstErrors(/^.*\n.*Error \d+ \(ignored\)$/m.exec(this.#output)?.[0] ?? '');

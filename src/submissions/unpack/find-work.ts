@@ -1,5 +1,5 @@
 /** Which part is the work? Opens every layer of a submission, and lists the makefiles that may be the one to mark. */
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { headOf } from '../../io/file-kind.js';
 import { quote } from '../../syntax.js';
 import { isArchiveName, isSourceName, MOST_TEXT_BYTES } from '../file-names.js';
@@ -13,13 +13,16 @@ import { unreadable } from './source-entry.js';
 
 const MOST_INNER_ARCHIVES = 3;
 const NEARLY_A_MAKEFILE = /make ?file|^make(\.|$)|\.ma?k$|^CMakeLists\.txt$/i;
+const COMPILER_OR_RULE = /\b(g?cc|clang|CC|CXX)\b|g\+\+|^memMapMgr *:/m;
 
 /** A makefile to try. An archive that we cannot open is a candidate too, since there may be one in it. */
 export interface Candidate extends Lead {
   readonly layer: Layer;
   /** Its lead in each layer: the archives that hold it, the outermost first, and then its own. */
   readonly leads: readonly Lead[];
-  /** Whether it is a makefile with "memMapMgr" in it, and not one of tests, which may only call the program. */
+  /** Whether it is a makefile of tests, or has nothing to compile. Such a one may only call the program, or describe it. */
+  readonly isAccessory?: boolean;
+  /** Whether it is a makefile with "memMapMgr" in it, and no accessory. */
   readonly mentionsProgram?: boolean;
   /** Whether it may be no work at all, so that nobody is to blame if it does not build. */
   readonly mayBeStray?: boolean;
@@ -82,7 +85,7 @@ class Search {
       const leads = [...archives, lead];
       const candidate = { ...lead, layer, leads, isCovered: leads.some(({ isCovered }) => isCovered) };
       if (lead.kind === 'archive') candidates.push(...(await this.#candidatesInArchive(candidate)));
-      else candidates.push({ ...candidate, mentionsProgram: mentionsProgram(candidate) });
+      else candidates.push({ ...candidate, ...purposeOf(candidate) });
     }
     return candidates;
   }
@@ -127,8 +130,16 @@ class Search {
 export const makefileTextOf = ({ kind, layer, name }: Candidate): string =>
   kind === 'makefile' ? headOf(join(layer.root, name), MOST_TEXT_BYTES).toString() : '';
 
-const mentionsProgram = (candidate: Candidate): boolean =>
-  !isAmongTests(candidate) && /memMapMgr/i.test(makefileTextOf(candidate));
+function purposeOf(candidate: Candidate): Pick<Candidate, 'isAccessory' | 'mentionsProgram'> {
+  const text = makefileTextOf(candidate);
+  const isAccessory = isAmongTests(candidate) || !(hasSourcesBelow(candidate) || COMPILER_OR_RULE.test(text));
+  return { isAccessory, mentionsProgram: !isAccessory && /memMapMgr/i.test(text) };
+}
+
+function hasSourcesBelow({ layer, name }: Candidate): boolean {
+  const folder = dirname(name);
+  return layer.files.some((file) => isSourceName(file) && (folder === '.' || file.startsWith(`${folder}/`)));
+}
 
 /** The readers blame the submission for nothing else. What they cannot read leaves it unmarked. */
 const turnedOutNoArchive = (error: unknown): boolean =>
