@@ -27,6 +27,7 @@ it.each([
   [NO_LIBRARY, { 'heap.c': '' }, ['-lheap']],
   ['/usr/bin/ld: cannot find crti.o', { Makefile: 'CFLAGS=-m32 # -static' }, ['-m32']],
   ['cc -std=c23 a.c\ncc: error: unrecognized command-line option', {}, ['-std=c23']],
+  ['gcc -arch arm64 -Weverything a.c\ngcc: error: unrecognized', {}, ['-arch arm64', '-Weverything']],
   ["cc -m32 a.c\na.c:(.text+0x5): undefined reference to `f'", {}, []],
   ['  CMake 3.99 or higher is required.', {}, ['CMake 3.99']],
   ['  Could NOT find Curses (missing: CURSES_LIBRARY)', {}, ['Curses']],

@@ -25,9 +25,9 @@ const NO_LIBRARY =
   /(?:cannot find -l|library not found for -l|unable to find library -l|ld: library ')([\w.+-]+)/g;
 const OLD_CMAKE = /CMake (\d[\d.]*\d) or higher is required/g;
 const NO_CMAKE_PACKAGE = /(?:Could NOT find |package configuration file provided by\s+")(\w+)/g;
-/** Flags that one installation of a compiler has, and another lacks. */
+/** Flags that one installation of a compiler has, and another lacks. A Mac's gcc is clang, and knows `-arch`. */
 const OPTIONAL_FLAG =
-  /(?<=[\s='"])-(?:m32|mx32|static|fopenmp|fsanitize=[\w,-]+|m(?:arch|cpu)=[\w.+-]+|std=(?:c|gnu)(?:\+\+)?\d\w)(?=[\s'"]|$)/gm;
+  /(?<=[\s='"])-(?:m32|mx32|static|fopenmp|arch \w+|Weverything|fsanitize=[\w,-]+|m(?:arch|cpu)=[\w.+-]+|std=(?:c|gnu)(?:\+\+)?\d\w)(?=[\s'"]|$)/gm;
 /** The errors that such a flag leads to. None is about a line of the student's own. */
 const TOOLCHAIN_ERROR =
   /cannot find|library not found|unable to find library|skipping incompatible|unrecognized|unsupported|invalid value|bad value|^\/.*fatal error/m;
