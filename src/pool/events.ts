@@ -13,7 +13,7 @@ export interface Release {
 }
 
 /** A block is chosen for a request. */
-export interface Choice {
+export interface BlockChoice {
   readonly kind: 'choose';
   readonly block: MemoryBlock;
   readonly isFirstInList: boolean;
@@ -34,7 +34,7 @@ export interface Cut {
 /** An event's blocks may be the list's own, so they are good only until the listener returns. */
 export type PoolEvent =
   | Release
-  | Choice
+  | BlockChoice
   | Cut
   | { readonly kind: 'no fit'; readonly length: number; readonly longest: number }
   /** A record is about to be stored behind its length. */

@@ -1,5 +1,5 @@
 import { BlockTree } from './block-tree.js';
-import type { Choice, PoolEvent } from './events.js';
+import type { BlockChoice, PoolEvent } from './events.js';
 import { LinkedList, type ListNode } from './linked-list.js';
 import { MemoryBlock } from './memory-block.js';
 
@@ -114,7 +114,7 @@ export class FreeList {
   }
 
   /** The runner-up is what the same search finds while the chosen block is out of the tree. */
-  #choice(chosen: IndexedBlock, wanted: number): Choice {
+  #choice(chosen: IndexedBlock, wanted: number): BlockChoice {
     this.#byFit.delete(chosen);
     const runnerUp = this.#byFit.firstFitting(wanted)?.node.value;
     this.#byFit.add(chosen);

@@ -2,24 +2,24 @@
 import type { Handle } from '../pool/mem-manager.js';
 
 /** A look at one slot. Probe 0 looks at the home slot. */
-export interface Probe {
+export interface SlotProbe {
   readonly number: number;
   readonly slot: number;
   readonly content: Handle | 'empty' | 'tombstone';
 }
 
 /** A walk along a name's path: to find the name, or to find a vacant slot for it. */
-export interface Search {
+export interface PathSearch {
   readonly kind: 'find' | 'place';
   readonly tableSize: number;
   /** The first few probes, and the last. */
-  readonly probes: readonly Probe[];
+  readonly probes: readonly SlotProbe[];
   /** Whether the last probe found what was sought. */
   readonly found: boolean;
 }
 
 export type TableEvent =
-  | Search
+  | PathSearch
   | { readonly kind: 'hash'; readonly name: string; readonly sum: number }
   /** With one more name the table would be more than half full. */
   | { readonly kind: 'half full'; readonly count: number; readonly size: number }

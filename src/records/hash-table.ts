@@ -1,7 +1,7 @@
 import { LimitError, requireInteger } from '../errors.js';
 import type { Handle } from '../pool/mem-manager.js';
 import { newArray } from '../pool/new-array.js';
-import type { Probe, Search, TableEvent } from './events.js';
+import type { PathSearch, SlotProbe, TableEvent } from './events.js';
 
 export const MAX_TABLE_SIZE = 2 ** 26;
 export const NO_SLOT = -1;
@@ -115,15 +115,15 @@ export class HashTable {
   }
 
   /** The report of a search that has just ended. It retraces the first steps, so that a search need record none. */
-  #search(kind: Search['kind'], hash: number, last: Probe, found: boolean): Search {
-    const probes: Probe[] = [];
+  #search(kind: PathSearch['kind'], hash: number, last: SlotProbe, found: boolean): PathSearch {
+    const probes: SlotProbe[] = [];
     const count = Math.min(last.number, FIRST_PROBES);
     for (let i = 0, slot = hash % this.size; i < count; slot = this.#step(slot, i++))
       probes.push(this.#probe(i, slot));
     return { kind, tableSize: this.size, probes: [...probes, last], found };
   }
 
-  #probe(number: number, slot: number): Probe {
+  #probe(number: number, slot: number): SlotProbe {
     const handle = this.handleAt(slot);
     if (!isVacant(handle)) return { number, slot, content: handle };
     return { number, slot, content: handle === EMPTY ? 'empty' : 'tombstone' };

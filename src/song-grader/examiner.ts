@@ -1,11 +1,11 @@
 /** Starts the program within limits, judges what it does, and keeps the time. */
 import { MemMapError } from '../errors.js';
-import type { Choice } from './judge/follow.js';
-import { type Failure, judge } from './judge/judge.js';
+import type { OpenChoice } from './judge/follow.js';
+import { judgeTranscript, type SongFailure } from './judge/judge.js';
 import { formOf } from './judge/output.js';
 import { placeOfCrash, splitOutput } from './judge/stack-trace.js';
 import { survey } from './model/survey.js';
-import type { Ending, SongProgram } from './program.js';
+import type { SongProgram, Transcript } from './program.js';
 import { commandOf, identityOf, type Run } from './run.js';
 
 /** Once something has failed, nothing new is begun after this long. That leaves time to make sure of a last hang. */
@@ -27,20 +27,20 @@ const SPARE_OUTPUT_BYTES = 2 ** 20;
 const IDLE_RUN: Run = { hashSize: 10, blockSize: 32, commands: [commandOf('print artist')] };
 
 export class CannotStartError extends MemMapError {
-  readonly ending: Ending;
+  readonly transcript: Transcript;
 
-  constructor(ending: Ending) {
+  constructor(transcript: Transcript) {
     super('the command cannot start');
-    this.ending = ending;
+    this.transcript = transcript;
   }
 }
 
 /** A failure, and how long the program was given. */
-export type TimedFailure = Failure & { readonly limitMs: number; readonly isPatient: boolean };
+export type TimedFailure = SongFailure & { readonly limitMs: number; readonly isPatient: boolean };
 
-export class Examiner {
+export class SongExaminer {
   starts = 0;
-  readonly choices = new Map<Choice['about'], Choice>();
+  readonly choices = new Map<OpenChoice['about'], OpenChoice>();
   /** The exit code of a start whose output was right, if that was not 0. */
   oddExitCode: number | undefined;
   readonly #program: SongProgram;
@@ -49,7 +49,7 @@ export class Examiner {
   readonly #results = new Map<string, TimedFailure | undefined>();
   readonly #durations: number[] = [];
   #deadline = Infinity;
-  #excusedEnd: Failure['kind'] | undefined;
+  #excusedEnd: SongFailure['kind'] | undefined;
 
   constructor(program: SongProgram, now: () => number) {
     this.#program = program;
@@ -63,7 +63,7 @@ export class Examiner {
   }
 
   /** From now on, to end in this way after output that is all right is no failure. */
-  excuseEnd(kind: Failure['kind']): void {
+  excuseEnd(kind: SongFailure['kind']): void {
     this.#excusedEnd = kind;
   }
 
@@ -96,35 +96,35 @@ export class Examiner {
   async #examine(run: Run, isPatient: boolean): Promise<void> {
     const isFirst = this.#durations.length === 0;
     const limitMs = this.#limitMs(run, isPatient);
-    const ending = await this.#start(run, limitMs);
-    if (isFirst && seemsNotToStart(ending) && seemsNotToStart(await this.#startIdle()))
-      throw new CannotStartError(ending);
-    const { failure, choices } = judge(run, ending);
+    const transcript = await this.#start(run, limitMs);
+    if (isFirst && seemsNotToStart(transcript) && seemsNotToStart(await this.#startIdle()))
+      throw new CannotStartError(transcript);
+    const { failure, choices } = judgeTranscript(run, transcript);
     for (const choice of choices) if (!this.choices.has(choice.about)) this.choices.set(choice.about, choice);
-    if (failure === undefined && ending.exitCode) this.oddExitCode ??= ending.exitCode;
+    if (failure === undefined && transcript.exitCode) this.oddExitCode ??= transcript.exitCode;
     this.#results.set(identityOf(run), failure && { ...failure, limitMs, isPatient });
     const hasFailed = failure !== undefined && (failure.kind !== 'hang' || isPatient);
     if (hasFailed && this.#deadline === Infinity)
       this.#deadline = Math.max(this.#begun + GRADING_MS, this.#now() + LEAST_SHRINKING_MS);
   }
 
-  #startIdle(): Promise<Ending> {
+  #startIdle(): Promise<Transcript> {
     return this.#start(IDLE_RUN, this.#limitMs(IDLE_RUN, true));
   }
 
-  async #start(run: Run, ms: number): Promise<Ending> {
+  async #start(run: Run, ms: number): Promise<Transcript> {
     const outputBytes = SPARE_OUTPUT_BYTES + survey(run).outputBytes;
     const started = this.#now();
     this.starts++;
-    const ending = await this.#program(run, { ms, outputBytes });
-    if (ending.stoppedAt === null) this.#durations.push(this.#now() - started);
-    return ending;
+    const transcript = await this.#program(run, { ms, outputBytes });
+    if (transcript.stoppedAt === null) this.#durations.push(this.#now() - started);
+    return transcript;
   }
 }
 
 /** It gave up with no line of the course's, and nothing shows that the program's own code was reached. */
-function seemsNotToStart(ending: Ending): boolean {
-  const { lines, errors } = splitOutput(ending);
-  const hasGivenUp = ending.stoppedAt === null && ending.signal === null && ending.exitCode !== 0;
+function seemsNotToStart(transcript: Transcript): boolean {
+  const { lines, errors } = splitOutput(transcript);
+  const hasGivenUp = transcript.stoppedAt === null && transcript.signal === null && transcript.exitCode !== 0;
   return hasGivenUp && lines.every((line) => formOf(line) === 'foreign') && placeOfCrash(errors) === '';
 }

@@ -4,23 +4,23 @@
  * them has been shown to fail without it.
  */
 import type { TimedFailure } from './examiner.js';
-import type { Failure } from './judge/judge.js';
+import type { SongFailure } from './judge/judge.js';
 import { formOf } from './judge/output.js';
 import { placeOfCrash } from './judge/stack-trace.js';
 import { avoiding, survey } from './model/survey.js';
 import { identityOf, lastChange, type Run } from './run.js';
-import { type Part, rowOf, SITUATIONS, type Situation } from './runs/situations.js';
+import { type Part, SITUATIONS, type SongSituation, situationRow } from './runs/situations.js';
 
-interface Fault {
+interface SongFault {
   failure: TimedFailure;
   /** The likeliest first, and that one is avoided. There is none for a failure that every run ends with. */
-  suspects: readonly Situation[];
+  suspects: readonly SongSituation[];
   /** Whether it is an earlier fault in another guise, and so is avoided but not reported. */
   readonly isRepeat: boolean;
 }
 
-export class Faults {
-  readonly #all: Fault[] = [];
+export class SongFaults {
+  readonly #all: SongFault[] = [];
 
   /** One for each distinct fault, the shortest first. */
   get failures(): TimedFailure[] {
@@ -35,7 +35,7 @@ export class Faults {
    * The run without the commands that would meet a known fault, or one of `others`. A wrong line of the pool's does no
    * harm in a run that prints nothing of the pool, and so with the tables.
    */
-  avoidedIn(run: Run, others: readonly Situation[] = []): Run {
+  avoidedIn(run: Run, others: readonly SongSituation[] = []): Run {
     if (this.#all.length + others.length === 0) return run;
     const { situations } = survey(run);
     const shows = {
@@ -47,12 +47,12 @@ export class Faults {
       .filter(({ failure }) => shows[failure.part])
       .flatMap(({ suspects }) => suspects.slice(0, 1));
     // To leave commands out must not lead to a path with no free slot, after which less can be judged.
-    const unmet: Situation[] = situations.has('no free slot') ? [] : ['no free slot'];
+    const unmet: SongSituation[] = situations.has('no free slot') ? [] : ['no free slot'];
     return avoiding(run, new Set([...suspects, ...others, ...unmet]));
   }
 
   /** Takes a shrunk failure, with the situations that may be at fault. */
-  add(failure: TimedFailure, suspects: readonly Situation[]): void {
+  add(failure: TimedFailure, suspects: readonly SongSituation[]): void {
     const { situations } = survey(failure.run, failure.history.ties);
     const alike = this.#all.filter((known) => areAlike(known.failure, failure));
     const isRepeat =
@@ -70,12 +70,13 @@ export class Faults {
   }
 }
 
-export const areAlike = (a: Failure, b: Failure): boolean => a.kind === b.kind && overlap(a.part, b.part);
+export const areAlike = (a: SongFailure, b: SongFailure): boolean =>
+  a.kind === b.kind && overlap(a.part, b.part);
 
 const overlap = (a: Part, b: Part): boolean => a === b || a === 'both' || b === 'both';
 
 /** Crashes at one place are one failure, and so is a wording of the program's own, whatever lines it is in. */
-function hasSameSignature(known: Failure, failure: Failure): boolean {
+function hasSameSignature(known: SongFailure, failure: SongFailure): boolean {
   if (known.isWording) return failure.found !== undefined && formOf(failure.found) === 'foreign';
   const place = placeOfCrash(known.errors);
   return (
@@ -91,14 +92,14 @@ function hasSameSignature(known: Failure, failure: Failure): boolean {
  * the others, and the rare before the plain. A wrong line of the pool's is put down to the pool if it can be, and one of
  * a table's to the table.
  */
-export function suspectsOf({ run, step, part, history }: Failure): Situation[] {
+export function suspectsOf({ run, step, part, history }: SongFailure): SongSituation[] {
   const { steps, situations } = survey(run, history.ties);
   const rarestFirst = SITUATIONS.filter((situation) => situations.has(situation)).reverse();
-  const isOfPart = (situation: Situation): boolean => overlap(rowOf(situation).part, part);
-  const telling = rarestFirst.filter((situation) => !rowOf(situation).isCommon);
+  const isOfPart = (situation: SongSituation): boolean => overlap(situationRow(situation).part, part);
+  const telling = rarestFirst.filter((situation) => !situationRow(situation).isCommon);
   const suspects =
     [telling.filter(isOfPart), telling].find(({ length }) => length > 0) ?? rarestFirst.filter(isOfPart);
-  const isOfStep = (situation: Situation): boolean =>
+  const isOfStep = (situation: SongSituation): boolean =>
     steps[step].includes(situation) || steps[lastChange(run, step)].includes(situation);
   return [...suspects.filter(isOfStep), ...suspects.filter((situation) => !isOfStep(situation))];
 }

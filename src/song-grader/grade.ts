@@ -1,19 +1,19 @@
 /** Grades a song program: tries runs, and shrinks each distinct failure. */
-import { Examiner, type TimedFailure } from './examiner.js';
-import { areAlike, Faults, suspectsOf } from './faults.js';
-import type { Choice } from './judge/follow.js';
+import { SongExaminer, type TimedFailure } from './examiner.js';
+import { areAlike, SongFaults, suspectsOf } from './faults.js';
+import type { OpenChoice } from './judge/follow.js';
 import { avoiding, survey } from './model/survey.js';
 import type { SongProgram } from './program.js';
 import { identityOf, PRINT_BLOCKS, type Run, upToStep, withPrintAfter } from './run.js';
 import { ownRuns } from './runs/own-runs.js';
-import { rowOf, SITUATIONS, type Situation } from './runs/situations.js';
+import { SITUATIONS, type SongSituation, situationRow } from './runs/situations.js';
 import { isPrintable, Shrinker } from './shrink-failure.js';
 import { partsApart } from './users-run.js';
 
-export interface Verdict {
+export interface SongVerdict {
   /** The shortest first. */
   readonly failures: readonly TimedFailure[];
-  readonly choices: readonly Choice[];
+  readonly choices: readonly OpenChoice[];
   /** The runs as they were before anything was left out of them. */
   readonly runs: readonly Run[];
   readonly oddExitCode: number | undefined;
@@ -22,7 +22,7 @@ export interface Verdict {
   readonly hasTooManyTies: boolean;
 }
 
-export interface GradeOptions {
+export interface SongGradeOptions {
   /** The user's own file. With none, the grader tries runs of its own. */
   readonly run?: Run;
   readonly onProgress?: (stage: string) => void;
@@ -30,30 +30,30 @@ export interface GradeOptions {
   readonly now?: () => number;
 }
 
-export const gradeSongs = (program: SongProgram, options: GradeOptions = {}): Promise<Verdict> =>
+export const gradeSongs = (program: SongProgram, options: SongGradeOptions = {}): Promise<SongVerdict> =>
   new Grading(program, options).verdict();
 
 class Grading {
   readonly #usersRun: Run | undefined;
-  readonly #examiner: Examiner;
-  readonly #faults = new Faults();
+  readonly #examiner: SongExaminer;
+  readonly #faults = new SongFaults();
   /** The situations whose examples may still be reported. With a user's file, there are none. */
-  readonly #unreported: Set<Situation>;
+  readonly #unreported: Set<SongSituation>;
   #stage = '';
   #isOutOfTime = false;
   #hasTooManyTies = false;
 
-  constructor(program: SongProgram, { run, onProgress, now = Date.now }: GradeOptions) {
+  constructor(program: SongProgram, { run, onProgress, now = Date.now }: SongGradeOptions) {
     this.#usersRun = run;
     this.#unreported = new Set(run === undefined ? SITUATIONS : []);
     const reporting: SongProgram = (...start) => {
       onProgress?.(`${this.#stage} (start ${this.#examiner.starts})`);
       return program(...start);
     };
-    this.#examiner = new Examiner(reporting, now);
+    this.#examiner = new SongExaminer(reporting, now);
   }
 
-  async verdict(): Promise<Verdict> {
+  async verdict(): Promise<SongVerdict> {
     const runs = this.#usersRun === undefined ? ownRuns() : [this.#usersRun];
     for (const [index, run] of runs.entries())
       await this.#search(run, runs.length === 1 ? 'Trying the file' : `Run ${index + 1} of ${runs.length}`);
@@ -108,10 +108,15 @@ class Grading {
   }
 
   /** The examples of these situations and of those that they rest on, the plainest first, as far as they can be tried. */
-  *#examplesOf(situations: Iterable<Situation>, among: ReadonlySet<Situation>): Generator<[Situation, Run]> {
-    const wanted = new Set([...situations].flatMap((each) => [...survey(rowOf(each).example).situations]));
+  *#examplesOf(
+    situations: Iterable<SongSituation>,
+    among: ReadonlySet<SongSituation>,
+  ): Generator<[SongSituation, Run]> {
+    const wanted = new Set(
+      [...situations].flatMap((each) => [...survey(situationRow(each).example).situations]),
+    );
     for (const situation of SITUATIONS.filter((each) => wanted.has(each) && among.has(each))) {
-      const run = this.#faults.avoidedIn(rowOf(situation).example);
+      const run = this.#faults.avoidedIn(situationRow(situation).example);
       if (!survey(run).situations.has(situation)) continue;
       if (!this.#hasTime()) return;
       this.#stage = 'Trying short files';
@@ -120,7 +125,7 @@ class Grading {
   }
 
   /** An example that fails needs next to no shrinking, and tells which situation is at fault. False if none fails. */
-  async #reportAnExample(situations: Iterable<Situation>): Promise<boolean> {
+  async #reportAnExample(situations: Iterable<SongSituation>): Promise<boolean> {
     for (const [situation, run] of this.#examplesOf(situations, this.#unreported)) {
       this.#unreported.delete(situation);
       if (await this.#report(await this.#examiner.attempt(run), situation)) return true;
@@ -129,7 +134,7 @@ class Grading {
   }
 
   /** The plainest situation of a shrunk file whose example fails in the same way. */
-  async #situationAtFault(failure: TimedFailure): Promise<Situation | undefined> {
+  async #situationAtFault(failure: TimedFailure): Promise<SongSituation | undefined> {
     const { situations } = survey(failure.run, failure.history.ties);
     for (const [situation, run] of this.#examplesOf(situations, situations)) {
       const other = await this.#examiner.attempt(run);
@@ -139,7 +144,7 @@ class Grading {
   }
 
   /** Shrinks a failure and keeps it. False if there is none, or it turns out not to be one. */
-  async #report(seen: TimedFailure | undefined, exampleOf?: Situation): Promise<boolean> {
+  async #report(seen: TimedFailure | undefined, exampleOf?: SongSituation): Promise<boolean> {
     const confirmed = await this.#examiner.confirm(seen);
     if (confirmed === undefined) return false;
     this.#stage = `Shrinking failure ${this.#faults.failures.length + 1}`;
@@ -168,7 +173,7 @@ class Grading {
 
   /** Takes out of a run the commands that would meet a known fault. */
   #avoider(keepsTies = false): (run: Run) => Run {
-    const others: Situation[] = this.#avoidsTies && !keepsTies ? ['tie'] : [];
+    const others: SongSituation[] = this.#avoidsTies && !keepsTies ? ['tie'] : [];
     return (run) => this.#faults.avoidedIn(run, others);
   }
 
@@ -180,5 +185,5 @@ class Grading {
 }
 
 /** A program that holds its output back may have got further than its output shows. */
-const situationsBefore = ({ kind, run, step }: TimedFailure): ReadonlySet<Situation> =>
+const situationsBefore = ({ kind, run, step }: TimedFailure): ReadonlySet<SongSituation> =>
   survey(kind === 'line' ? upToStep(run, step) : run).situations;

@@ -7,7 +7,7 @@ export interface Limits {
 }
 
 /** What one start of a program printed, and how it ended. */
-export interface Ending {
+export interface Transcript {
   readonly stdout: string;
   readonly stderr: string;
   readonly exitCode: number | null;
@@ -16,4 +16,4 @@ export interface Ending {
   readonly stoppedAt: keyof Limits | null;
 }
 
-export type SongProgram = (run: Run, limits: Limits) => Promise<Ending>;
+export type SongProgram = (run: Run, limits: Limits) => Promise<Transcript>;

@@ -2,11 +2,11 @@
 import { MAX_POOL_SIZE } from '../pool/mem-manager.js';
 import { MAX_TABLE_SIZE } from '../records/hash-table.js';
 import { shrinkSteps } from '../search/shrink.js';
-import type { Examiner, TimedFailure } from './examiner.js';
+import type { SongExaminer, TimedFailure } from './examiner.js';
 import { suspectsOf } from './faults.js';
 import { survey } from './model/survey.js';
-import { type Command, lastChange, PRINT_BLOCKS, type Run, upToStep, withPrintAfter } from './run.js';
-import type { Situation } from './runs/situations.js';
+import { type FileCommand, lastChange, PRINT_BLOCKS, type Run, upToStep, withPrintAfter } from './run.js';
+import type { SongSituation } from './runs/situations.js';
 
 /** One failure gets this share of the time that is left, so that others can be found too. */
 const SHARE_OF_TIME = 2 / 3;
@@ -24,12 +24,12 @@ const lengthOf = ({ run }: TimedFailure): number => run.commands.length;
 export class Shrinker {
   /** Whether time ran out. */
   wasCutShort = false;
-  readonly #examiner: Examiner;
+  readonly #examiner: SongExaminer;
   /** Takes out of a run what would meet a fault that is known already. */
   readonly #avoidKnown: (run: Run) => Run;
   readonly #stopAtMsLeft: number;
 
-  constructor(examiner: Examiner, avoidKnown: (run: Run) => Run) {
+  constructor(examiner: SongExaminer, avoidKnown: (run: Run) => Run) {
     this.#examiner = examiner;
     this.#avoidKnown = avoidKnown;
     this.#stopAtMsLeft = examiner.msLeft * (1 - SHARE_OF_TIME);
@@ -102,8 +102,8 @@ export class Shrinker {
   }
 
   /** A short part of the run, whose last step meets all of these situations. */
-  async #leastMeeting(run: Run, wanted: readonly Situation[]): Promise<Run | undefined> {
-    const retry = async (commands: readonly Command[]): Promise<Run | undefined> => {
+  async #leastMeeting(run: Run, wanted: readonly SongSituation[]): Promise<Run | undefined> {
+    const retry = async (commands: readonly FileCommand[]): Promise<Run | undefined> => {
       const part = this.#avoidKnown({ ...run, commands });
       const step = survey(part).steps.findIndex((met) =>
         wanted.every((situation) => met.includes(situation)),

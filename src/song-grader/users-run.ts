@@ -4,7 +4,7 @@ import { SongDatabase } from '../records/song-database.js';
 import { runSongCommand } from '../render/record-commands.js';
 import type { Line } from '../syntax.js';
 import { nameBytes } from './model/pool.js';
-import { type Command, commandOf, type Run } from './run.js';
+import { commandOf, type FileCommand, type Run } from './run.js';
 
 const MOST_COMMANDS = 20_000;
 const MOST_OUTPUT_MIB = 8;
@@ -12,7 +12,7 @@ const MOST_OUTPUT_MIB = 8;
 /** Throws at a line that `memman songs` would not carry out, since the assignment has no right output for one. */
 export function usersRun(hashSize: number, blockSize: number, lines: Iterable<Line>): Run {
   const database = new SongDatabase(hashSize, blockSize);
-  const commands: Command[] = [];
+  const commands: FileCommand[] = [];
   let outputBytes = 0;
   for (const { number, text } of lines) {
     try {
@@ -33,7 +33,7 @@ export function usersRun(hashSize: number, blockSize: number, lines: Iterable<Li
 
 /** The run as one that prints nothing of the tables, and as one that prints nothing of the pool. */
 export function partsApart(run: Run): Run[] {
-  const without = (...lists: string[]): Command[] =>
+  const without = (...lists: string[]): FileCommand[] =>
     run.commands.filter((command) => command.verb !== 'print' || !lists.includes(command.what));
   // With these sizes a table never doubles, and the pool never grows.
   const roomyTable = 2 * run.commands.length + 1;

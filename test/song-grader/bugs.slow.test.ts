@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
 import { SongDatabase } from '../../src/records/song-database.js';
 import { runSongCommand } from '../../src/render/record-commands.js';
-import { judge } from '../../src/song-grader/judge/judge.js';
+import { judgeTranscript } from '../../src/song-grader/judge/judge.js';
 import { survey } from '../../src/song-grader/model/survey.js';
 import { ownRuns } from '../../src/song-grader/runs/own-runs.js';
 import { SITUATIONS } from '../../src/song-grader/runs/situations.js';
-import { endingOf, gradeStudent, runOf } from './support.js';
+import { gradeStudent, runOf, transcriptOf } from './support.js';
 
 const ALL_CHOICES = ['shouts', 'ties in turn', 'silent on a full pool'];
 const BUGS = [
@@ -48,7 +48,7 @@ const BUGS = [
 function oursOn(run) {
   const database = new SongDatabase(run.hashSize, run.blockSize);
   const stdout = run.commands.flatMap(({ text }) => [...runSongCommand(database, text)]).join('\n');
-  return { database, ending: { stdout, stderr: '', exitCode: 0, signal: null, stoppedAt: null } };
+  return { database, transcript: { stdout, stderr: '', exitCode: 0, signal: null, stoppedAt: null } };
 }
 
 it('the runs meet every situation, and a pool of more than 65,535 bytes', () => {
@@ -58,7 +58,7 @@ it('the runs meet every situation, and a pool of more than 65,535 bytes', () => 
 });
 
 it('what memman songs prints passes, with no note', () => {
-  for (const run of ownRuns()) expect(judge(run, oursOn(run).ending)).toEqual({ choices: [] });
+  for (const run of ownRuns()) expect(judgeTranscript(run, oursOn(run).transcript)).toEqual({ choices: [] });
 });
 
 it.each([
@@ -78,14 +78,14 @@ it.each([
   expect(verdict.started.length).toBeLessThanOrEqual(12);
 });
 
-const failsWith = (switches, run) => judge(run, endingOf(switches, run)).failure !== undefined;
+const failsWith = (switches, run) => judgeTranscript(run, transcriptOf(switches, run)).failure !== undefined;
 
 it.each(BUGS)('"%s" is one failure of at most 12 commands, whatever the choices', async (bug) => {
   const { failures, ms } = await gradeStudent([bug, ...ALL_CHOICES]);
   expect(failures).toHaveLength(1);
   const [{ run }] = failures;
   expect(run.commands.length).toBeLessThanOrEqual(12);
-  expect(endingOf([bug, ...ALL_CHOICES], run)).not.toEqual(endingOf(ALL_CHOICES, run));
+  expect(transcriptOf([bug, ...ALL_CHOICES], run)).not.toEqual(transcriptOf(ALL_CHOICES, run));
   expect(ms).toBeLessThan(60_000);
 });
 

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { plain } from '../../src/render/colour.js';
-import { verdictAsData } from '../../src/song-grader/report/json.js';
+import { songVerdictAsData } from '../../src/song-grader/report/json.js';
 import { renderVerdict } from '../../src/song-grader/report/text.js';
-import { linesOf } from '../../src/song-grader/run.js';
+import { fileLines } from '../../src/song-grader/run.js';
 import { usersRun } from '../../src/song-grader/users-run.js';
 import { gradeStudent, runOf } from './support.js';
 
@@ -12,19 +12,28 @@ const run = runOf(
   `insert Blind Willie<SEP>Dark Was The Night; insert ABBA<SEP>Help; insert Aqua<SEP>Sing; print artist;
    remove artist ABBA; remove song Help; print blocks; remove artist Aqua; remove artist Blind Willie; print artist`,
 );
-const filesOf = ({ failures }) => failures.map((failure) => linesOf(failure.run).join('; '));
+const filesOf = ({ failures }) => failures.map((failure) => fileLines(failure.run).join('; '));
 const textOf = (verdict) => renderVerdict(verdict, 'java Memman', plain).join('\n');
-const stalled = (ending) => ({ ...ending, stdout: '', exitCode: null, signal: 'SIGKILL', stoppedAt: 'ms' });
+const stalled = (transcript) => ({
+  ...transcript,
+  stdout: '',
+  exitCode: null,
+  signal: 'SIGKILL',
+  stoppedAt: 'ms',
+});
 
 it('a right program is started once for a file', async () => {
   const verdict = await gradeStudent([], { run });
-  expect([verdictAsData(verdict), verdict.started]).toEqual([{ ok: true, failures: [], notes: [] }, [run]]);
+  expect([songVerdictAsData(verdict), verdict.started]).toEqual([
+    { ok: true, failures: [], notes: [] },
+    [run],
+  ]);
   expect(textOf(verdict)).toBe("No failure in the file's 10 commands.");
 });
 
 it('two bugs are two failures', async () => {
   const verdict = await gradeStudent(['no merge before', 'stops at a tombstone'], { run });
-  expect(verdictAsData(verdict).failures).toEqual([
+  expect(songVerdictAsData(verdict).failures).toEqual([
     {
       hashSize: 16,
       blockSize: 32,
@@ -49,7 +58,7 @@ it('one bug that shows in many lines is one failure', async () => {
 
 it('the shorter failure comes first, though it is found later', async () => {
   const verdict = await gradeStudent(['no merge before', 'cuts the word out'], {
-    run: runOf(16, 32, [...linesOf(run), 'remove song A song']),
+    run: runOf(16, 32, [...fileLines(run), 'remove song A song']),
   });
   expect(verdict.failures.map((failure) => failure.run.commands.length)).toEqual([1, 4]);
 });
@@ -76,13 +85,13 @@ describe('time', () => {
   it('one stall is no hang', async () => {
     const verdict = await gradeStudent([], {
       run,
-      tamper: (ending, start) => (start === 1 ? stalled(ending) : ending),
+      tamper: (transcript, start) => (start === 1 ? stalled(transcript) : transcript),
     });
     expect(verdict.failures).toEqual([]);
   });
 
   it('a stall while it shrinks changes no failure into a hang', async () => {
-    const tamper = (ending, start) => (start === 4 ? stalled(ending) : ending);
+    const tamper = (transcript, start) => (start === 4 ? stalled(transcript) : transcript);
     const { failures } = await gradeStudent(['no merge before'], { run, tamper });
     expect(failures.map(({ kind }) => kind)).toEqual(['line']);
   });
@@ -96,13 +105,13 @@ describe('time', () => {
   it('when it runs out, what has been shrunk so far is reported', async () => {
     const verdict = await gradeStudent(['no merge before'], { run, startMs: 20_000 });
     expect(verdict.failures[0].run.commands).toEqual(run.commands.slice(0, 7));
-    expect(verdictAsData(verdict).notes).toEqual([expect.stringMatching(/^Time ran out/)]);
+    expect(songVerdictAsData(verdict).notes).toEqual([expect.stringMatching(/^Time ran out/)]);
   });
 });
 
 it('a command that gives up before its own code is reached cannot start', async () => {
   const saying = (stderr) =>
-    gradeStudent([], { run, tamper: (ending) => ({ ...ending, stdout: '', exitCode: 1, stderr }) });
+    gradeStudent([], { run, tamper: (transcript) => ({ ...transcript, stdout: '', exitCode: 1, stderr }) });
   await expect(saying('Error: Could not find or load main class Memman')).rejects.toThrow('cannot start');
   await expect(saying('Error: no module\n    at load (node:internal/loader:1:2)')).rejects.toThrow(
     'cannot start',
@@ -113,7 +122,7 @@ it('a command that gives up before its own code is reached cannot start', async 
 });
 
 it('a flood of wrong lines is said to be one', async () => {
-  const tamper = (ending) => ({ ...stalled(ending), stdout: 'y\ny\n', stoppedAt: 'outputBytes' });
+  const tamper = (transcript) => ({ ...stalled(transcript), stdout: 'y\ny\n', stoppedAt: 'outputBytes' });
   expect(textOf(await gradeStudent([], { run, tamper }))).toMatch(
     /a line is wrong.*found: y\n\n {2}Then came a flood/s,
   );
@@ -123,7 +132,7 @@ it("the program's output stays text", async () => {
   const steering = `\x1b]0;title\x07\x1b[2J${'x'.repeat(5000)}\n`;
   const verdict = await gradeStudent([], {
     run,
-    tamper: (ending) => ({ ...ending, stdout: steering, stderr: steering }),
+    tamper: (transcript) => ({ ...transcript, stdout: steering, stderr: steering }),
   });
   expect(textOf(verdict)).toContain('found: \\u001b]0;title\\u0007\\u001b[2Jxxx');
   expect(textOf(verdict).replaceAll('\n', '')).not.toMatch(/\p{Cc}|x{300}/u);

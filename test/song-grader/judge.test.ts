@@ -1,17 +1,18 @@
 import { describe, expect, it } from 'vitest';
-import { judge } from '../../src/song-grader/judge/judge.js';
+import { judgeTranscript } from '../../src/song-grader/judge/judge.js';
 import { survey } from '../../src/song-grader/model/survey.js';
-import { explain } from '../../src/song-grader/report/explain.js';
-import { rowOf, SITUATIONS } from '../../src/song-grader/runs/situations.js';
-import { endingOf, runOf } from './support.js';
+import { explainSongFailure } from '../../src/song-grader/report/explain.js';
+import { SITUATIONS, situationRow } from '../../src/song-grader/runs/situations.js';
+import { runOf, transcriptOf } from './support.js';
 
-const judged = (switches, run, change = {}) => judge(run, { ...endingOf(switches, run), ...change });
+const judged = (switches, run, change = {}) =>
+  judgeTranscript(run, { ...transcriptOf(switches, run), ...change });
 const aboutsOf = ({ choices }) => choices.map(({ about }) => about);
 const JAVA_TRACE =
   'Exception in thread "main" java.lang.NullPointerException\n\tat Pool.print(Pool.java:7)\n';
 
 it.each(SITUATIONS)('the example of "%s" meets it, and nothing rarer', (situation) => {
-  const { example } = rowOf(situation);
+  const { example } = situationRow(situation);
   const met = SITUATIONS.filter((each) => survey(example).situations.has(each));
   // These two are the table's and the pool's side of one command.
   expect(met.at(-1)).toBe(situation === 'release' ? 'removal' : situation);
@@ -79,7 +80,7 @@ describe('ties', () => {
 
   it('a choice that no list shows at first is followed until one does', () => {
     const run = runOf(32, 32, `${tie.replace(/Cd$/, 'Kl')}; print blocks; remove artist Ij; print blocks`);
-    expect(endingOf(['highest tie'], run).stdout).toMatch(/\(16,16\)\n.*\n\(8,4\) -> \(16,16\)\n$/);
+    expect(transcriptOf(['highest tie'], run).stdout).toMatch(/\(16,16\)\n.*\n\(8,4\) -> \(16,16\)\n$/);
     expect(judged(['highest tie'], run)).toEqual({ choices: [{ about: 'tie' }] });
   });
 
@@ -87,13 +88,15 @@ describe('ties', () => {
     const run = runOf(32, 32, `${tie}; print blocks; remove song Cd; print blocks`);
     const { failure } = judged(['highest tie', 'no merge before'], run);
     expect(failure).toMatchObject({ right: '(0,8) -> (16,16)', found: '(0,4) -> (4,4) -> (16,16)' });
-    expect(explain(failure).lines).toContain('  It merges with (0,4) before it, into (0,8).');
-    expect(explain(failure).caveats).toEqual([]);
+    expect(explainSongFailure(failure).lines).toContain('  It merges with (0,4) before it, into (0,8).');
+    expect(explainSongFailure(failure).caveats).toEqual([]);
   });
 
   it('an explanation says when the output has not shown how a tie went', () => {
     const { failure } = judged(['keeps the count'], runOf(32, 32, `${tie}; remove song Gh; print song`));
-    expect(explain(failure).caveats).toEqual([expect.stringMatching(/^Line 5 has a choice of equal blocks/)]);
+    expect(explainSongFailure(failure).caveats).toEqual([
+      expect.stringMatching(/^Line 5 has a choice of equal blocks/),
+    ]);
   });
 
   it('an explanation does not say that a tie goes to the lowest address where it did not', () => {
@@ -101,7 +104,7 @@ describe('ties', () => {
       ['highest tie', 'keeps the count'],
       runOf(32, 32, `${tie}; print blocks; print artist`),
     );
-    expect(explain(failure).lines).toContain('  It ties with (0,4), and either may be taken.');
+    expect(explainSongFailure(failure).lines).toContain('  It ties with (0,4), and either may be taken.');
   });
 
   it('past too many, a program that takes the lowest or the highest passes, and no other is blamed', () => {

@@ -1,5 +1,5 @@
 import { gradeSongs } from '../../src/song-grader/grade.js';
-import { commandOf, linesOf } from '../../src/song-grader/run.js';
+import { commandOf, fileLines } from '../../src/song-grader/run.js';
 import { solve } from './student.js';
 
 /** What one start of Java is taken to cost. */
@@ -13,32 +13,35 @@ export const runOf = (hashSize, blockSize, file) => ({
 });
 
 /** What student.js does with a run. With the switch `holds its output`, a crash or a hang loses all that it printed. */
-export function endingOf(switches, run) {
-  const ending = { stdout: '', stderr: '', exitCode: 0, signal: null, stoppedAt: null };
+export function transcriptOf(switches, run) {
+  const transcript = { stdout: '', stderr: '', exitCode: 0, signal: null, stoppedAt: null };
   const print = (line) => {
-    ending.stdout += `${line}\n`;
+    transcript.stdout += `${line}\n`;
   };
   const hang = () => {
     throw HANG;
   };
   try {
-    solve(switches, run.hashSize, run.blockSize, linesOf(run).join('\n'), { print, hang });
-    return ending;
+    solve(switches, run.hashSize, run.blockSize, fileLines(run).join('\n'), { print, hang });
+    return transcript;
   } catch (error) {
-    if (switches.includes('holds its output')) ending.stdout = '';
-    if (error === HANG) return { ...ending, exitCode: null, signal: 'SIGKILL', stoppedAt: 'ms' };
-    return { ...ending, exitCode: 1, stderr: error.stack };
+    if (switches.includes('holds its output')) transcript.stdout = '';
+    if (error === HANG) return { ...transcript, exitCode: null, signal: 'SIGKILL', stoppedAt: 'ms' };
+    return { ...transcript, exitCode: 1, stderr: error.stack };
   }
 }
 
-/** Grades student.js in this process, on a clock that only its starts move. `tamper` may change each ending. */
-export async function gradeStudent(switches, { run, startMs = START_MS, tamper = (ending) => ending } = {}) {
+/** Grades student.js in this process, on a clock that only its starts move. `tamper` may change each transcript. */
+export async function gradeStudent(
+  switches,
+  { run, startMs = START_MS, tamper = (transcript) => transcript } = {},
+) {
   const started = [];
   let ms = 0;
   const program = async (each, limits) => {
-    const ending = tamper(endingOf(switches, each), started.push(each), limits);
-    ms += ending.stoppedAt === 'ms' ? limits.ms : startMs;
-    return ending;
+    const transcript = tamper(transcriptOf(switches, each), started.push(each), limits);
+    ms += transcript.stoppedAt === 'ms' ? limits.ms : startMs;
+    return transcript;
   };
   return { ...(await gradeSongs(program, { run, now: () => ms })), started, ms };
 }

@@ -9,13 +9,13 @@ import { withTemporaryFolder } from '../../process/temporary-folder.js';
 import { MAX_TABLE_SIZE } from '../../records/hash-table.js';
 import { json } from '../../render/text.js';
 import { CannotStartError } from '../../song-grader/examiner.js';
-import { gradeSongs, type Verdict } from '../../song-grader/grade.js';
+import { gradeSongs, type SongVerdict } from '../../song-grader/grade.js';
 import { splitOutput } from '../../song-grader/judge/stack-trace.js';
 import type { SongProgram } from '../../song-grader/program.js';
-import { verdictAsData } from '../../song-grader/report/json.js';
+import { songVerdictAsData } from '../../song-grader/report/json.js';
 import { renderVerdict } from '../../song-grader/report/text.js';
 import { errorExcerpt, howItEnded } from '../../song-grader/report/words.js';
-import { linesOf, type Run } from '../../song-grader/run.js';
+import { fileLines, type Run } from '../../song-grader/run.js';
 import { usersRun } from '../../song-grader/users-run.js';
 import { quote } from '../../syntax.js';
 import { integerArgument, UsageError } from '../arguments.js';
@@ -36,19 +36,19 @@ export async function gradeSongProgram(call: GradeCall, terminal: Terminal): Pro
   const command = call.command.trim();
   if (command === '') throw new UsageError("--grade needs a command, such as 'java -cp bin Memman'");
   const run = call.operands.length === 0 ? undefined : readRun(call.operands, terminal);
-  let verdict: Verdict;
+  let verdict: SongVerdict;
   try {
     verdict = await interruptible((abort) => gradeWithProgress(command, run, terminal, abort));
   } catch (error) {
     if (!(error instanceof CannotStartError)) throw error;
-    const { lines, errors } = splitOutput(error.ending);
+    const { lines, errors } = splitOutput(error.transcript);
     const said = errorExcerpt(errors.length > 0 ? errors : lines);
     for (const line of said) terminal.toStderr(`${line}\n`);
     const message = said.length > 0 ? 'with the message above' : 'and printed nothing';
-    throw new UsageError(`cannot start ${quote(command)}: it ${howItEnded(error.ending)}, ${message}`);
+    throw new UsageError(`cannot start ${quote(command)}: it ${howItEnded(error.transcript)}, ${message}`);
   }
   terminal.out.lines(
-    call.asJson ? [json(verdictAsData(verdict))] : renderVerdict(verdict, command, terminal.paint),
+    call.asJson ? [json(songVerdictAsData(verdict))] : renderVerdict(verdict, command, terminal.paint),
   );
   return verdict.failures.length === 0 ? DONE : FAILED;
 }
@@ -67,7 +67,7 @@ async function gradeWithProgress(
   run: Run | undefined,
   terminal: Terminal,
   abort: AbortSignal,
-): Promise<Verdict> {
+): Promise<SongVerdict> {
   let stage = 'Starting';
   const onProgress = (next: string): void => {
     stage = next;
@@ -86,10 +86,10 @@ async function gradeWithProgress(
 function shellProgram(command: string, folder: string, abort: AbortSignal): SongProgram {
   const file = join(folder, 'commands.txt');
   return async (run, { ms, outputBytes }) => {
-    withPathInErrors(file, () => writeFileSync(file, `${linesOf(run).join('\n')}\n`));
+    withPathInErrors(file, () => writeFileSync(file, `${fileLines(run).join('\n')}\n`));
     const args = [String(run.hashSize), String(run.blockSize), file];
     const settings = { folder, timeLimitMs: ms, maxOutputBytes: outputBytes, abort };
-    const { timedOut, isFlooded, ...ending } = await runShellCommand(command, args, settings);
-    return { ...ending, stoppedAt: isFlooded ? 'outputBytes' : timedOut ? 'ms' : null };
+    const { timedOut, isFlooded, ...transcript } = await runShellCommand(command, args, settings);
+    return { ...transcript, stoppedAt: isFlooded ? 'outputBytes' : timedOut ? 'ms' : null };
   };
 }

@@ -6,7 +6,7 @@ import { CityStore } from '../../records/city-store.js';
 import { type HashTable, hashTables } from '../../records/hash-table.js';
 import { type NameKind, SongDatabase } from '../../records/song-database.js';
 import type { Line } from '../../syntax.js';
-import { excerpt } from './excerpt.js';
+import { clipped } from './clipped.js';
 import { CITIES, type Notation, resourceMapNotation, SONGS, SPACE } from './notation.js';
 import { PoolNarrator } from './pool-narrator.js';
 import { TableNarrator } from './table-narrator.js';
@@ -47,7 +47,7 @@ export class Explainer {
     this.#sentences = [];
     this.#poolNarrator = this.#newPoolNarrator();
     return [
-      `line ${number}: ${excerpt(text, LONGEST_COMMAND)}`,
+      `line ${number}: ${clipped(text, LONGEST_COMMAND)}`,
       ...sentences.map((sentence) => `  ${sentence}`),
     ];
   }

@@ -1,5 +1,5 @@
 /** The free list's part of an explanation, for all four managers. */
-import type { Choice, Cut, PoolEvent, Release } from '../../pool/events.js';
+import type { BlockChoice, Cut, PoolEvent, Release } from '../../pool/events.js';
 import type { FreeList } from '../../pool/free-list.js';
 import { MemoryBlock } from '../../pool/memory-block.js';
 import { counted } from '../../syntax.js';
@@ -80,7 +80,7 @@ export class PoolNarrator {
     this.#say(this.#listAfter());
   }
 
-  #tellChoice({ block, isFirstInList, runnerUp }: Choice): void {
+  #tellChoice({ block, isFirstInList, runnerUp }: BlockChoice): void {
     const show = this.#notation.block;
     const { fit } = this.#list.policy;
     const chooses = `${fit === 'best' ? 'Best' : 'First'} fit chooses ${show(block)}`;
@@ -119,13 +119,13 @@ export class PoolNarrator {
         ? `The new space is ${show(block)}.`
         : `Freeing ${amount(block.length)} at ${address(block.baseAddress)} gives the block ${show(block)}.`,
     );
-    if (neighboursOf(release).length > 0) this.#say(`It ${this.#merges(release)}.`);
+    if (mergedWith(release).length > 0) this.#say(`It ${this.#merges(release)}.`);
     else if (this.#list.policy.merge) this.#say('It has no free neighbour to merge with.');
     else this.#say('It goes to the end of the list, and nothing merges until a defrag.');
   }
 
   #tellSorting(release: Release): void {
-    const merges = neighboursOf(release).length;
+    const merges = mergedWith(release).length;
     if (merges === 0) {
       if (this.#sortedPlaces.length < MOST_PLACES) this.#sortedPlaces.push(release.rank);
     } else if (this.#places.length < MOST_PLACES) {
@@ -160,5 +160,5 @@ export class PoolNarrator {
   }
 }
 
-const neighboursOf = ({ before, after }: Release): MemoryBlock[] =>
+const mergedWith = ({ before, after }: Release): MemoryBlock[] =>
   [before, after].filter((block) => block !== undefined);

@@ -1,15 +1,15 @@
 /** The hash tables' part of an explanation. */
 import type { Handle, MemManager } from '../../pool/mem-manager.js';
-import type { Probe, Search, TableEvent } from '../../records/events.js';
+import type { PathSearch, SlotProbe, TableEvent } from '../../records/events.js';
 import { decodeName } from '../../records/names.js';
 import type { NameKind } from '../../records/song-database.js';
 import { counted } from '../../syntax.js';
-import { excerpt } from './excerpt.js';
+import { clipped } from './clipped.js';
 
 const LONGEST_NAME = 32;
 const MOST_MOVES = 3;
 
-const quoted = (name: string): string => `"${excerpt(name, LONGEST_NAME)}"`;
+const quoted = (name: string): string => `"${clipped(name, LONGEST_NAME)}"`;
 
 /** Puts the events of one table into sentences. */
 export class TableNarrator {
@@ -69,7 +69,7 @@ export class TableNarrator {
     }
   }
 
-  #tellFinding(search: Search): void {
+  #tellFinding(search: PathSearch): void {
     this.#tellProbes(search);
     const last = lastProbe(search);
     if (search.found) this.#say('So the name is in the table.');
@@ -83,7 +83,7 @@ export class TableNarrator {
     }
   }
 
-  #tellPlacing(search: Search): void {
+  #tellPlacing(search: PathSearch): void {
     this.#tellProbes(search);
     const { slot, content } = lastProbe(search);
     if (!search.found)
@@ -94,7 +94,7 @@ export class TableNarrator {
       );
   }
 
-  #tellProbes({ kind, probes, tableSize }: Search): void {
+  #tellProbes({ kind, probes, tableSize }: PathSearch): void {
     // The search for a vacant slot tells of the home only if the table has doubled since the lookup.
     const home = kind === 'find' ? 'Its home is' : "The new name's home is now";
     for (const { number, slot, content } of probes) {
@@ -112,7 +112,7 @@ export class TableNarrator {
       this.#say(`Rehashing goes on in slot order, with ${counted(this.#moves - MOST_MOVES, 'more name')}.`);
   }
 
-  #state(content: Probe['content']): string {
+  #state(content: SlotProbe['content']): string {
     if (content === 'empty') return 'is empty';
     return content === 'tombstone' ? 'is a tombstone' : `holds ${this.#nameAt(content)}`;
   }
@@ -122,7 +122,7 @@ export class TableNarrator {
   }
 }
 
-const lastProbe = ({ probes }: Search): Probe => probes[probes.length - 1];
+const lastProbe = ({ probes }: PathSearch): SlotProbe => probes[probes.length - 1];
 
 const passed = (first: number, last: number): string =>
   `The search goes on through ${first === last ? `probe ${first}` : `probes ${first} to ${last}`}.`;

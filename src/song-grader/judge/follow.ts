@@ -3,20 +3,20 @@ import type { NameKind } from '../../records/song-database.js';
 import { renderNameRemoval } from '../../render/records.js';
 import type { Tie } from '../model/model.js';
 import { Table } from '../model/table.js';
-import type { Command, Run } from '../run.js';
-import { formOf, isSameLine, Output, squeezed } from './output.js';
+import type { FileCommand, Run } from '../run.js';
+import { formOf, isSameLine, PrintedLines, squeezed } from './output.js';
 import { type OwnWay, readOwnWay } from './own-way.js';
 import { type Possibility, PossiblePools, type Stored, type TieRule } from './possible-pools.js';
 import { blocksLine, growthLines, insertionLines, tableLines } from './right-lines.js';
 
 /** A choice that is allowed, and is not ours. */
-export type Choice =
+export type OpenChoice =
   | { readonly about: 'tie' }
   | { readonly about: 'no free block'; readonly printed: string | undefined; readonly ours: string }
   | { readonly about: 'no free slot'; readonly isAdded: boolean };
 
 /** The first place at which the output is not right. */
-export interface Difference {
+export interface Mismatch {
   readonly step: number;
   /** Undefined if the output should have ended. */
   readonly right: string | undefined;
@@ -34,12 +34,12 @@ export interface History {
 }
 
 export interface Followed {
-  readonly difference?: Difference;
+  readonly difference?: Mismatch;
   readonly history: History;
-  readonly choices: readonly Choice[];
+  readonly choices: readonly OpenChoice[];
 }
 
-export const follow = (run: Run, output: Output, tieRule: TieRule): Followed =>
+export const follow = (run: Run, output: PrintedLines, tieRule: TieRule): Followed =>
   new Follower(run, output, tieRule).follow();
 
 /** The line that should come next and does not, or undefined if all is well. */
@@ -49,17 +49,17 @@ const ONE_EMPTY_BLOCK = /^\(-?\d+,0\)$/;
 
 class Follower {
   readonly #run: Run;
-  readonly #output: Output;
+  readonly #output: PrintedLines;
   readonly #pools: PossiblePools;
   readonly #tables: Record<NameKind, Table>;
   /** The tables in which the program has put a name in a way of its own. We know their names, but not their slots. */
   readonly #unknownSlots = new Set<NameKind>();
-  readonly #choices = new Map<Choice['about'], Choice>();
+  readonly #choices = new Map<OpenChoice['about'], OpenChoice>();
   #step = 0;
   #ownWayAt: number | undefined;
   #refusedAt: number | undefined;
 
-  constructor(run: Run, output: Output, tieRule: TieRule) {
+  constructor(run: Run, output: PrintedLines, tieRule: TieRule) {
     this.#run = run;
     this.#output = output;
     this.#pools = new PossiblePools(run.blockSize, tieRule);
@@ -83,7 +83,7 @@ class Follower {
     };
   }
 
-  #command(command: Command): Lacking {
+  #command(command: FileCommand): Lacking {
     switch (command.verb) {
       case 'insert':
         return this.#insert('artist', command.artist) ?? this.#insertSong(command.song);
@@ -147,7 +147,7 @@ class Follower {
   ): Lacking {
     this.#ownWayAt ??= this.#step;
     const grown = ways.filter(
-      ({ sizes }) => sizes.length === growth.length && new Output(growth).hasNext(growthLines(sizes)),
+      ({ sizes }) => sizes.length === growth.length && new PrintedLines(growth).hasNext(growthLines(sizes)),
     );
     // A program that refuses the name may have taken space for it first, and may have freed that again.
     const afterRefusal = (): Possibility[] => [
@@ -211,7 +211,7 @@ class Follower {
     return undefined;
   }
 
-  #note(choice: Choice): void {
+  #note(choice: OpenChoice): void {
     if (!this.#choices.has(choice.about)) this.#choices.set(choice.about, choice);
   }
 }

@@ -1,13 +1,13 @@
 /** What is wrong with one start of a program, if anything. */
-import type { Ending } from '../program.js';
+import type { Transcript } from '../program.js';
 import type { Run } from '../run.js';
 import type { Part } from '../runs/situations.js';
-import { type Choice, type Followed, follow, type History } from './follow.js';
-import { type Form, formOf, isSameLine, Output, squeezed } from './output.js';
+import { type Followed, follow, type History, type OpenChoice } from './follow.js';
+import { type Form, formOf, isSameLine, PrintedLines, squeezed } from './output.js';
 import { TooManyTies } from './possible-pools.js';
 import { splitOutput, traceStart } from './stack-trace.js';
 
-export interface Failure {
+export interface SongFailure {
   readonly run: Run;
   /** A flood is far more output than is right. */
   readonly kind: 'line' | 'crash' | 'hang' | 'flood';
@@ -23,33 +23,37 @@ export interface Failure {
   /** False if there were too many ties to try every way in which they may have gone. */
   readonly isCertain: boolean;
   readonly history: History;
-  readonly ending: Ending;
+  readonly transcript: Transcript;
   /** The lines of stderr, and of a stack trace on stdout. */
   readonly errors: readonly string[];
 }
 
 export interface Judgement {
-  readonly failure?: Failure;
-  readonly choices: readonly Choice[];
+  readonly failure?: SongFailure;
+  readonly choices: readonly OpenChoice[];
 }
 
-export function judge(run: Run, ending: Ending): Judgement {
-  const { lines, errors } = splitOutput(ending);
+export function judgeTranscript(run: Run, transcript: Transcript): Judgement {
+  const { lines, errors } = splitOutput(transcript);
   const hasTrace = traceStart(errors) !== undefined;
-  const isCutShort = badEndOf(ending, hasTrace, hasTrace) !== undefined;
-  const { difference, history, choices, isEveryWay } = followTies(run, () => new Output(lines, isCutShort));
+  const isCutShort = badEndOf(transcript, hasTrace, hasTrace) !== undefined;
+  const { difference, history, choices, isEveryWay } = followTies(
+    run,
+    () => new PrintedLines(lines, isCutShort),
+  );
   // A program that catches an error and goes on may look as if it had chosen to print nothing.
   const hasCaughtError = hasTrace && choices.some(({ about }) => about !== 'tie');
-  const badEnd = badEndOf(ending, hasTrace, difference !== undefined || hasCaughtError);
+  const badEnd = badEndOf(transcript, hasTrace, difference !== undefined || hasCaughtError);
   if (difference === undefined && badEnd === undefined) return { choices };
 
   const { step = run.commands.length - 1, right, position = lines.length } = difference ?? {};
-  const isUnfinished = badEnd !== undefined && position === lines.length - 1 && !endsItsLine(ending.stdout);
+  const isUnfinished =
+    badEnd !== undefined && position === lines.length - 1 && !endsItsLine(transcript.stdout);
   const found = isUnfinished ? undefined : lines.at(position);
   const part = partOf(right, found);
   const isCertain = isEveryWay || part !== 'pool';
-  const seen = { run, step, history, ending, errors };
-  const failure: Failure =
+  const seen = { run, step, history, transcript, errors };
+  const failure: SongFailure =
     badEnd === undefined || (found !== undefined && isCertain)
       ? {
           ...seen,
@@ -66,7 +70,7 @@ export function judge(run: Run, ending: Ending): Judgement {
 }
 
 /** If the ties are too many to follow every way, the program may still take always the lowest, or always the highest. */
-function followTies(run: Run, output: () => Output): Followed & { isEveryWay: boolean } {
+function followTies(run: Run, output: () => PrintedLines): Followed & { isEveryWay: boolean } {
   try {
     return { ...follow(run, output(), (equal) => equal), isEveryWay: true };
   } catch (error) {
@@ -81,10 +85,10 @@ function followTies(run: Run, output: () => Output): Followed & { isEveryWay: bo
 
 /** A right program may exit with any code, or log a trace. So it takes two signs of the three to show a crash. */
 function badEndOf(
-  { stoppedAt, signal, exitCode }: Ending,
+  { stoppedAt, signal, exitCode }: Transcript,
   hasTrace: boolean,
   isAmiss: boolean,
-): Exclude<Failure['kind'], 'line'> | undefined {
+): Exclude<SongFailure['kind'], 'line'> | undefined {
   if (stoppedAt !== null) return stoppedAt === 'ms' ? 'hang' : 'flood';
   const signs = [exitCode !== 0, hasTrace, isAmiss].filter(Boolean);
   return signal !== null || signs.length >= 2 ? 'crash' : undefined;

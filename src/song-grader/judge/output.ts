@@ -32,7 +32,7 @@ export const nonBlankLines = (text: string): string[] =>
     .split(/\r\n?|\n/)
     .filter((line) => line.trim() !== '');
 
-export class Output {
+export class PrintedLines {
   readonly lines: readonly string[];
   /** The index of the first line that has not been accounted for. */
   position = 0;

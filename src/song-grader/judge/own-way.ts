@@ -4,7 +4,7 @@
  * course's line for that.
  */
 import type { NameKind } from '../../records/song-database.js';
-import { formOf, isSameLine, type Output, squeezed } from './output.js';
+import { formOf, isSameLine, type PrintedLines, squeezed } from './output.js';
 import { insertionLines } from './right-lines.js';
 
 export interface OwnWay {
@@ -18,7 +18,7 @@ export interface OwnWay {
 }
 
 /** It looks ahead in the output, and leaves the position as it is. */
-export function readOwnWay(output: Output, kind: NameKind, name: string): OwnWay {
+export function readOwnWay(output: PrintedLines, kind: NameKind, name: string): OwnWay {
   const preamble = output.upcoming('foreign', 'doubling', 'growth');
   const answers = (added: boolean): boolean =>
     isSameLine(insertionLines(kind, name, { added })[0], output.peek(preamble.length));

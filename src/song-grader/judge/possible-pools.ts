@@ -6,14 +6,14 @@
 import type { NameKind } from '../../records/song-database.js';
 import type { Tie } from '../model/model.js';
 import {
+  afterFreeing,
+  afterTaking,
   type Block,
   bestFit,
   newPool,
   type Pool,
   recordKey,
   recordLength,
-  release,
-  take,
 } from '../model/pool.js';
 
 /** How many disputed addresses may be copied in one run. Their number can double with each tie. */
@@ -65,7 +65,7 @@ export class PossiblePools {
     return ways.map(({ from: { disputed, ties }, fit, block }) => {
       const tie = { step, kind, address: block.address, isLowest: block === fit.blocks[0] };
       return {
-        pool: take(fit.pool, block, length),
+        pool: afterTaking(fit.pool, block, length),
         disputed: new Map(disputed).set(recordKey(kind, name), block.address),
         ties: fit.blocks.length > 1 ? [...ties, tie] : ties,
         sizes: fit.sizes,
@@ -80,7 +80,7 @@ export class PossiblePools {
     this.#countCopies(from, 1);
     const address = disputed.get(key) ?? (this.#agreed.get(key) as number);
     const others = new Map([...disputed].filter(([other]) => other !== key));
-    return { pool: release(pool, { address, length: recordLength(name) }), disputed: others, ties };
+    return { pool: afterFreeing(pool, { address, length: recordLength(name) }), disputed: others, ties };
   }
 
   /** A possibility in which a name's space is never freed, and is no longer that name's. */

@@ -1,5 +1,5 @@
 /** Stack traces, as Java, Node and Python print them. */
-import type { Ending } from '../program.js';
+import type { Transcript } from '../program.js';
 import { formOf, nonBlankLines } from './output.js';
 
 const FRAME = /^\s+at \S.*(:\d+|\))$|^\s+File ".*", line \d+/;
@@ -10,7 +10,7 @@ const FRAMES_OF_A_PLACE = 2;
 const isFrame = (line: string): boolean => FRAME.test(line.trimEnd());
 
 /** What a program printed, with a stack trace on stdout counted among its errors. */
-export function splitOutput({ stdout, stderr }: Ending): { lines: string[]; errors: string[] } {
+export function splitOutput({ stdout, stderr }: Transcript): { lines: string[]; errors: string[] } {
   const [lines, errors] = [nonBlankLines(stdout), nonBlankLines(stderr)];
   let start = lines.findIndex(isFrame);
   if (start < 0) return { lines, errors };

@@ -1,20 +1,20 @@
 /** A song database that tells which situations a command would meet, before it is carried out. */
 import type { NameKind } from '../../records/song-database.js';
-import type { Command, Run } from '../run.js';
-import type { Situation } from '../runs/situations.js';
+import type { FileCommand, Run } from '../run.js';
+import type { SongSituation } from '../runs/situations.js';
 import {
+  afterFreeing,
+  afterTaking,
   type Block,
   bestFit,
-  endOf,
-  type Fit,
+  blockEnd,
+  type Candidates,
+  freeNeighbours,
   nameBytes,
-  neighboursOf,
   newPool,
   type Pool,
   recordKey,
   recordLength,
-  release,
-  take,
 } from './pool.js';
 import { Table } from './table.js';
 
@@ -31,7 +31,7 @@ export interface Tie {
 
 /** What a command would do. It holds only until another is carried out. */
 export interface Preview {
-  readonly situations: readonly Situation[];
+  readonly situations: readonly SongSituation[];
   /** No right output is longer. */
   readonly outputBytes: number;
   readonly carryOut: () => void;
@@ -51,7 +51,7 @@ export class Model {
   }
 
   /** A tie goes as `ties` has it, and otherwise to the lowest address. */
-  preview(command: Command, ties: readonly Tie[] = []): Preview {
+  preview(command: FileCommand, ties: readonly Tie[] = []): Preview {
     if (command.verb === 'print') return this.#print(command.what);
     if (command.verb === 'remove') return this.#remove(command.kind, command.name);
     const artist = this.#insert('artist', command.artist, this.pool, ties);
@@ -70,7 +70,7 @@ export class Model {
     };
   }
 
-  #lookUp(kind: NameKind, name: string): Situation[] {
+  #lookUp(kind: NameKind, name: string): SongSituation[] {
     const bytes = nameBytes(name);
     return [
       ...when(name.includes(' '), 'name of several words'),
@@ -89,7 +89,7 @@ export class Model {
       return changingNothing(['list of blocks', ...when(length === 0, 'list of no blocks')], length + 1);
     }
     const { count } = this.tables[what];
-    const situations: Situation[] = ['list of names', ...when(count === 0, 'list of no names')];
+    const situations: SongSituation[] = ['list of names', ...when(count === 0, 'list of no names')];
     return changingNothing(situations, count + 1, this.#nameBytes);
   }
 
@@ -103,7 +103,7 @@ export class Model {
       outputBytes: MOST_BYTES_PER_LINE + record.length,
       carryOut: () => {
         table.remove(name);
-        this.pool = release(this.pool, record);
+        this.pool = afterFreeing(this.pool, record);
         this.#records.delete(recordKey(kind, name));
         this.#nameBytes -= record.length;
       },
@@ -126,7 +126,7 @@ export class Model {
     const fit = bestFit(pool, length, this.#blockSize);
     const taken = ties.find((tie) => tie.kind === kind)?.address;
     const block = fit.blocks.find(({ address }) => address === taken) ?? fit.blocks[0];
-    const after = take(fit.pool, block, length);
+    const after = afterTaking(fit.pool, block, length);
     return {
       situations: [...situations, ...placement.situations, ...ofFit(pool, fit, length)],
       outputBytes: MOST_BYTES_PER_LINE * (1 + placement.doublings + fit.sizes.length) + length,
@@ -142,16 +142,16 @@ export class Model {
   }
 }
 
-const when = (holds: boolean, situation: Situation): Situation[] => (holds ? [situation] : []);
+const when = (holds: boolean, situation: SongSituation): SongSituation[] => (holds ? [situation] : []);
 
-const changingNothing = (situations: Situation[], lines: number, bytesOfNames = 0): Preview => ({
+const changingNothing = (situations: SongSituation[], lines: number, bytesOfNames = 0): Preview => ({
   situations,
   outputBytes: MOST_BYTES_PER_LINE * lines + bytesOfNames,
   carryOut() {},
 });
 
-function ofRelease(pool: Pool, record: Block): Situation[] {
-  const { before, after } = neighboursOf(pool, record);
+function ofRelease(pool: Pool, record: Block): SongSituation[] {
+  const { before, after } = freeNeighbours(pool, record);
   return [
     'release',
     ...when(before !== undefined, 'merge with the block before'),
@@ -161,10 +161,10 @@ function ofRelease(pool: Pool, record: Block): Situation[] {
   ];
 }
 
-function ofFit(before: Pool, { pool, sizes, blocks }: Fit, length: number): Situation[] {
+function ofFit(before: Pool, { pool, sizes, blocks }: Candidates, length: number): SongSituation[] {
   const fitting = pool.free.filter((block) => block.length >= length);
   const left = blocks[0].length - length;
-  const hasFreeTail = before.free.some((block) => endOf(block) === before.size);
+  const hasFreeTail = before.free.some((block) => blockEnd(block) === before.size);
   return [
     ...when(sizes.length > 0, 'growth'),
     ...when(sizes.length > 0 && hasFreeTail, 'growth with a free tail'),

@@ -19,7 +19,7 @@ export interface Pool {
 }
 
 /** Where a record may go. */
-export interface Fit {
+export interface Candidates {
   /** The pool, after it has grown if it had to. */
   readonly pool: Pool;
   /** Its size after each step that it grew by. */
@@ -28,7 +28,7 @@ export interface Fit {
   readonly blocks: readonly Block[];
 }
 
-export const endOf = ({ address, length }: Block): number => address + length;
+export const blockEnd = ({ address, length }: Block): number => address + length;
 
 const ASCII = /^[ -~]*$/;
 
@@ -41,12 +41,12 @@ export const recordKey = (kind: NameKind, name: string): string => `${kind} ${na
 
 export const newPool = (size: number): Pool => ({ size, free: [{ address: 0, length: size }] });
 
-export function bestFit(pool: Pool, length: number, blockSize: number): Fit {
+export function bestFit(pool: Pool, length: number, blockSize: number): Candidates {
   const sizes: number[] = [];
   let grown = pool;
   while (!grown.free.some((block) => block.length >= length)) {
     const { size, free } = grown;
-    grown = release({ size: size + blockSize, free }, { address: size, length: blockSize });
+    grown = afterFreeing({ size: size + blockSize, free }, { address: size, length: blockSize });
     sizes.push(grown.size);
   }
   const fitting = grown.free.filter((block) => block.length >= length);
@@ -55,22 +55,22 @@ export function bestFit(pool: Pool, length: number, blockSize: number): Fit {
 }
 
 /** Cuts `length` from the low end of one of the pool's free blocks. */
-export function take({ size, free }: Pool, block: Block, length: number): Pool {
+export function afterTaking({ size, free }: Pool, block: Block, length: number): Pool {
   const rest =
     block.length === length ? [] : [{ address: block.address + length, length: block.length - length }];
   return { size, free: free.toSpliced(free.indexOf(block), 1, ...rest) };
 }
 
 /** The free blocks that touch a block which is in use. */
-export const neighboursOf = ({ free }: Pool, block: Block): { before?: Block; after?: Block } => ({
-  before: free.find((other) => endOf(other) === block.address),
-  after: free.find((other) => other.address === endOf(block)),
+export const freeNeighbours = ({ free }: Pool, block: Block): { before?: Block; after?: Block } => ({
+  before: free.find((other) => blockEnd(other) === block.address),
+  after: free.find((other) => other.address === blockEnd(block)),
 });
 
-export function release(pool: Pool, block: Block): Pool {
-  const { before = block, after = block } = neighboursOf(pool, block);
-  const merged = { address: before.address, length: endOf(after) - before.address };
+export function afterFreeing(pool: Pool, block: Block): Pool {
+  const { before = block, after = block } = freeNeighbours(pool, block);
+  const merged = { address: before.address, length: blockEnd(after) - before.address };
   const lower = pool.free.filter(({ address }) => address < merged.address);
-  const higher = pool.free.filter(({ address }) => address >= endOf(merged));
+  const higher = pool.free.filter(({ address }) => address >= blockEnd(merged));
   return { size: pool.size, free: lower.concat(merged, higher) };
 }

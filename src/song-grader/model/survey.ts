@@ -1,12 +1,12 @@
 /** What a whole run meets, worked out without starting the program. */
-import type { Command, Run } from '../run.js';
-import type { Situation } from '../runs/situations.js';
+import type { FileCommand, Run } from '../run.js';
+import type { SongSituation } from '../runs/situations.js';
 import { Model, type Tie } from './model.js';
 
 export interface Survey {
   /** The situations of each step. */
-  readonly steps: readonly (readonly Situation[])[];
-  readonly situations: ReadonlySet<Situation>;
+  readonly steps: readonly (readonly SongSituation[])[];
+  readonly situations: ReadonlySet<SongSituation>;
   /** No right output is longer. */
   readonly outputBytes: number;
 }
@@ -29,16 +29,16 @@ function newSurvey(run: Run, ties: readonly Tie[]): Survey {
     const preview = model.preview(command, tiesAt.get(step));
     preview.carryOut();
     outputBytes += preview.outputBytes;
-    return [...new Set<Situation>(['any command', ...preview.situations])];
+    return [...new Set<SongSituation>(['any command', ...preview.situations])];
   });
   return { steps, situations: new Set(steps.flat()), outputBytes };
 }
 
 /** The run without the commands that would meet one of these situations. */
-export function avoiding(run: Run, avoided: ReadonlySet<Situation>): Run {
+export function avoiding(run: Run, avoided: ReadonlySet<SongSituation>): Run {
   if (avoided.size === 0) return run;
   const model = new Model(run);
-  const commands: Command[] = [];
+  const commands: FileCommand[] = [];
   for (const command of avoided.has('any command') ? [] : run.commands) {
     const { situations, carryOut } = model.preview(command);
     if (certainOf(situations).some((situation) => avoided.has(situation))) continue;
@@ -48,14 +48,14 @@ export function avoiding(run: Run, avoided: ReadonlySet<Situation>): Run {
   return commands.length === run.commands.length ? run : { ...run, commands };
 }
 
-const OF_DOUBLING: readonly Situation[] = [
+const OF_DOUBLING: readonly SongSituation[] = [
   'doubling',
   'collision while doubling',
   'doubling with tombstones',
 ];
 
 /** Our table doubles where a path has no free slot, but a program's need not. */
-const certainOf = (situations: readonly Situation[]): readonly Situation[] =>
+const certainOf = (situations: readonly SongSituation[]): readonly SongSituation[] =>
   situations.includes('no free slot')
     ? situations.filter((situation) => !OF_DOUBLING.includes(situation))
     : situations;

@@ -1,5 +1,5 @@
 /** The rules of a hash table. It can tell what a search or an insert would meet, without being changed by it. */
-import type { Situation } from '../runs/situations.js';
+import type { SongSituation } from '../runs/situations.js';
 
 const TOMBSTONE = null;
 
@@ -9,7 +9,7 @@ export interface Placement {
   readonly table: Table;
   readonly slot: number;
   readonly doublings: number;
-  readonly situations: readonly Situation[];
+  readonly situations: readonly SongSituation[];
 }
 
 const WEIGHTS = [1, 256, 256 ** 2, 256 ** 3];
@@ -77,7 +77,7 @@ export class Table {
   }
 
   /** What a search for this name meets. */
-  search(name: string): Situation[] {
+  search(name: string): SongSituation[] {
     const { path, hasStopped } = this.#pathUntil(name, (held) => held === undefined || held === name);
     const passed = path.map((slot) => this.#slots.get(slot)).filter((held) => held !== name);
     const situations = this.#probes(name, path);
@@ -90,7 +90,7 @@ export class Table {
 
   /** For a name that the table lacks. */
   placement(name: string): Placement {
-    const situations: Situation[] = [];
+    const situations: SongSituation[] = [];
     if (this.count + 1 === Math.floor(this.size / 2)) situations.push('half full');
     if (!this.isHalfFull && 2 * (this.count + this.#removals + 1) > this.size)
       situations.push('half full with the removed');
@@ -119,7 +119,7 @@ export class Table {
   }
 
   /** Adds what it meets to `situations`, as `#doubled` does. */
-  #freeSlot(name: string, situations: Situation[]): number | undefined {
+  #freeSlot(name: string, situations: SongSituation[]): number | undefined {
     const { path, hasStopped } = this.#pathUntil(name, (held) => typeof held !== 'string');
     situations.push(...this.#probes(name, path));
     if (!hasStopped) situations.push('no free slot');
@@ -127,7 +127,7 @@ export class Table {
   }
 
   /** A new table of twice the size, or of more if a name finds no slot in that. */
-  #doubled(situations: Situation[], size = 2 * this.size): Table {
+  #doubled(situations: SongSituation[], size = 2 * this.size): Table {
     situations.push('doubling');
     if (this.#slots.size > this.count) situations.push('doubling with tombstones');
     const larger = new Table(size);
@@ -141,7 +141,7 @@ export class Table {
     return larger;
   }
 
-  #probes(name: string, path: readonly number[]): Situation[] {
+  #probes(name: string, path: readonly number[]): SongSituation[] {
     const situations = this.#overflow(name);
     const probes = path.length - 1;
     if (probes >= 1) situations.push('collision');
@@ -151,7 +151,7 @@ export class Table {
   }
 
   /** A sum that passes 32 bits does no harm if what is left of it is positive, and gives the same slot. */
-  #overflow(name: string): Situation[] {
+  #overflow(name: string): SongSituation[] {
     const sum = sfold(name);
     const wrapped = sum | 0;
     return wrapped >= 0 && wrapped % this.size === sum % this.size ? [] : ['hash over 32 bits'];

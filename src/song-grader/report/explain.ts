@@ -3,7 +3,7 @@ import { type FreeList, freeLists } from '../../pool/free-list.js';
 import { SongDatabase } from '../../records/song-database.js';
 import { Explainer } from '../../render/explain/explainer.js';
 import { runSongCommand } from '../../render/record-commands.js';
-import type { Failure } from '../judge/judge.js';
+import type { SongFailure } from '../judge/judge.js';
 import { survey } from '../model/survey.js';
 import { lastChange } from '../run.js';
 
@@ -13,7 +13,7 @@ export interface Explanation {
   readonly caveats: readonly string[];
 }
 
-export function explain(failure: Failure): Explanation {
+export function explainSongFailure(failure: SongFailure): Explanation {
   const { run, history } = failure;
   const steps = stepsToExplain(failure);
   const database = new SongDatabase(run.hashSize, run.blockSize);
@@ -34,14 +34,14 @@ export function explain(failure: Failure): Explanation {
  * A print only shows what the change before it did, so that is explained too. Once a program has gone its own way on
  * a path with no free slot, its state is not ours, and so we explain that step.
  */
-function stepsToExplain({ run, kind, step, history }: Failure): number[] {
+function stepsToExplain({ run, kind, step, history }: SongFailure): number[] {
   if (history.ownWayAt !== undefined) return [history.ownWayAt];
   // The file has been shrunk, so it is the last command that brings the bad end about.
   const failing = kind === 'line' ? step : run.commands.length - 1;
   return [...new Set([lastChange(run, failing), failing])];
 }
 
-function caveatsOn({ run, history: { openTie = Infinity } }: Failure, step: number): string[] {
+function caveatsOn({ run, history: { openTie = Infinity } }: SongFailure, step: number): string[] {
   const caveats: string[] = [];
   if (openTie <= step) {
     caveats.push(

@@ -1,9 +1,9 @@
-import type { Verdict } from '../grade.js';
-import { linesOf } from '../run.js';
-import { badEnd, notesOf, shownLine } from './words.js';
+import type { SongVerdict } from '../grade.js';
+import { fileLines } from '../run.js';
+import { badEnd, shownLine, songNotes } from './words.js';
 
 /** What `--json` prints. A line is null where the output ends, and a crash or the like is told in parentheses. */
-export const verdictAsData = (verdict: Verdict): object => ({
+export const songVerdictAsData = (verdict: SongVerdict): object => ({
   ok: verdict.failures.length === 0,
   failures: verdict.failures.map((failure) => {
     const { run, right, found } = failure;
@@ -11,10 +11,10 @@ export const verdictAsData = (verdict: Verdict): object => ({
     return {
       hashSize: run.hashSize,
       blockSize: run.blockSize,
-      commands: linesOf(run),
+      commands: fileLines(run),
       right: right ?? null,
       found: found === undefined ? (instead === undefined ? null : `(${instead})`) : shownLine(found, right),
     };
   }),
-  notes: notesOf(verdict),
+  notes: songNotes(verdict),
 });

@@ -5,27 +5,27 @@ import { shellWord } from '../../render/shell.js';
 import { printable, wrap } from '../../render/text.js';
 import { counted } from '../../syntax.js';
 import type { TimedFailure } from '../examiner.js';
-import type { Verdict } from '../grade.js';
+import type { SongVerdict } from '../grade.js';
 import { formOf } from '../judge/output.js';
 import { blocksLine, insertionLines, tableLines } from '../judge/right-lines.js';
 import { Table } from '../model/table.js';
-import { linesOf, type Run } from '../run.js';
-import { explain } from './explain.js';
-import { badEnd, errorExcerpt, FLOOD, notesOf, shownLine } from './words.js';
+import { fileLines, type Run } from '../run.js';
+import { explainSongFailure } from './explain.js';
+import { badEnd, errorExcerpt, FLOOD, shownLine, songNotes } from './words.js';
 
 const MARGIN = '  ';
 /** Of a file that could not be shrunk to this many lines, only the end is listed. The shell lines have it all. */
 const MOST_LISTED = 40;
 
 /** `command` is the shell command that starts the program. */
-export function renderVerdict(verdict: Verdict, command: string, paint: Paint): string[] {
+export function renderVerdict(verdict: SongVerdict, command: string, paint: Paint): string[] {
   const { failures } = verdict;
   const paragraphs = [
     ...failures.flatMap((failure, index) => [
       [paint('bad', `Failure${failures.length > 1 ? ` ${index + 1}` : ''}: ${titleOf(failure)}`)],
       ...renderFailure(failure, command),
     ]),
-    ...notesOf(verdict).map((note) => wrap(`Note: ${note}`)),
+    ...songNotes(verdict).map((note) => wrap(`Note: ${note}`)),
     wrap(summaryOf(verdict)).map((line) => paint('title', line)),
   ];
   return paragraphs
@@ -33,7 +33,7 @@ export function renderVerdict(verdict: Verdict, command: string, paint: Paint): 
     .flatMap((lines, index) => (index === 0 ? lines : ['', ...lines]));
 }
 
-function summaryOf({ failures, runs }: Verdict): string {
+function summaryOf({ failures, runs }: SongVerdict): string {
   if (failures.length > 0) {
     const [count, them] = [counted(failures.length, 'failure'), failures.length === 1 ? 'it' : 'them'];
     return `${count}. One bug can hide another, so grade again when you have mended ${them}.`;
@@ -58,9 +58,9 @@ const passage = (text: string, lines: readonly string[]): string[] =>
   lines.length === 0 ? [] : [...wrap(text, MARGIN), ...lines.map((line) => MARGIN + MARGIN + line)];
 
 function renderFailure(failure: TimedFailure, command: string): string[][] {
-  const { run, errors, isWording, ending } = failure;
-  const { lines, caveats } = explain(failure);
-  const howToStop = ending.stoppedAt === null ? '' : '. If they do not end, press Ctrl-C';
+  const { run, errors, isWording, transcript } = failure;
+  const { lines, caveats } = explainSongFailure(failure);
+  const howToStop = transcript.stoppedAt === null ? '' : '. If they do not end, press Ctrl-C';
 
   return [
     passage(`With hash size ${run.hashSize}, block size ${run.blockSize} and this file:`, listing(run)),
@@ -78,15 +78,17 @@ function renderFailure(failure: TimedFailure, command: string): string[][] {
   ];
 }
 
-function remarksOn({ kind, step, run, ending }: TimedFailure): string[] {
-  if (kind === 'line') return ending.stoppedAt === 'outputBytes' ? [`Then came ${FLOOD}.`] : [];
+function remarksOn({ kind, step, run, transcript }: TimedFailure): string[] {
+  if (kind === 'line') return transcript.stoppedAt === 'outputBytes' ? [`Then came ${FLOOD}.`] : [];
   const isEarly = step < run.commands.length - 1;
   return isEarly ? ['If your program keeps its output in a buffer, it may have got further than that.'] : [];
 }
 
 function listing(run: Run): string[] {
   const width = String(run.commands.length).length;
-  const lines = linesOf(run).map((text, index) => `${String(index + 1).padStart(width)}  ${printable(text)}`);
+  const lines = fileLines(run).map(
+    (text, index) => `${String(index + 1).padStart(width)}  ${printable(text)}`,
+  );
   return lines.length > MOST_LISTED ? ['...', ...lines.slice(-MOST_LISTED)] : lines;
 }
 
@@ -115,7 +117,9 @@ function shellLines({ run }: TimedFailure, command: string): string[] {
   return [
     `( file=$(mktemp) || exit; trap 'rm -f "$file"' EXIT`,
     '  printf \'%s\\n\' >>"$file" \\',
-    ...linesOf(run).map((text, index, all) => `    ${shellWord(text)}${index < all.length - 1 ? ' \\' : ''}`),
+    ...fileLines(run).map(
+      (text, index, all) => `    ${shellWord(text)}${index < all.length - 1 ? ' \\' : ''}`,
+    ),
     isPlain ? `  ${command} ${call}` : `  sh -c ${shellWord(`${command} "$@"`)} sh ${call}`,
     ')',
   ];

@@ -2,10 +2,10 @@
 import { printable } from '../../render/text.js';
 import { quote } from '../../syntax.js';
 import type { TimedFailure } from '../examiner.js';
-import type { Verdict } from '../grade.js';
-import type { Choice } from '../judge/follow.js';
+import type { SongVerdict } from '../grade.js';
+import type { OpenChoice } from '../judge/follow.js';
 import { traceStart } from '../judge/stack-trace.js';
-import type { Ending } from '../program.js';
+import type { Transcript } from '../program.js';
 
 const ERROR_LINES = 6;
 /** A line of the program's is cut this far past the length that it should have. */
@@ -29,16 +29,16 @@ export function errorExcerpt(errors: readonly string[]): string[] {
   );
 }
 
-export const howItEnded = ({ signal, exitCode }: Ending): string =>
+export const howItEnded = ({ signal, exitCode }: Transcript): string =>
   signal === null ? `exited with code ${exitCode}` : `was killed by ${signal}`;
 
 /** What the program did in place of printing the right line. */
-export function badEnd({ kind, ending, limitMs }: TimedFailure): string | undefined {
+export function badEnd({ kind, transcript, limitMs }: TimedFailure): string | undefined {
   switch (kind) {
     case 'line':
       return undefined;
     case 'crash':
-      return `a crash: it ${ending.exitCode === 0 ? 'printed a stack trace' : howItEnded(ending)}`;
+      return `a crash: it ${transcript.exitCode === 0 ? 'printed a stack trace' : howItEnded(transcript)}`;
     case 'hang':
       return `a hang: it did not end within ${Math.floor(limitMs / 1000)} s`;
     case 'flood':
@@ -46,7 +46,7 @@ export function badEnd({ kind, ending, limitMs }: TimedFailure): string | undefi
   }
 }
 
-export function notesOf({ choices, oddExitCode, hasTooManyTies, isOutOfTime }: Verdict): string[] {
+export function songNotes({ choices, oddExitCode, hasTooManyTies, isOutOfTime }: SongVerdict): string[] {
   const notes = choices.map(noteOn);
   if (oddExitCode !== undefined)
     notes.push(`It exited with code ${oddExitCode} after output that was right.`);
@@ -60,7 +60,7 @@ export function notesOf({ choices, oddExitCode, hasTooManyTies, isOutOfTime }: V
   return notes;
 }
 
-function noteOn(choice: Choice): string {
+function noteOn(choice: OpenChoice): string {
   const isOpen = 'The assignment leaves that open.';
   switch (choice.about) {
     case 'tie':

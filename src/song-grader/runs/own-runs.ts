@@ -1,7 +1,7 @@
 /** The runs that every program is given. They are few and long, because a start of Java is slow. */
 import { commandOf, type Run } from '../run.js';
 import { type Recipe, randomRun } from './random-run.js';
-import { rowOf } from './situations.js';
+import { situationRow } from './situations.js';
 
 /** A table of this size does not double in these runs, and nor does a pool of this size grow. */
 const [ROOMY_TABLE, ROOMY_POOL] = [1009, 30_000];
@@ -76,9 +76,9 @@ let runs: readonly Run[] | undefined;
 
 /** They are made when first asked for, since a user's own file needs none. */
 export function ownRuns(): readonly Run[] {
-  const noFreeSlot = rowOf('no free slot').example;
+  const noFreeSlot = situationRow('no free slot').example;
   runs ??= [
-    rowOf('any command').example,
+    situationRow('any command').example,
     ...RECIPES.map((recipe, index) => randomRun(recipe, index + 1)),
     noFreeSlot,
     mirrored(noFreeSlot),

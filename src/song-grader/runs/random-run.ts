@@ -3,7 +3,7 @@ import type { NameKind } from '../../records/song-database.js';
 import { type Random, seededRandom } from '../../search/random.js';
 import { Model } from '../model/model.js';
 import { recordLength } from '../model/pool.js';
-import { type Command, commandOf, type Run } from '../run.js';
+import { commandOf, type FileCommand, type Run } from '../run.js';
 import { lookalike, nameOfLength, pick } from './names.js';
 
 const KINDS = ['artist', 'song'] as const;
@@ -22,7 +22,7 @@ export interface Recipe {
 
 export function randomRun(recipe: Recipe, seed: number): Run {
   const { hashSize, blockSize, tides, printEvery } = recipe;
-  const [model, random, commands] = [new Model(recipe), seededRandom(seed), [] as Command[]];
+  const [model, random, commands] = [new Model(recipe), seededRandom(seed), [] as FileCommand[]];
   const names = new NameChooser(recipe, model, random);
   const add = (text: string): void => {
     const command = commandOf(text);

@@ -12,7 +12,7 @@ import { commandOf, type Run } from '../run.js';
 /** The part of a program that a situation is about, or in whose lines a failure shows. */
 export type Part = 'pool' | 'table' | 'both';
 
-interface Row {
+interface SituationRow {
   readonly part: Part;
   /** Nearly every file meets it, so to find it in a failing file says little. */
   readonly isCommon?: boolean;
@@ -329,10 +329,10 @@ const ROWS = {
        insert Air<SEP>Easy; print artist; print blocks; remove artist Air; remove artist ABBA; print artist`,
     ),
   },
-} as const satisfies Record<string, Row>;
+} as const satisfies Record<string, SituationRow>;
 
-export type Situation = keyof typeof ROWS;
+export type SongSituation = keyof typeof ROWS;
 
-export const SITUATIONS = Object.keys(ROWS) as Situation[];
+export const SITUATIONS = Object.keys(ROWS) as SongSituation[];
 
-export const rowOf = (situation: Situation): Row => ROWS[situation];
+export const situationRow = (situation: SongSituation): SituationRow => ROWS[situation];
