@@ -20,6 +20,8 @@ interface SongFault {
 }
 
 export class SongFaults {
+  /** Situations that are avoided though they are no fault of the program's. */
+  readonly excused = new Set<SongSituation>();
   readonly #all: SongFault[] = [];
 
   /** One for each distinct fault, the shortest first. */
@@ -31,12 +33,17 @@ export class SongFaults {
     );
   }
 
+  /** Whether a fault lies in what nearly every file meets. */
+  get hasCommonOne(): boolean {
+    return this.#all.some(({ suspects }) => suspects.length > 0 && situationRow(suspects[0]).isCommon);
+  }
+
   /**
    * The run without the commands that would meet a known fault, or one of `others`. A wrong line of the pool's does no
    * harm in a run that prints nothing of the pool, and so with the tables.
    */
   avoidedIn(run: Run, others: readonly SongSituation[] = []): Run {
-    if (this.#all.length + others.length === 0) return run;
+    if (this.#all.length + this.excused.size + others.length === 0) return run;
     const { situations } = survey(run);
     const shows = {
       both: true,
@@ -48,7 +55,7 @@ export class SongFaults {
       .flatMap(({ suspects }) => suspects.slice(0, 1));
     // To leave commands out must not lead to a path with no free slot, after which less can be judged.
     const unmet: SongSituation[] = situations.has('no free slot') ? [] : ['no free slot'];
-    return avoiding(run, new Set([...suspects, ...others, ...unmet]));
+    return avoiding(run, new Set([...suspects, ...this.excused, ...others, ...unmet]));
   }
 
   /** Takes a shrunk failure, with the situations that may be at fault. */

@@ -20,6 +20,8 @@ export interface SongVerdict {
   readonly isOutOfTime: boolean;
   /** Whether some output could not be judged, for too many ties. */
   readonly hasTooManyTies: boolean;
+  /** Whether names outside ASCII were left out, because the program did not print one as it was given. */
+  readonly isAsciiOnly: boolean;
 }
 
 export interface SongGradeOptions {
@@ -59,17 +61,23 @@ class Grading {
       await this.#search(run, runs.length === 1 ? 'Trying the file' : `Run ${index + 1} of ${runs.length}`);
     if (this.#faults.failures.length > 0) await this.#searchWhatWasLeftOut();
 
-    const { failures } = this.#faults;
-    const hasFailedOwnWay = failures.some(({ history }) => history.ownWayAt !== undefined);
-    const choices = [...this.#examiner.choices.values()];
     return {
-      failures,
-      choices: choices.filter(({ about }) => !(about === 'no free slot' && hasFailedOwnWay)),
+      failures: this.#faults.failures,
+      choices: [...this.#examiner.choices.values()].filter((choice) => !this.#mayBeABug(choice)),
       runs,
       oddExitCode: this.#examiner.oddExitCode,
       isOutOfTime: this.#isOutOfTime,
       hasTooManyTies: this.#hasTooManyTies,
+      isAsciiOnly: this.#faults.excused.has('name outside ASCII'),
     };
+  }
+
+  /** A bug can look like a choice. To cut each block from its high end, say, can pass for a way to break ties. */
+  #mayBeABug({ about }: OpenChoice): boolean {
+    const { failures, hasCommonOne } = this.#faults;
+    if (about === 'no free block') return false;
+    const hasFailedOwnWay = failures.some(({ history }) => history.ownWayAt !== undefined);
+    return hasCommonOne || (about === 'no free slot' && hasFailedOwnWay);
   }
 
   #hasTime(): boolean {
@@ -147,6 +155,11 @@ class Grading {
   async #report(seen: TimedFailure | undefined, exampleOf?: SongSituation): Promise<boolean> {
     const confirmed = await this.#examiner.confirm(seen);
     if (confirmed === undefined) return false;
+    if (exampleOf === 'name outside ASCII') {
+      // A right program does this too where the locale is not UTF-8, as under Java 17 with no LANG.
+      this.#faults.excused.add(exampleOf);
+      return true;
+    }
     this.#stage = `Shrinking failure ${this.#faults.failures.length + 1}`;
     const shrinker = new Shrinker(this.#examiner, this.#avoider(exampleOf === 'tie'));
     const failure = await shrinker.shrink(confirmed);

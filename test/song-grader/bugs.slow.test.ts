@@ -3,6 +3,7 @@ import { SongDatabase } from '../../src/records/song-database.js';
 import { runSongCommand } from '../../src/render/record-commands.js';
 import { judgeTranscript } from '../../src/song-grader/judge/judge.js';
 import { survey } from '../../src/song-grader/model/survey.js';
+import { songVerdictAsData } from '../../src/song-grader/report/json.js';
 import { ownRuns } from '../../src/song-grader/runs/own-runs.js';
 import { SITUATIONS } from '../../src/song-grader/runs/situations.js';
 import { gradeStudent, runOf, transcriptOf } from './support.js';
@@ -15,10 +16,13 @@ const BUGS = [
   'no merge after',
   'merges on one side only',
   'misses an exact fit',
+  'forgets the length bytes',
   'leaves an empty block',
   'drops a tiny remainder',
   'no merge with the tail',
+  'grows the last block',
   'growth copies nothing',
+  'frees a byte for each letter',
   'frees two bytes too few',
   'loses space in a full pool',
   'crashes on a full pool',
@@ -27,12 +31,14 @@ const BUGS = [
   'stops at a tombstone',
   'counts tombstones',
   'never reuses a tombstone',
+  'takes the last tombstone',
   'keeps the count',
   'doubles late',
   'doubles for a duplicate',
   'rehashes backwards',
   'ignores case',
   'cuts the word out',
+  'joins words again',
   'signed length',
   'one length byte',
   'searches for ever',
@@ -76,6 +82,23 @@ it.each([
   expect(verdict.failures).toEqual([]);
   expect(verdict.choices.map(({ about }) => about).sort()).toEqual(notes);
   expect(verdict.started.length).toBeLessThanOrEqual(12);
+});
+
+it.each(['garbles accents', 'reads only ASCII'])(
+  'a locale in which it "%s" gets a note, and hides no bug',
+  async (locale) => {
+    expect(songVerdictAsData(await gradeStudent([locale]))).toEqual({
+      ok: true,
+      failures: [],
+      notes: [expect.stringMatching(/^It did not print the name "Björk" as it was given/)],
+    });
+    expect((await gradeStudent([locale, 'first fit'])).failures).toMatchObject([{ part: 'pool' }]);
+  },
+);
+
+it('to cut blocks from their high end is not noted as a way to break ties', async () => {
+  const { failures, choices } = await gradeStudent(['cuts the high end']);
+  expect([failures.length > 0, choices]).toEqual([true, []]);
 });
 
 const failsWith = (switches, run) => judgeTranscript(run, transcriptOf(switches, run)).failure !== undefined;

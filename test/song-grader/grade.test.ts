@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { plain } from '../../src/render/colour.js';
+import { SongFaults } from '../../src/song-grader/faults.js';
 import { songVerdictAsData } from '../../src/song-grader/report/json.js';
 import { renderVerdict } from '../../src/song-grader/report/text.js';
 import { fileLines } from '../../src/song-grader/run.js';
@@ -79,6 +80,34 @@ it("a wording of its own is one failure, which shows the course's", async () => 
   const verdict = await gradeStudent(['own words'], { run });
   expect(verdict.failures).toHaveLength(1);
   expect(textOf(verdict)).toContain('|NAME| duplicates a record already in the artist database.');
+});
+
+it('beside a bug in what every file meets, a way to break ties is not noted', async () => {
+  const tie = runOf(
+    32,
+    32,
+    `insert Ab<SEP>Cd; insert Ef<SEP>Gh; remove artist Ab; remove artist Ef; insert Ij<SEP>Cd; print blocks;
+     print song`,
+  );
+  const tamper = (transcript) => ({ ...transcript, stdout: transcript.stdout.replace(/\| \d+/, '| 99') });
+  expect((await gradeStudent(['highest tie'], { run: tie })).choices).toEqual([{ about: 'tie' }]);
+  expect((await gradeStudent(['highest tie'], { run: tie, tamper })).choices).toEqual([]);
+});
+
+it("a name of the user's own that is garbled is a failure", async () => {
+  const accented = runOf(8, 32, 'insert Björk<SEP>Go');
+  expect(await gradeStudent(['garbles accents'], { run: accented })).toMatchObject({
+    failures: [{ found: '|Bj??rk| is added to the artist database.' }],
+    isAsciiOnly: false,
+  });
+});
+
+it('what is excused is left out of later runs', () => {
+  const faults = new SongFaults();
+  faults.excused.add('name outside ASCII');
+  expect(fileLines(faults.avoidedIn(runOf(8, 32, 'insert Björk<SEP>Go; print song')))).toEqual([
+    'print song',
+  ]);
 });
 
 describe('time', () => {

@@ -20,6 +20,17 @@ it.each(SITUATIONS)('the example of "%s" meets it, and nothing rarer', (situatio
   expect(judged([], example)).toEqual({ choices: [] });
 });
 
+it.each([
+  ['joins words again', 'name with two spaces in a row'],
+  ['garbles accents', 'name outside ASCII'],
+  ['frees a byte for each letter', 'record outside ASCII'],
+  ['forgets the length bytes', 'block that is just too small'],
+  ['grows the last block', 'growth with a free block that is no tail'],
+  ['takes the last tombstone', 'second tombstone'],
+])('a program that "%s" first fails the example of "%s"', (bug, situation) => {
+  expect(SITUATIONS.find((each) => judged([bug], situationRow(each).example).failure)).toBe(situation);
+});
+
 describe('lines', () => {
   const run = runOf(8, 32, 'insert Ab<SEP>Cd; remove song Cd; print blocks');
   const added = '|Ab| is added to the artist database.\n|Cd| is added to the song database.\n';
@@ -58,6 +69,14 @@ describe('lines', () => {
     ['a wrong line before a crash', { stdout: `${removed}(0,0)\n`, signal: 'SIGSEGV' }, { kind: 'line' }],
   ])('%s', (_, change, failure) => {
     expect(judged([], run, change).failure).toMatchObject(failure);
+  });
+
+  it.each([
+    ['|Cd| 7', 'table'],
+    ['|Cd\0| 3', 'both'],
+  ])('the wrong entry %j is put down to %s', (stdout, part) => {
+    const listing = runOf(8, 32, 'insert Ab<SEP>Cd; print song');
+    expect(judged([], listing, { stdout: added + stdout }).failure.part).toBe(part);
   });
 
   it('right output is no crash for an exit code alone, or a logged trace alone', () => {

@@ -17,8 +17,11 @@ export function solve(switches, hashSize, blockSize, text, { print, hang }) {
     artist: newTable(has, 'artist', hashSize, pool, say, hang),
     song: newTable(has, 'song', hashSize, pool, say, hang),
   };
-  for (const line of text.split('\n').filter((each) => each !== '')) {
-    const [, verb, rest] = /^(\w+) (.*)$/.exec(line);
+  // Where the locale is not UTF-8, Java's readers garble such a file, and its Scanner finds no line in it.
+  if (has('reads only ASCII') && /[^\0-~]/.test(text)) return;
+  const read = has('garbles accents') ? text.replace(/[^\0-~]/g, '??') : text;
+  for (const line of read.split('\n').filter((each) => each !== '')) {
+    const [, verb, rest] = /^(\w+) (.*)$/.exec(has('joins words again') ? line.replace(/ +/g, ' ') : line);
     const [kind] = rest.split(' ');
     if (verb === 'insert') {
       const [artist, song] = rest.split('<SEP>');
@@ -38,7 +41,8 @@ function newPool(has, blockSize, say) {
   const free = [{ at: 0, size: blockSize }];
   let ties = 0;
 
-  function choose(size) {
+  function choose(recordSize) {
+    const size = has('forgets the length bytes') ? recordSize - 2 : recordSize;
     const fitting = free.filter((block) =>
       has('misses an exact fit') ? block.size > size : block.size >= size,
     );
@@ -66,7 +70,8 @@ function newPool(has, blockSize, say) {
     bytes = Buffer.alloc(old.length + blockSize);
     if (!has('growth copies nothing')) old.copy(bytes);
     say(`Memory pool expanded to be ${bytes.length} bytes${has('drops a full stop') ? '' : '.'}`);
-    release(old.length, blockSize, { left: !has('no merge with the tail') || !isFirstStep });
+    if (has('grows the last block') && free.length > 0) free.at(-1).size += blockSize;
+    else release(old.length, blockSize, { left: !has('no merge with the tail') || !isFirstStep });
   }
 
   function lengthAt(at) {
@@ -79,8 +84,8 @@ function newPool(has, blockSize, say) {
       const size = 2 + Buffer.byteLength(name);
       let block = choose(size);
       for (let step = 0; block === undefined; block = choose(size)) grow(step++ === 0);
-      const { at } = block;
-      block.at += size;
+      const at = block.at + (has('cuts the high end') ? block.size - size : 0);
+      if (!has('cuts the high end')) block.at += size;
       block.size -= size;
       const isGone = block.size <= (has('drops a tiny remainder') ? 2 : 0) && !has('leaves an empty block');
       if (isGone) free.splice(free.indexOf(block), 1);
@@ -94,7 +99,8 @@ function newPool(has, blockSize, say) {
     },
     remove(at) {
       if (has('loses space in a full pool') && free.length === 0) return;
-      const size = lengthAt(at) + (has('frees two bytes too few') ? 0 : 2);
+      const length = has('frees a byte for each letter') ? this.read(at).length : lengthAt(at);
+      const size = length + (has('frees two bytes too few') ? 0 : 2);
       release(at, size, { left: !has('no merge before'), right: !has('no merge after') });
     },
     print() {
@@ -131,6 +137,12 @@ function newTable(has, kind, hashSize, pool, say, hang) {
   }
 
   function vacantSlot(name) {
+    if (has('takes the last tombstone')) {
+      const all = [...path(name)];
+      const empty = all.findIndex((slot) => slots[slot] === null);
+      const last = all.slice(0, empty).findLast((slot) => slots[slot] === TOMBSTONE);
+      if (last !== undefined) return last;
+    }
     for (const slot of path(name))
       if (has('never reuses a tombstone') ? slots[slot] === null : !isLive(slots[slot])) return slot;
     return undefined;

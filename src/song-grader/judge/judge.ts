@@ -50,7 +50,7 @@ export function judgeTranscript(run: Run, transcript: Transcript): Judgement {
   const isUnfinished =
     badEnd !== undefined && position === lines.length - 1 && !endsItsLine(transcript.stdout);
   const found = isUnfinished ? undefined : lines.at(position);
-  const part = partOf(right, found);
+  const part = isSpoiltEntry(found, run) ? 'both' : partOf(right, found);
   const isCertain = isEveryWay || part !== 'pool';
   const seen = { run, step, history, transcript, errors };
   const failure: SongFailure =
@@ -95,6 +95,16 @@ function badEndOf(
 }
 
 const endsItsLine = (text: string): boolean => text.includes('\n', text.trimEnd().length);
+
+/** A listed name that was never inserted. The names live in the pool, so a bug there may have overwritten it. */
+function isSpoiltEntry(line: string | undefined, { commands }: Run): boolean {
+  if (line === undefined || formOf(line) !== 'entry') return false;
+  const listed = line.slice(line.indexOf('|') + 1, line.lastIndexOf('|'));
+  const names = commands.flatMap((command) =>
+    command.verb === 'insert' ? [command.artist, command.song] : [],
+  );
+  return !names.some((name) => isSameLine(name, listed));
+}
 
 function partOf(right: string | undefined, found: string | undefined): Part {
   const forms = [right, found].map((line) => (line === undefined ? undefined : formOf(line)));

@@ -74,9 +74,11 @@ export class Model {
     const bytes = nameBytes(name);
     return [
       ...when(name.includes(' '), 'name of several words'),
+      ...when(name.includes('  '), 'name with two spaces in a row'),
       ...when(/[^a-z ]/i.test(name), 'name with other than letters'),
       ...when(/insert|remove|print|artist|song|blocks/i.test(name), 'name with a keyword'),
       ...when(this.tables[kind === 'artist' ? 'song' : 'artist'].has(name), 'name of an artist and a song'),
+      ...when(bytes > name.length, 'name outside ASCII'),
       ...when(bytes > 127, 'name over 127 bytes'),
       ...when(bytes > 255, 'name over 255 bytes'),
       ...this.tables[kind].search(name),
@@ -122,6 +124,7 @@ export class Model {
       );
       return { ...changingNothing(situations, 1, nameBytes(name)), pool };
     }
+    if (situations.includes('name outside ASCII')) situations.push('record outside ASCII');
     const [placement, length] = [table.placement(name), recordLength(name)];
     const fit = bestFit(pool, length, this.#blockSize);
     const taken = ties.find((tie) => tie.kind === kind)?.address;
@@ -161,18 +164,32 @@ function ofRelease(pool: Pool, record: Block): SongSituation[] {
   ];
 }
 
+/** No more than a record's length field, which a program may forget to count. */
+const isTiny = (bytes: number): boolean => bytes === 1 || bytes === 2;
+
 function ofFit(before: Pool, { pool, sizes, blocks }: Candidates, length: number): SongSituation[] {
   const fitting = pool.free.filter((block) => block.length >= length);
   const left = blocks[0].length - length;
   const hasFreeTail = before.free.some((block) => blockEnd(block) === before.size);
+  // The lengths of the free blocks, and of the tail as it was before the last step of growth.
+  const offered = before.free.map((block) => block.length);
+  if (sizes.length > 1) offered.push(sizes[sizes.length - 2] - blocks[0].address);
   return [
     ...when(sizes.length > 0, 'growth'),
     ...when(sizes.length > 0 && hasFreeTail, 'growth with a free tail'),
+    ...when(
+      sizes.length > 0 && !hasFreeTail && before.free.length > 0,
+      'growth with a free block that is no tail',
+    ),
     ...when(sizes.length > 1, 'growth by several steps'),
     ...when(fitting.length > blocks.length, 'choice of blocks'),
     ...when(fitting[0] !== blocks[0], 'best fit is not the first'),
     ...when(left === 0, 'exact fit'),
-    ...when(left === 1 || left === 2, 'tiny remainder'),
+    ...when(isTiny(left), 'tiny remainder'),
+    ...when(
+      offered.some((bytes) => isTiny(length - bytes)),
+      'block that is just too small',
+    ),
     ...when(blocks.length > 1, 'tie'),
   ];
 }

@@ -83,6 +83,7 @@ export class Table {
     const situations = this.#probes(name, path);
     if (!hasStopped) situations.push('no empty slot');
     if (passed.includes(TOMBSTONE)) situations.push(this.has(name) ? 'name behind a tombstone' : 'tombstone');
+    if (passed.filter((held) => held === TOMBSTONE).length > 1) situations.push('second tombstone');
     if (passed.some((held) => typeof held === 'string' && isSimilar(held, name)))
       situations.push('similar names');
     return situations;

@@ -6,6 +6,7 @@ import type { SongVerdict } from '../grade.js';
 import type { OpenChoice } from '../judge/follow.js';
 import { traceStart } from '../judge/stack-trace.js';
 import type { Transcript } from '../program.js';
+import { NAME_OUTSIDE_ASCII } from '../runs/situations.js';
 
 const ERROR_LINES = 6;
 /** A line of the program's is cut this far past the length that it should have. */
@@ -46,13 +47,24 @@ export function badEnd({ kind, transcript, limitMs }: TimedFailure): string | un
   }
 }
 
-export function songNotes({ choices, oddExitCode, hasTooManyTies, isOutOfTime }: SongVerdict): string[] {
+export function songNotes({
+  choices,
+  oddExitCode,
+  hasTooManyTies,
+  isAsciiOnly,
+  isOutOfTime,
+}: SongVerdict): string[] {
   const notes = choices.map(noteOn);
   if (oddExitCode !== undefined)
     notes.push(`It exited with code ${oddExitCode} after output that was right.`);
   if (hasTooManyTies) {
     notes.push(
       'The file has too many ties in best fit to follow every way in which they may have gone, so its output was not judged to the end.',
+    );
+  }
+  if (isAsciiOnly) {
+    notes.push(
+      `It did not print the name "${NAME_OUTSIDE_ASCII}" as it was given, in UTF-8. The locale may be the cause, so names outside ASCII were not judged.`,
     );
   }
   if (isOutOfTime)

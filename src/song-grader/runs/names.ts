@@ -1,4 +1,4 @@
-/** Names for random runs. They are ASCII, so that no program's result depends on its locale. */
+/** Names for random runs. They are ASCII, so that those runs do not depend on the locale. */
 import type { Random } from '../../search/random.js';
 
 /** Some are words of the commands, which a careless parser cuts out of a name. */
@@ -23,8 +23,9 @@ export function lookalike(random: Random, name: string): string {
     name.toLowerCase(),
     name.toUpperCase(),
     name.slice(0, -1),
+    name.replace(' ', '  '),
     `${name}s`,
     `${name} II`,
   ];
-  return pick(random, others).trim().replace(/ +/g, ' ') || 'X';
+  return pick(random, others).trim() || 'X';
 }

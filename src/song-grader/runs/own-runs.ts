@@ -82,6 +82,7 @@ export function ownRuns(): readonly Run[] {
     ...RECIPES.map((recipe, index) => randomRun(recipe, index + 1)),
     noFreeSlot,
     mirrored(noFreeSlot),
+    situationRow('record outside ASCII').example,
   ];
   return runs;
 }

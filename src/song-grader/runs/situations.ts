@@ -38,6 +38,8 @@ const aboutLongName = (name: string): Run =>
     `insert ${name}<SEP>Hello; print blocks; print artist; remove artist ${name}; print blocks`,
   );
 
+export const NAME_OUTSIDE_ASCII = 'Björk';
+
 const ROWS = {
   'any command': { part: 'both', isCommon: true, example: example(32, ROOMY, 'insert Adele<SEP>Hello') },
   'list of names': {
@@ -98,6 +100,15 @@ const ROWS = {
        remove artist Dr John; print blocks`,
     ),
   },
+  'name with two spaces in a row': {
+    part: 'both',
+    example: example(
+      32,
+      64,
+      `insert Mr  Big<SEP>I  Am; insert Cream<SEP>Badge; print blocks; print artist; print song;
+       remove artist Mr  Big`,
+    ),
+  },
   'name with other than letters': {
     part: 'both',
     example: example(
@@ -122,6 +133,18 @@ const ROWS = {
       'insert Low<SEP>Help; insert Blur<SEP>Low; remove artist Low; print song; print blocks',
     ),
   },
+  // Its example stores nothing, so it shows only whether the program reads and prints UTF-8.
+  'name outside ASCII': { part: 'both', example: example(32, 64, `remove artist ${NAME_OUTSIDE_ASCII}`) },
+  // No table is listed, since a program in C or Go would hash such a name's bytes.
+  'record outside ASCII': {
+    part: 'both',
+    example: example(
+      32,
+      64,
+      `insert Björk<SEP>Jóga; insert 坂本<SEP>Jóga; insert Cream<SEP>Badge; print blocks;
+       remove artist Björk; remove artist 坂本; print blocks`,
+    ),
+  },
   'choice of blocks': {
     part: 'pool',
     example: example(
@@ -140,6 +163,14 @@ const ROWS = {
     ),
   },
   'tiny remainder': { part: 'pool', example: example(32, 15, 'insert Adele<SEP>Hello; print blocks') },
+  'block that is just too small': {
+    part: 'pool',
+    example: example(
+      32,
+      64,
+      'insert Adele<SEP>Hello; remove artist Adele; insert Eminem<SEP>Hello; print blocks',
+    ),
+  },
   'exact fit': {
     part: 'pool',
     example: example(
@@ -187,6 +218,14 @@ const ROWS = {
   'growth with a free tail': {
     part: 'pool',
     example: example(32, 12, 'insert Adele<SEP>Hello; print blocks; print artist'),
+  },
+  'growth with a free block that is no tail': {
+    part: 'pool',
+    example: example(
+      32,
+      14,
+      'insert Adele<SEP>Hello; remove artist Adele; insert Nirvana<SEP>Hello; print blocks',
+    ),
   },
   'growth by several steps': {
     part: 'pool',
@@ -290,6 +329,15 @@ const ROWS = {
       32,
       ROOMY,
       'insert ABBA<SEP>Help; insert Ash<SEP>Sing; remove artist ABBA; insert Ash<SEP>Fire; print artist',
+    ),
+  },
+  'second tombstone': {
+    part: 'table',
+    example: example(
+      32,
+      ROOMY,
+      `insert ABBA<SEP>Help; insert Aqua<SEP>Sing; remove artist Aqua; remove artist ABBA;
+       insert Asia<SEP>Fire; print artist`,
     ),
   },
   'half full with the removed': {
