@@ -17,8 +17,10 @@
  */
 import type { Check } from './checks/checks.js';
 import type { Situation, Task } from './checks/tasks/task.js';
-import { type Fault, isInFile, isStop } from './judge/faults.js';
+import { type Fault, isInFile } from './judge/faults.js';
 import type { CaseResult } from './run/run-cases.js';
+
+export const NEARLY_ALL = 0.9;
 
 interface Charge {
   /** The check that pays. */
@@ -125,12 +127,14 @@ export class Charges {
     const broken: BrokenTask[] = [];
     for (const task of [...tasks, ...farReachingTasks, ...surroundingTasks]) {
       const canCause = (fault: Fault): boolean => {
-        if (surroundingTasks.includes(task)) return isStop(fault);
+        if (surroundingTasks.includes(task)) return fault.kind === 'crash';
         // What -s prints is its own business, whatever else is wrong.
         return (farReachingTasks.includes(task) && fault.kind !== 'output') || this.#canCause(check, fault);
       };
       const calls = results.filter(({ situation }) => task.isNeededIn(situation));
       const failed = calls.filter(({ faults }) => faults.some(canCause));
+      // If many of the calls get through, the crash is in the allocator after all.
+      if (surroundingTasks.includes(task) && failed.length < NEARLY_ALL * calls.length) continue;
       // Say that every call crashes on its way out, after it has saved. That does not explain a missed merge.
       const leftWrongFiles = failed.filter(({ isFileRight }) => !isFileRight);
       const add = (explains: BrokenTask['explains']): void => {
@@ -152,7 +156,7 @@ function isBrokenBy(failed: readonly CaseResult[], calls: readonly CaseResult[],
     some.filter((call) => failed.includes(call)).length / Math.max(1, some.length);
   const ofOwn = shareFailedOf(calls.filter((call) => call.check === check));
   const ofAll = shareFailedOf(calls.filter((call) => countsAgainst(call, check)));
-  return (ofOwn === 1 && ofAll >= 0.5) || (ofOwn > 0 && ofAll >= 0.9);
+  return (ofOwn === 1 && ofAll >= 0.5) || (ofOwn > 0 && ofAll >= NEARLY_ALL);
 }
 
 /**

@@ -72,7 +72,7 @@ async function examine(
   }
 
   const { convention } = found;
-  const mistakes = new MistakeFinder(examiner, convention);
+  const mistakes = new MistakeFinder(examiner, convention, results);
   let obstacle: Obstacle | undefined;
   // Many a right program fails an optional check. If no other case goes wrong, the random runs are trial enough.
   const failed = results.flatMap(({ check, run }) => (run === undefined || check.isOptional ? [] : run.last));

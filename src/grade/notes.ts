@@ -2,7 +2,7 @@
 import { addressOf } from '../format/layout.js';
 import { argumentsOf, type Convention, numberOptionOf } from './convention/convention.js';
 import { expectedChunks } from './judge/judge.js';
-import { type Call, onlyReads, type Spelling } from './plans.js';
+import type { Call, Spelling } from './plans.js';
 import type { Examiner } from './run/examiner.js';
 import type { CaseResult } from './run/run-cases.js';
 
@@ -55,8 +55,8 @@ export function exitCodeNoteOf(
   return { calls: working.length, nonZero: nonZero.length, example };
 }
 
-/** A call that rightly refuses has every reason to exit with another code. */
+/** A call that rightly refuses has every reason to exit with another code. Whether -i has done its work cannot be seen. */
 function hasWorked({ situation: { call, chunks }, faults, changedFile, didItsWork }: CaseResult): boolean {
   if (faults.length > 0) return false;
-  return onlyReads(call) ? didItsWork && chunks.length > 0 : changedFile;
+  return call.kind === 'stats' ? didItsWork && chunks.length > 0 : changedFile;
 }

@@ -87,7 +87,7 @@ const IN_C = {
   'aborts-after-saving': 'crash-at-end',
   'aborts-at-the-end': 'crash-at-end',
   '-a wipes': 'not-loaded',
-  '-a does nothing': 'arguments',
+  '-a does nothing': 'map-not-reached',
 };
 
 const STYLES = [

@@ -25,7 +25,7 @@ async function mistakesAfter(testCase, ...quirks) {
   const examiner = new Examiner(student(...quirks).program, 1);
   const { last } = await examiner.tryCase(testCase, CONVENTION);
   expect(last.faults).not.toEqual([]);
-  const found = await new MistakeFinder(examiner, CONVENTION).find([last]);
+  const found = await new MistakeFinder(examiner, CONVENTION, []).find([last]);
   return found.map(({ report, explains }) => (explains(last) ? report.name : `${report.name}, elsewhere`));
 }
 
@@ -52,15 +52,17 @@ const SAMPLES = [
   ['text-file', CREATE, 'saves-text'],
   ['appends', SPLIT, 'appends'],
   ['one-byte', CREATE, 'stores-one-byte'],
+  ['one-byte', { ...SPLIT, allocate: 300 }, 'size-is-8-bits'],
   ['wrong-count', CREATE, '-c saves half'],
+  ['unknown-flag', FREE, 'lacks -f'],
   ['acts-too-early', SPLIT, 'acts-in-the-loop'],
   ['missing-break', SPLIT, '-a falls into -f'],
   ['not-saved', SPLIT, '-a does not save', 'prints-address'],
   ['not-saved', FREE, '-f does not save', 'says-when-refusing'],
   ['arguments', FREE, 'no-colons'],
   ['arguments', SPLIT, 'first-digit'],
-  ['arguments', FREE, 'lacks -f'],
   ['not-loaded', SPLIT, '-a wipes'],
+  ['map-not-reached', FREE, '-f does nothing'],
   ['crash-at-end', FREE, '-f aborts after saving'],
   ['early-eof', SPLIT, 'load-stops-at-255'],
   ['signed-char', SPLIT, 'signed-low-byte'],
@@ -79,6 +81,7 @@ it('has a sample of every mistake', () => {
 
 it.each([
   ['skips-last-bin', SPLIT],
+  ['skips-last-two-bins', SPLIT],
   ['never-splits', SPLIT],
   ['never-frees', FREE],
   ['looks-past-heap', FREE_LAST],
@@ -116,6 +119,13 @@ describe('a report', () => {
     );
   });
 
+  it('does not say that nothing is saved once a call has saved its work', async () => {
+    const exactFit = { heap: [free(20), used(8)], allocate: 16 };
+    const mistakesWith = async (...allocate) =>
+      (await gradeOn({ allocate }, ['exact-fit-unsaved', 'prints-address'])).mistakes.map(({ name }) => name);
+    expect([await mistakesWith(exactFit), await mistakesWith(exactFit, SPLIT)]).toEqual([['not-saved'], []]);
+  });
+
   it('makes no experiment for an optional check', async () => {
     const cases = { free: [FREE], 'bad-free': [{ heap: [used(8), free(20), used(8)], free: 1 }] };
     const [right, careless] = [await gradeOn(cases, []), await gradeOn(cases, ['trusts-address'])];
@@ -125,8 +135,8 @@ describe('a report', () => {
   });
 
   it.each([
-    ['never-frees', 'They save nothing whatever their task', 'the number after -p'],
-    ['hangs-on-free', 'They never end whatever their task', 'a loop that cannot end'],
+    ['never-frees', 'It saves nothing whatever', 'the number after -p'],
+    ['hangs-on-free', 'It never ends whatever', 'a loop that cannot end'],
   ])('says only what is seen if every call of a flag goes wrong: %s', async (bug, seen, hint) => {
     const failure = failureIn(await gradeOn({ free: [FREE, FREE_LAST] }, [bug]), 'free');
     expect(failure).toMatchObject({

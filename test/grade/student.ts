@@ -93,9 +93,10 @@ function heapOn(bytes, has, ownLimits) {
   }
 
   function search(need) {
+    const binsSearched = has('skips-last-two-bins') ? 16 : has('skips-last-bin') ? 17 : 18;
     const fits = (chunk) => get(chunk) >= need + (has('no-exact-fit') ? 1 : 0);
     if (has('first-fit')) return chunks().find((chunk) => get(chunk) % 2 === 0 && fits(chunk));
-    for (let bin = binOf(need); bin < (has('skips-last-bin') ? 17 : 18); bin++) {
+    for (let bin = binOf(need); bin < binsSearched; bin++) {
       if (has('own-bin-or-last') && bin !== binOf(need) && bin !== 17) continue;
       if (has('one-bin-ahead') && bin > binOf(need) + 1) break;
       const side = has('largest-in-bin') ? 2 : 0;
@@ -108,7 +109,7 @@ function heapOn(bytes, has, ownLimits) {
   }
 
   function allocate(asked) {
-    const request = has('size-is-16-bits') ? asked & 65535 : asked;
+    const request = has('size-is-16-bits') ? asked & 65535 : has('size-is-8-bits') ? asked & 255 : asked;
     if (request < 1 && has('starts-afresh-when-full')) create();
     if (request < 1) return;
     const unit = has('rounds-to-8') ? 8 : 4;
@@ -127,6 +128,7 @@ function heapOn(bytes, has, ownLimits) {
 
     const size = get(chunk);
     const rest = size - need;
+    if (has('exact-fit-unsaved') && rest === 0) return chunk + 2;
     if (has('crash-on-exact-fit') && rest === 0) throw new Death('SIGSEGV');
     if (!has('never-unlinks') || rest >= 8) takeOut(chunk);
     const least = has('splits-off-4') ? 4 : has('keeps-8') ? 12 : has('never-splits') ? Infinity : 8;

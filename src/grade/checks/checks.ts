@@ -33,7 +33,7 @@ export interface Check {
   readonly owns?: readonly FaultKind[];
   /** Further tasks, on which so much rests that a slip in one can cause any kind of fault. */
   readonly farReachingTasks?: readonly Task[];
-  /** Further tasks, whose code lies around the allocator. It answers for a crash or a hang in them, and for no more. */
+  /** Further tasks, whose code lies around the allocator. It answers for a crash in nearly all their calls, and for no more. */
   readonly surroundingTasks?: readonly Task[];
   /** The simplest comes first, as the first to fail is the one that is shown. */
   readonly cases: readonly Case[];

@@ -2,11 +2,10 @@
  * A hint must be earned. If nearly every call of a flag goes wrong, each task that those calls need fails too, and
  * none is singled out. If they leave no map to read either, all that can be told is how they end.
  */
+import { NEARLY_ALL } from '../charge.js';
 import type { JudgedCall } from '../judge/judge.js';
 import { type Call, changesHeap, flagOf, onlyReads } from '../plans.js';
 import type { CaseResult } from '../run/run-cases.js';
-
-const NEARLY_ALL = 0.9;
 
 /** A call that rightly saves nothing, such as a request with no room, says nothing of the others. */
 function hasWork({ situation: { call }, isKeptApart, faults, changedFile }: CaseResult): boolean {
@@ -26,7 +25,7 @@ export function failsForWholeFlags(failed: readonly CaseResult[], results: reado
 /** How a call can go wrong without leaving a word to tell where. */
 interface Symptom {
   readonly isShownBy: (judged: JudgedCall) => boolean;
-  /** To complete "The calls of -a ...". */
+  /** To complete "the program ...". */
   readonly words: string;
   readonly hint: (call: Call) => string;
 }
@@ -39,25 +38,25 @@ const hasFault =
 const SYMPTOMS: readonly Symptom[] = [
   {
     isShownBy: hasFault('crash'),
-    words: 'crash',
+    words: 'crashes',
     hint: () =>
       'Build with cc -g -fsanitize=address and grade again, to see the line. Start with what all these calls run: the reading of the arguments, where a missing colon in the getopt string leaves optarg NULL, and the opening of the file.',
   },
   {
     isShownBy: hasFault('hang'),
-    words: 'never end',
+    words: 'never ends',
     hint: () =>
       "Look for a loop that cannot end. A 16-bit offset never reaches 65,536, a size of 0 takes a walk nowhere, and a bin's ring ends at its header and not at 0. To find the loop, run the last call under gdb, and press Ctrl-C.",
   },
   {
     isShownBy: hasFault('unwritten'),
-    words: 'are turned away',
+    words: 'turns the call away',
     hint: (call) =>
       `Check that the getopt string has "${call.kind[0]}:", and that main has a case for ${flagOf(call)} that loads the map.`,
   },
   {
     isShownBy: ({ changedFile, fileFault }) => fileFault !== undefined && !changedFile,
-    words: 'save nothing',
+    words: 'saves nothing',
     hint: (call) =>
       changesHeap(call)
         ? `Follow one call from its start. Check that main gets to its work with the number after ${call.kind === 'free' ? '-p' : '-b'}, that none of your tests turns it away, and that you save the map afterwards.`
@@ -77,7 +76,7 @@ export function symptomOf(
   if (symptom === undefined || seen.length < NEARLY_ALL * failed.length) return undefined;
   const words = [...new Set(seen)].map(({ words }) => words).join(' or ');
   return {
-    sentence: `They ${words} whatever their task, so they single out no part of the allocator.`,
+    sentence: `It ${words} whatever the call has to do, so no one task stands out.`,
     hint: symptom.hint(shown.call),
   };
 }

@@ -13,8 +13,9 @@ export const MISSING_FILE = 'none.bin';
 const COMPLAINT = /invalid|illegal|unknown|unrecogni[sz]ed|usage|not (yet )?implemented/i;
 const GETOPTS_COMPLAINT = /^.*(invalid|illegal|unrecognized) option.*$/gm;
 
-export const complains = (ending: Ending): boolean =>
-  ending.exitCode !== 0 || COMPLAINT.test(ownOutput(ending));
+export const complainsInWords = (ending: Ending): boolean => COMPLAINT.test(ownOutput(ending));
+
+export const complains = (ending: Ending): boolean => ending.exitCode !== 0 || complainsInWords(ending);
 
 /** Only a call that follows the three with which it is compared can have this fault. */
 export function unwrittenFault(judged: UnjudgedCall): Fault | undefined {
@@ -25,17 +26,17 @@ export function unwrittenFault(judged: UnjudgedCall): Fault | undefined {
   if (call.kind !== 'import' || !created || !withNoMap || !unknown) return undefined;
 
   const hasOtherCode = ending.exitCode !== 0 && ending.exitCode !== created.ending.exitCode;
-  const hasOtherWords = COMPLAINT.test(ownOutput(ending)) && !COMPLAINT.test(ownOutput(created.ending));
+  const hasOtherWords = complainsInWords(ending) && !complainsInWords(created.ending);
   const endsAlike = [withNoMap, unknown].every((other) => answerTo(other) === answerTo(judged));
   if (!endsAlike || !(hasOtherCode || hasOtherWords)) return undefined;
   return { kind: 'unwritten', did: `failed on -i just as on ${UNKNOWN_FLAG}, a flag that does not exist` };
 }
 
 /** The exit code and the output, without the call's own flag and file. */
-function answerTo({ call, ending }: PastCall): string {
+export function answerTo({ call, ending }: PastCall): string {
   const output = ownOutput(ending)
     .replaceAll(call.file, '')
-    .replace(/\b[iz]\b/g, '');
+    .replace(/\b[a-z]\b/g, '');
   // A flag that getopt knows and the program does not gets the program's complaint, and not getopt's.
   const ownWords = output.replace(GETOPTS_COMPLAINT, '').replace(/\s+/g, ' ').trim();
   return `${ending.exitCode} ${ownWords || output}`;

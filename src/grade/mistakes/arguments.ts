@@ -5,6 +5,7 @@
 import { type Case, free, used } from '../checks/cases.js';
 import * as calls from '../checks/tasks/calls.js';
 import type { JudgedCall } from '../judge/judge.js';
+import { answerTo, complainsInWords, UNKNOWN_FLAG } from '../judge/unwritten-flag.js';
 import { flagOf, type Spelling } from '../plans.js';
 import {
   crashes,
@@ -19,7 +20,7 @@ import {
 } from './expectations.js';
 import type { Expectation, Experiment, Observation } from './experiment.js';
 import { allocating, LOW_OFFSET, ON_ANOTHER_MAP, PLAIN, placed } from './pictures.js';
-import { NEW_MAP_IS_RIGHT } from './saving.js';
+import { ALL_KINDS, NEW_MAP_IS_RIGHT } from './saving.js';
 
 type Kind = 'allocate' | 'free';
 
@@ -31,6 +32,9 @@ const forBothFlags = (experiment: (kind: Kind) => Omit<Experiment, 'spoils'>): E
 const spelt = (testCase: Case, spelling: Spelling): Case => ({ ...testCase, spelling });
 const withNoMap = (testCase: Case): Case => ({ ...testCase, isMapMissing: true });
 
+/** A loop that never ends is far likelier to be the allocator's than that of the arguments. */
+const endsWithoutSaving: Expectation = (judged) => savesNothing(judged) && !judged.ending.timedOut;
+
 const endsUnlikeTheLast: Expectation = (judged, earlier) => !endsLikeTheLast(judged, earlier);
 
 /** The map is loaded, since -s tells one from another. */
@@ -38,6 +42,17 @@ const LOADS_ITS_MAP: readonly Observation[] = [
   [PLAIN.stats, goesRight],
   [ON_ANOTHER_MAP.stats, endsUnlikeTheLast],
 ];
+
+export const turnedAwayAsUnknown: readonly Experiment[] = ALL_KINDS.map((kind) => ({
+  observations: [
+    [PLAIN[kind], ({ ending, changedFile }) => !changedFile && complainsInWords(ending)],
+    [spelt(PLAIN[kind], { flag: UNKNOWN_FLAG }), (judged, [plain]) => answerTo(judged) === answerTo(plain)],
+  ],
+  seen: ([plain, unknown]) =>
+    `It turns away ${typed(plain)} in the same words as ${typed(unknown)}, whose flag does not exist.`,
+  spoils: calls.ofFlag(kind),
+  spoilsAll: true,
+}));
 
 export const rightWithTheNumberFirst = forBothFlags((kind) => ({
   observations: [
@@ -111,7 +126,7 @@ export const sameResultForAnyNumber = forBothFlags((kind) => ({
 
 export const stopsBeforeTheMap = forBothFlags((kind) => ({
   observations: [
-    [PLAIN[kind], (judged) => savesNothing(judged) && !judged.ending.timedOut],
+    [PLAIN[kind], endsWithoutSaving],
     [withNoMap(PLAIN[kind]), (judged, [plain]) => endAlike(judged, plain)],
     [withNoMap(PLAIN.stats), (judged, [plain]) => !endAlike(judged, plain)],
     // A program that makes a new map when it finds none would reach its allocator all the same.
@@ -121,13 +136,15 @@ export const stopsBeforeTheMap = forBothFlags((kind) => ({
   ],
   seen: ([plain]) =>
     `-c and -s work, but even with ${typed(plain)} the program ${did(plain)}. It ends in just the same way if there is no map at all.`,
+  spoilsAll: true,
 }));
 
-/** An exact fit and a free with no merge share no work of the allocator's, so no one slip stops both. */
+/** -a and -f share the code for the bins. But a call that is to be refused has no need of that, and must fare no better. */
 export const neitherFlagWorks: Experiment = {
   observations: [
-    [PLAIN.allocate, savesNothing],
-    [PLAIN.free, savesNothing],
+    [PLAIN.allocate, endsWithoutSaving],
+    [PLAIN.free, endsWithoutSaving],
+    [spelt(PLAIN.free, { number: '1' }), endsLikeTheLast],
     [OTHER_NUMBERS.allocate[0], (judged, [plain]) => endAlike(judged, plain)],
     NEW_MAP_IS_RIGHT,
     ...LOADS_ITS_MAP,
@@ -135,4 +152,5 @@ export const neitherFlagWorks: Experiment = {
   seen: ([allocation, release]) =>
     `-c and -s work, but neither call that takes a number does. With ${typed(allocation)} the program ${did(allocation)}, and with ${typed(release)} it ${did(release)}.`,
   spoils: calls.withANumber,
+  spoilsAll: true,
 };

@@ -22,6 +22,8 @@ export interface Experiment {
   readonly seen?: (calls: readonly JudgedCall[]) => string;
   /** The calls in which the mistake is then known to matter. */
   readonly spoils: Task;
+  /** Whether the mistake would spoil every one of those. If so, a case that has done its work rules it out. */
+  readonly spoilsAll?: boolean;
 }
 
 /** A mistake in the C around the allocator. */
@@ -37,3 +39,7 @@ export interface Mistake {
   /** How a call that it spoils looks, if that is always the same. */
   readonly symptom?: (call: JudgedCall) => boolean;
 }
+
+/** The same experiments, for a row in which they count only once another has shown the mistake. */
+export const onceShown = (experiments: readonly Experiment[]): Experiment[] =>
+  experiments.map((experiment) => ({ ...experiment, seen: undefined }));

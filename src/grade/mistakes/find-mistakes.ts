@@ -1,10 +1,11 @@
 /** Runs the experiments, and tells which of a program's failed calls the mistakes that they show explain. */
 import { type Case, planOf } from '../checks/cases.js';
-import { situationOf, type Task } from '../checks/tasks/task.js';
+import { type Situation, situationOf, type Task } from '../checks/tasks/task.js';
 import type { Convention } from '../convention/convention.js';
 import type { JudgedCall } from '../judge/judge.js';
 import { flagOf } from '../plans.js';
 import type { Examiner } from '../run/examiner.js';
+import type { CaseResult } from '../run/run-cases.js';
 import type { Experiment, Mistake } from './experiment.js';
 import { MISTAKES } from './mistakes.js';
 
@@ -32,11 +33,16 @@ export class MistakeFinder {
   readonly found: FoundMistake[] = [];
   readonly #examiner: Examiner;
   readonly #convention: Convention;
+  /** The cases in which the program has done its work, and saved it. */
+  readonly #working: readonly Situation[];
   /** Many experiments share their plainest calls. */
   readonly #callByPlan = new Map<string, JudgedCall>();
   #hasLooked = false;
 
-  constructor(examiner: Examiner, convention: Convention) {
+  constructor(examiner: Examiner, convention: Convention, results: readonly CaseResult[]) {
+    this.#working = results.flatMap(({ situation, didItsWork, changedFile }) =>
+      didItsWork && changedFile ? situation : [],
+    );
     this.#examiner = examiner;
     this.#convention = convention;
   }
@@ -54,10 +60,11 @@ export class MistakeFinder {
       for (const experiment of mistake.experiments) {
         const isWanted = experiment.seen !== undefined || successes.length > 0;
         if (!isWanted || !suspects.some(experiment.spoils.isNeededIn)) continue;
+        if (experiment.spoilsAll && this.#working.some(experiment.spoils.isNeededIn)) continue;
         const calls = await this.#observe(experiment);
         if (calls && !calls.some((call) => this.#isExplained(call))) successes.push({ experiment, calls });
       }
-      if (successes.length > 0) this.found.push(foundMistake(mistake, successes));
+      if (successes.length > 0) this.found.push(foundMistake(mistake, successes, failed));
     }
     return this.found;
   }
@@ -88,20 +95,26 @@ export class MistakeFinder {
 
 const hasSymptomOf = ({ symptom }: Mistake, judged: JudgedCall): boolean => symptom?.(judged) ?? true;
 
-function foundMistake(mistake: Mistake, successes: readonly Success[]): FoundMistake {
+function foundMistake(
+  mistake: Mistake,
+  successes: readonly Success[],
+  allFailed: readonly JudgedCall[],
+): FoundMistake {
   const { name, title, hint } = mistake;
   const spoils = successes.map(({ experiment }) => experiment.spoils);
   const explains = (failed: JudgedCall): boolean => {
     const situation = situationOf(failed);
     return spoils.some((task) => task.isNeededIn(situation)) && hasSymptomOf(mistake, failed);
   };
-  return { report: { name, title, hint, seen: whatWasSeen(successes) }, spoils, explains };
+  return { report: { name, title, hint, seen: whatWasSeen(successes, allFailed) }, spoils, explains };
 }
 
-/** The first experiment tells it. If the others add no flag, that narrows down where to look. */
-function whatWasSeen(successes: readonly Success[]): string {
+/** The first experiment tells it. If nothing has gone wrong with any other flag, that narrows down where to look. */
+function whatWasSeen(successes: readonly Success[], failed: readonly JudgedCall[]): string {
   const [{ experiment, calls }] = successes;
-  const wrong = successes.flatMap(({ calls }) => calls.filter(({ faults }) => faults.length > 0));
+  const wrong = [...failed, ...successes.flatMap(({ calls }) => calls)].filter(
+    ({ faults }) => faults.length > 0,
+  );
   const flags = new Set(wrong.map(({ call }) => flagOf(call)));
   const scope = flags.size === 1 ? ` Only ${[...flags]} has shown it.` : '';
   return `${experiment.seen?.(calls)}${scope}`;

@@ -1,7 +1,7 @@
 /**
  * Experiments on the heap's end, 65,536, which is 0 in 16 bits. A test for the end that is missing or off by one
- * goes wrong there too, and is a slip in the allocator. So a refusal or a missed merge shows nothing here, and
- * neither does a crash in freeing the last chunk.
+ * goes wrong there too, and is a slip in the allocator. So a refusal, a missed merge or a hang shows nothing
+ * here, and neither does a crash in freeing the last chunk.
  */
 import { MAP_SIZE, MIN_CHUNK, sizeInTag } from '../../format/layout.js';
 import { Words } from '../../format/words.js';
@@ -10,7 +10,7 @@ import * as allocatingTasks from '../checks/tasks/allocating.js';
 import * as freeingTasks from '../checks/tasks/freeing.js';
 import type { Task } from '../checks/tasks/task.js';
 import type { JudgedCall } from '../judge/judge.js';
-import { did, goesRight, goesWrong, isStopped } from './expectations.js';
+import { crashes, did, goesRight, goesWrong } from './expectations.js';
 import type { Expectation, Experiment } from './experiment.js';
 import { allocating, freeing } from './pictures.js';
 
@@ -43,7 +43,7 @@ function tookWord0ForAHeader({ before, comparison, convention }: JudgedCall): bo
 }
 
 const spoilsTheChunk = (judged: JudgedCall): boolean =>
-  goesWrong(judged) && (isStopped(judged) || (judged.changedFile && judged.fileFault?.kind === 'tags'));
+  goesWrong(judged) && (crashes(judged) || (judged.changedFile && judged.fileFault?.kind === 'tags'));
 
 export const WRAPPING_AT_THE_END: readonly Experiment[] = [
   atTheEnd(

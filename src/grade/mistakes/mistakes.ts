@@ -7,7 +7,7 @@
  */
 import * as args from './arguments.js';
 import { hasWrongTags, isStopped, savesNothing } from './expectations.js';
-import type { Mistake } from './experiment.js';
+import { type Mistake, onceShown } from './experiment.js';
 import { WRAPPING_AT_THE_END } from './heap-end.js';
 import { noCallUsesItsMap, sameResultFromTwoMaps } from './loading.js';
 import * as probes from './probes.js';
@@ -55,8 +55,8 @@ export const MISTAKES: readonly Mistake[] = [
   },
   {
     name: 'one-byte',
-    title: 'a word that is kept in one byte',
-    hint: 'Look at how you store and read a tag or a link. Each has two bytes, and map[offset], fputc or a char holds just one of them. Store word & 255 and word >> 8, and put both together again when you read.',
+    title: 'a number that is kept in one byte',
+    hint: 'Look at how you store and read a tag, a link or a size. Each has two bytes, and map[offset], fputc or a char holds just one of them. Store word & 255 and word >> 8, and put both together again when you read.',
     experiments: [
       saving.lowBytesInANewMap,
       // A wrong table of bins can spoil the links of all large chunks, but not their tags.
@@ -64,14 +64,21 @@ export const MISTAKES: readonly Mistake[] = [
         ...probes.AT_AN_OFFSET,
         { ...probes.FREEING_A_SIZE, isWrong: hasWrongTags },
       ]),
-      ...widths.alsoIn(widths.ONE_BYTE, probes.OF_A_SIZE),
+      widths.requestInOneByte,
+      ...onceShown(widths.experimentsOn(widths.ONE_BYTE, probes.OF_A_SIZE)),
     ],
   },
   {
     name: 'wrong-count',
     title: 'a wrong size or count in fwrite',
-    hint: 'Look at the size and the count that you give fwrite: their product must be 65,536. The map is 65,536 elements of unsigned char, or 32,768 of 16 bits.',
+    hint: 'Look at the size and the count that you give fwrite: their product must be 65,536. The map is 65,536 elements of unsigned char, or 32,768 of 16 bits. If those are right, check that you pass the array, and not the address of a pointer to it.',
     ...inTheFile(SAVING, saving.hasAnotherLength, aFileOfItsSize),
+  },
+  {
+    name: 'unknown-flag',
+    title: 'a flag that the program does not know',
+    hint: 'Look at the getopt string, and at the switch that follows. Each flag needs its letter and a colon there, as in "c:i:e:s:a:f:b:p:", and a case of its own.',
+    experiments: args.turnedAwayAsUnknown,
   },
   {
     name: 'acts-too-early',
@@ -100,15 +107,21 @@ export const MISTAKES: readonly Mistake[] = [
       ...args.crashOnTheNumberAlone,
       ...args.numberThatGetoptDoesNotExpect,
       ...args.sameResultForAnyNumber,
-      ...args.stopsBeforeTheMap,
       args.neitherFlagWorks,
+      ...onceShown(args.stopsBeforeTheMap),
     ],
   },
   {
     name: 'not-loaded',
-    title: 'a map that is not loaded',
-    hint: 'Look at what comes before the work of -s, -a and -f. Each call is a new process, so it must open the file with "rb" and fread all 65,536 bytes, which is not the sizeof of a pointer. Do not make a new map over them.',
-    experiments: [...sameResultFromTwoMaps, noCallUsesItsMap],
+    title: 'the loading of the map',
+    hint: 'Look at what comes before the work of -s, -a and -f. Each call is a new process, so it must open the file with "rb" and fread all 65,536 bytes, which is not the sizeof of a pointer. Do not make a new map over them. If the program prints an error, look at the test that gives it: fread counts items, and not bytes.',
+    experiments: [...sameResultFromTwoMaps, noCallUsesItsMap, ...onceShown(args.stopsBeforeTheMap)],
+  },
+  {
+    name: 'map-not-reached',
+    title: 'a call that never gets as far as its map',
+    hint: 'Follow that flag through main. Either the call stops early, as when getopt lacks a colon and the number does not arrive, or it does its work without loading the map.',
+    experiments: args.stopsBeforeTheMap,
   },
   {
     name: 'crash-at-end',

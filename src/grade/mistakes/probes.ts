@@ -43,7 +43,7 @@ const SIZE: Quantity = {
   metIn: (situation) => [...chunksMet(situation).map(({ size }) => size), situation.need ?? 0],
 };
 
-const REQUEST: Quantity = {
+export const REQUEST: Quantity = {
   words: 'a request',
   plain: 24,
   metIn: ({ call }) => (call.kind === 'allocate' ? [call.size] : []),

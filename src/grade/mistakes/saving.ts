@@ -17,7 +17,7 @@ type Symptom = (judged: JudgedCall) => boolean;
 
 export const SAVING: readonly Call['kind'][] = ['create', 'allocate', 'free', 'export'];
 export const LOADING: readonly Call['kind'][] = ['allocate', 'free', 'import', 'stats'];
-const ALL_KINDS = [...new Set([...SAVING, ...LOADING])];
+export const ALL_KINDS = [...new Set([...SAVING, ...LOADING])];
 export const NEW_MAP_IS_RIGHT: Observation = [PLAIN.create, goesRight];
 
 /** A mistake that one look at the file shows. Each flag may have its own code to save with, so each is tried. */
@@ -110,6 +110,7 @@ export const workThatIsNotSaved: readonly Experiment[] = (['allocate', 'free'] a
       seen: () =>
         '-a prints the right address for each of two different maps, but it leaves the file as it was.',
       spoils: calls.ofFlag(kind),
+      spoilsAll: true,
     },
     {
       observations: [
@@ -119,6 +120,7 @@ export const workThatIsNotSaved: readonly Experiment[] = (['allocate', 'free'] a
       seen: ([plain]) =>
         `${flagOf({ kind })} turns away a call that it cannot serve, and accepts ${typed(plain)}. But it leaves the file as it was.`,
       spoils: calls.ofFlag(kind),
+      spoilsAll: true,
     },
   ],
 );

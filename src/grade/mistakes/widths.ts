@@ -3,13 +3,13 @@
  * and then with larger and smaller ones that it can.
  */
 import { MAP_SIZE } from '../../format/layout.js';
-import type { Case } from '../checks/cases.js';
+import { type Case, free } from '../checks/cases.js';
 import type { Task } from '../checks/tasks/task.js';
 import { type Call, flagOf } from '../plans.js';
 import { did, goesRight, goesWrong, withCommas } from './expectations.js';
 import type { Experiment, Observation } from './experiment.js';
-import { hasAHighByte, LARGE_PIECE, PLAIN } from './pictures.js';
-import { ANY_SIZE, type Probe, type Quantity } from './probes.js';
+import { allocating, hasAHighByte, LARGE_PIECE, LOW_OFFSET, PLAIN } from './pictures.js';
+import { ANY_SIZE, type Probe, type Quantity, REQUEST } from './probes.js';
 
 /** The numbers that a type cannot hold. */
 export interface Width {
@@ -29,11 +29,11 @@ export const SIGNED_CHAR: Width = {
   wrong: [160, 416],
 };
 
-/** 32,768 is not yet in the last bin, so a loop that stops one bin short gets it right. */
+/** 32,768 is not yet in the last bin, and 20,480 is in the same. So a loop that stops some bins short treats both alike. */
 export const SHORT: Width = {
   words: 'of 32,768 or more',
   isBeyond: (number) => number >= MAP_SIZE / 2,
-  right: [16384],
+  right: [16384, 20480],
   wrong: [32768, 49152],
 };
 
@@ -92,6 +92,9 @@ export const experimentsOn = (width: Width, probes: readonly Probe[]): Experimen
   ...inCallsThatOnlyRead(width),
 ];
 
-/** For probes that a slip could fail in just the same way. They count only once another has shown the mistake. */
-export const alsoIn = (width: Width, probes: readonly Probe[]): Experiment[] =>
-  probes.map((some) => ({ ...experimentOn(width, some), seen: undefined }));
+/** A request that is cut to 8 bits: 268 is then 12. */
+export const requestInOneByte: Experiment = {
+  observations: [[{ ...allocating(12, LOW_OFFSET, [free(400)]), spelling: { number: '268' } }, goesRight]],
+  seen: () => 'Asked for 268 bytes, -a does just what is right for 12, which is the low byte of 268.',
+  spoils: meeting(ONE_BYTE, 'allocate', REQUEST),
+};

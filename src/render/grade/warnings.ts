@@ -19,7 +19,7 @@ export function obstaclePassage({ calls, did }: Obstacle, command: string): Pass
       ? 'In an empty folder, this call'
       : 'On the map that it made itself, the last of these calls';
   return passage(
-    `The program cannot be used yet, whatever it scores. ${where} ${did}:`,
+    `The program cannot be used yet. ${where} ${did}:`,
     calls.map((args) => callLine(command, args)),
   );
 }
