@@ -9,8 +9,8 @@ export interface Spelling {
   readonly number?: string;
   /** As in `-b 16 -a map.bin`. */
   readonly isNumberFirst?: boolean;
-  /** As in `-b16`. */
-  readonly isNumberAttached?: boolean;
+  /** As in `-amap.bin -b16`. */
+  readonly areValuesAttached?: boolean;
   /** Further arguments, at the end. */
   readonly more?: readonly string[];
 }

@@ -34,6 +34,7 @@ export const C_MISTAKES = [
   ['one-byte', 'one byte read of each word', [' | map[at + 1] << 8', '']],
   ['arguments', 'no colons after b and p', [FLAGS, '"c:i:e:s:a:f:bp"']],
   ['arguments', 'no colon after p', [FLAGS, '"c:i:e:s:a:f:b:p"']],
+  ['arguments', 'no colons, and so no name', [FLAGS, '"ciesafbp"']],
   ['arguments', 'no colons at all', [FLAGS, '"ciesafbp"'], ['name = optarg', 'name = argv[2]']],
   [
     'arguments',

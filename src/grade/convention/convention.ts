@@ -45,14 +45,13 @@ export interface Convention {
 }
 
 export function argumentsOf(call: Call, convention: Convention): string[] {
-  const { flag = flagOf(call), number, isNumberFirst, isNumberAttached, more = [] } = call.spelling ?? {};
-  const mode = [flag, call.file];
-  if (call.kind === 'export' && call.from !== undefined) return ['-i', call.from, ...mode];
+  const { flag = flagOf(call), number, isNumberFirst, areValuesAttached, more = [] } = call.spelling ?? {};
   const option = numberOptionOf(call, convention);
-  if (option === undefined) return [...mode, ...more];
-  const value = number ?? option.value;
-  const words = isNumberAttached ? [option.flag + value] : [option.flag, value];
-  return isNumberFirst ? [...words, ...mode, ...more] : [...mode, ...words, ...more];
+  const pairs = [[flag, call.file]];
+  if (call.kind === 'export' && call.from !== undefined) pairs.unshift(['-i', call.from]);
+  if (option !== undefined) pairs.push([option.flag, number ?? option.value]);
+  if (isNumberFirst) pairs.reverse();
+  return [...pairs.flatMap((pair) => (areValuesAttached ? pair.join('') : pair)), ...more];
 }
 
 /** The `-b` or `-p` of a call, as the program wants to be told it. */

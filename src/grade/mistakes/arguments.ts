@@ -85,20 +85,21 @@ export const crashOnTheNumberAlone = forBothFlags((kind) => ({
     `Even the plainest ${flagOf(plain.call)} crashes. ${typed(without)} ends normally, but ${typed(withNumber)} crashes too, though it has nothing to ${kind}.`,
 }));
 
-/** Without a colon after b, getopt reads -b20 as the flags b, 2 and 0. With two, it takes a number only in that form. */
-const takesDigitsForFlags = ({ ending }: JudgedCall): boolean => /option -- '?\d/.test(ending.stderr);
+/** Without its colons, getopt reads -amap.bin -b20 as the flags a, m and so on, and b, 2 and 0. With two, it takes a value only in that form. */
+const takesValuesForFlags = ({ ending }: JudgedCall): boolean => /option -- '?[m\d]\b/.test(ending.stderr);
 
-export const numberThatGetoptDoesNotExpect = forBothFlags((kind) => ({
+export const valueThatGetoptDoesNotExpect: readonly Experiment[] = ALL_KINDS.map((kind) => ({
   observations: [
     [PLAIN[kind], goesWrong],
     [
-      spelt(PLAIN[kind], { isNumberAttached: true }),
-      (judged) => goesRight(judged) || takesDigitsForFlags(judged),
+      spelt(PLAIN[kind], { areValuesAttached: true }),
+      (judged) => (goesRight(judged) && judged.changedFile) || takesValuesForFlags(judged),
     ],
   ],
   seen: ([plain, attached]) =>
     `With ${typed(plain)} the program ${did(plain)}. With ${typed(attached)}, which should mean the same, ` +
-    (goesRight(attached) ? 'it goes right.' : 'getopt takes the digits for flags.'),
+    (takesValuesForFlags(attached) ? 'getopt takes the characters of a value for flags.' : 'it goes right.'),
+  spoils: calls.ofFlag(kind),
 }));
 
 const THREE_IN_USE = placed(LOW_OFFSET, [used(24), used(24), used(24)]);

@@ -102,10 +102,10 @@ export const MISTAKES: readonly Mistake[] = [
   {
     name: 'arguments',
     title: 'the reading of the arguments',
-    hint: 'Look at how main reads -b and -p. In the getopt string each flag with a value needs one colon, as in "c:i:e:s:a:f:b:p:", or else optarg is NULL. Turn optarg into a number with atoi or strtol, and end each case with break. Then check that the call goes on to its work, and saves the map.',
+    hint: 'Look at how main reads its flags. In the getopt string each flag with a value needs one colon, as in "c:i:e:s:a:f:b:p:", or else optarg is NULL. For -b and -p, turn optarg into a number with atoi or strtol, and end each case with break. Then check that the call goes on to its work, and saves the map.',
     experiments: [
       ...args.crashOnTheNumberAlone,
-      ...args.numberThatGetoptDoesNotExpect,
+      ...args.valueThatGetoptDoesNotExpect,
       ...args.sameResultForAnyNumber,
       args.neitherFlagWorks,
       ...onceShown(args.stopsBeforeTheMap),
