@@ -336,7 +336,7 @@ const ROWS = {
     example: example(
       32,
       ROOMY,
-      `insert ABBA<SEP>Help; insert Aqua<SEP>Sing; remove artist Aqua; remove artist ABBA;
+      `insert ABBA<SEP>Help; insert Ash<SEP>Sing; remove artist Ash; remove artist ABBA;
        insert Asia<SEP>Fire; print artist`,
     ),
   },
