@@ -12,7 +12,7 @@ async function room() {
   const space = classroom();
   await space.mgr('-c', 'empty.bin');
   const creates = `[ "$1" = -c ] && cat "${space.path('empty.bin')}" >"$2"`;
-  const bodies = { 100: creates, 50: `${creates}\n[ "$1" = -i ] && echo >"$2"`, 0: '' };
+  const bodies = { 100: `${creates}\ntrue`, 50: `${creates}\n[ "$1" = -i ] && echo >"$2"`, 0: '' };
   /** Sources that earn this score. The build needs both names as they are, and the folder `obj` if it is told to. */
   const work = (score, main = 'main.c', step = 'true') => ({
     Makefile: `all:\n\t${step} && cp ${main} memMapMgr && cat heap.h >>memMapMgr && chmod +x memMapMgr\n`,
