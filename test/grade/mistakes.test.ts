@@ -7,6 +7,7 @@ import { MistakeFinder } from '../../src/grade/mistakes/find-mistakes.js';
 import { MISTAKES } from '../../src/grade/mistakes/mistakes.js';
 import { Examiner } from '../../src/grade/run/examiner.js';
 import { plain } from '../../src/render/colour.js';
+import { renderClass } from '../../src/render/grade/class-table.js';
 import { composeReport } from '../../src/render/grade/compose.js';
 import { verdictAsData } from '../../src/render/grade/json.js';
 import { renderReport } from '../../src/render/grade/text.js';
@@ -146,6 +147,19 @@ describe('a report', () => {
     });
   });
 
+  it('names no narrower task if every call of a flag goes wrong, though one fits them all', async () => {
+    const { when } = failureIn(await gradeOn({ free: [], merge: [MERGE] }, ['-f aborts']), 'merge');
+    expect(when.task).toBe('free a chunk');
+  });
+
+  it('leaves a crash to the allocator if some calls get through', async () => {
+    const exactFit = { heap: [free(20), used(8)], allocate: 16 };
+    const verdict = await gradeOn({ allocate: [SPLIT], split: [exactFit], bins: [FREE, FREE] }, [
+      'crashes-in-filing',
+    ]);
+    expect(named(verdict, 'fail')).toEqual(['bins']);
+  });
+
   it('charges a crash that -a and -f share to allocate, and not to bins', async () => {
     const cases = {
       allocate: [SPLIT, { heap: [free(20), used(8)], allocate: 16 }],
@@ -203,6 +217,8 @@ describe('a pass', () => {
       check.runs ? { ...check, runs: () => [run] } : check,
     );
     const verdict = await grade(student(bug).program, { ...OPTIONS, runs: 1 }, checks);
+    const [, row] = renderClass([{ name: 'p', command: './p', notes: [], verdict }], plain);
+    expect(row.includes('cannot be used yet')).toBe(result === 'blocked');
     expect([verdict.checks.at(-1).result, `${formsOf(verdict).json.unusable}`]).toEqual([
       result,
       expect.stringMatching(warning),

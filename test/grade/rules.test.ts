@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { blockedReason } from '../../src/grade/blocked.js';
 import { Charges } from '../../src/grade/charge.js';
 import { CHECKS } from '../../src/grade/checks/checks.js';
+import { findConvention } from '../../src/grade/convention/find.js';
 import { learnBins } from '../../src/grade/convention/learn-bins.js';
 import { nameUsedFor, otherNameFrom } from '../../src/grade/convention/other-name.js';
 import { Tally } from '../../src/grade/explain/when.js';
@@ -267,4 +268,28 @@ it.each([
   const examiner = new Examiner(student(bug).program, 1);
   const own = await learnBins(examiner, CONVENTION, CHECKS, [{ faults: [{ kind: 'wrong-bin' }] }]);
   expect(own?.reading.report.name).toBe(reading);
+});
+
+it('lets a case in which doing nothing is right earn no pass', () => {
+  const check = { cases: [{}] };
+  const reasonWith = (isPrecondition) =>
+    blockedReason(check, [{ check, didItsWork: true, isPrecondition }], { payersFor: () => [] });
+  expect([reasonWith(false), reasonWith(true)]).toEqual([
+    undefined,
+    expect.stringContaining('none of its cases'),
+  ]);
+});
+
+it.each([
+  [
+    'that another hides',
+    ['saves-copy', 'one-byte-long', 'loads-own-length-only'],
+    ['wrong-length', 'other-file'],
+  ],
+  ['beside a table with no last bin', [[8, 16, 65536], 'header-is-bin-number'], ['header-links']],
+])('finds a reading %s', async (_, quirks, names) => {
+  const examiner = new Examiner(student(...quirks).program, 1);
+  const checks = CHECKS.filter(({ name }) => name === 'create' || name === 'allocate');
+  const { readings } = await findConvention(examiner, checks, DIALECTS[0]);
+  expect(readings.map(({ report }) => report.name)).toEqual(names);
 });

@@ -66,6 +66,11 @@ it('counts the blocked checks in its summary', async () => {
   );
 });
 
+it('counts a single check in words', async () => {
+  const { summary } = composeReport(graded(await gradeStudent([], { only: ['create'] })));
+  expect(summary).toBe('Score: 100% (the only required check passed; seed 1)');
+});
+
 it('gives Gradescope each weight, their sum, and plain text', async () => {
   const verdict = await gradeStudent(['keeps-8'], { weights: weights({ split: 2, merge: 2.5 }) }, TABLE);
   const { tests, ...top } = asGradescope(graded(verdict));

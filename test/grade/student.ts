@@ -66,6 +66,7 @@ function heapOn(bytes, has, ownLimits) {
     else if (!has('unlink-forward-only')) link(next, 2, previous);
   };
   const file = (chunk, size, bin = binOf(size)) => {
+    if (has('crashes-in-filing') && size !== 65464) throw new Death('SIGSEGV');
     setTags(chunk, size, 0);
     let next = follow(4 * bin, 0);
     const isBehind = (other) => (has('newest-first') ? other < size : other <= size);

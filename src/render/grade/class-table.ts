@@ -44,7 +44,8 @@ function rowOf(graded: Graded): Row {
   })
     .filter(([, names]) => names.length > 0)
     .map(([what, names]) => `${what}: ${names.join(', ')}`);
-  const outcome = verdict.cause ? [causeInALine(verdict.cause)] : findings;
+  const warning = verdict.obstacle ? ['cannot be used yet'] : [];
+  const outcome = verdict.cause ? [causeInALine(verdict.cause)] : [...warning, ...findings];
   const { length: noteCount } = notesOf(graded);
   const notes = noteCount === 0 ? [] : [counted(noteCount, 'note')];
   return {

@@ -66,16 +66,23 @@ export function notesOf({ notes, command, verdict }: Graded): Passage[] {
 function summaryOf(verdict: Verdict): string {
   if (scoreOf(verdict) === null) return 'Score: not marked';
   const required = requiredChecks(verdict);
-  const count = (result: CheckResult['result']): number =>
-    required.filter((check) => check.result === result).length;
   const { earned, possible } = tallyOf(verdict);
   const parts = [
     ...(required.every(({ weight }) => weight === 1) ? [] : [`${earned} of ${counted(possible, 'point')}`]),
-    `${count('pass')} of ${counted(required.length, 'required check')} passed` +
-      (count('blocked') === 0 ? '' : `, ${count('fail')} failed, ${count('blocked')} blocked`),
+    resultsOf(required),
     `seed ${verdict.seed}`,
   ];
   return `Score: ${percentOf(verdict)} (${parts.join('; ')})`;
+}
+
+const ENDINGS = { pass: 'passed', fail: 'failed', blocked: 'is blocked' } as const;
+
+function resultsOf(required: readonly CheckResult[]): string {
+  if (required.length === 1) return `the only required check ${ENDINGS[required[0].result]}`;
+  const count = (result: CheckResult['result']): number =>
+    required.filter((check) => check.result === result).length;
+  const others = count('blocked') === 0 ? '' : `, ${count('fail')} failed, ${count('blocked')} blocked`;
+  return `${count('pass')} of ${required.length} required checks passed${others}`;
 }
 
 function readingOf({ dialect, readings }: Verdict): string[] {
