@@ -148,7 +148,7 @@ describe('a report', () => {
   });
 
   it('names no narrower task if every call of a flag goes wrong, though one fits them all', async () => {
-    const { when } = failureIn(await gradeOn({ free: [], merge: [MERGE] }, ['-f aborts']), 'merge');
+    const { when } = failureIn(await gradeOn({ free: [], merge: [MERGE] }, ['hangs-on-free']), 'merge');
     expect(when.task).toBe('free a chunk');
   });
 
