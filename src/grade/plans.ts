@@ -40,6 +40,9 @@ export type Plan = readonly Step[];
 /** The flag of each call is the first letter of its name. */
 export const flagOf = ({ kind }: Pick<Call, 'kind'>): string => `-${kind[0]}`;
 
+/** The flag that the program is given. An experiment may give it another than the call's own. */
+export const typedFlagOf = (call: Call): string => call.spelling?.flag ?? flagOf(call);
+
 export const changesHeap = ({ kind }: Call): boolean => kind === 'allocate' || kind === 'free';
 
 export const onlyReads = ({ kind }: Call): boolean => kind === 'import' || kind === 'stats';

@@ -84,6 +84,7 @@ it.each([
   ['skips-last-bin', SPLIT],
   ['skips-last-two-bins', SPLIT],
   ['never-splits', SPLIT],
+  ['remainder-in-old-bin', { ...SPLIT, allocate: 40000 }],
   ['never-frees', FREE],
   ['looks-past-heap', FREE_LAST],
 ])('takes the slip %s for no mistake in C', async (slip, testCase) => {

@@ -2,6 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { blockedReason } from '../../src/grade/blocked.js';
 import { Charges } from '../../src/grade/charge.js';
+import { used } from '../../src/grade/checks/cases.js';
 import { CHECKS } from '../../src/grade/checks/checks.js';
 import { findConvention } from '../../src/grade/convention/find.js';
 import { learnBins } from '../../src/grade/convention/learn-bins.js';
@@ -259,6 +260,15 @@ it('makes a call that runs out of time once more, and takes the second try', asy
   };
   const { last } = await new Examiner(stallingOnce, 1).tryCase({ call: 'create' }, CONVENTION);
   expect([calls, last.faults]).toEqual([2, []]);
+});
+
+it('gives a flag that has hung less time, whatever an experiment passes with it', async () => {
+  const { program, waits } = student('-a hangs');
+  const examiner = new Examiner(program, 1_600_000);
+  await examiner.tryCase({ call: 'create' }, CONVENTION);
+  await examiner.tryCase({ heap: [used(20)], allocate: 16 }, CONVENTION);
+  await examiner.tryCase({ heap: [used(20)], free: 0, spelling: { flag: '-a' } }, CONVENTION);
+  expect(waits).toEqual([1_600_000, 1_600_000, 100_000, 100_000]);
 });
 
 it.each([

@@ -15,7 +15,7 @@ import {
   tagOf,
 } from '../../format/layout.js';
 import { Words } from '../../format/words.js';
-import { type Call, flagOf } from '../plans.js';
+import { type Call, typedFlagOf } from '../plans.js';
 import { binIn } from './bin-limits.js';
 import type { OtherName } from './other-name.js';
 
@@ -45,9 +45,9 @@ export interface Convention {
 }
 
 export function argumentsOf(call: Call, convention: Convention): string[] {
-  const { flag = flagOf(call), number, isNumberFirst, areValuesAttached, more = [] } = call.spelling ?? {};
+  const { number, isNumberFirst, areValuesAttached, more = [] } = call.spelling ?? {};
   const option = numberOptionOf(call, convention);
-  const pairs = [[flag, call.file]];
+  const pairs = [[typedFlagOf(call), call.file]];
   if (call.kind === 'export' && call.from !== undefined) pairs.unshift(['-i', call.from]);
   if (option !== undefined) pairs.push([option.flag, number ?? option.value]);
   if (isNumberFirst) pairs.reverse();

@@ -148,7 +148,8 @@ export const IN_A_LARGE_SPLIT: readonly Probe[] = [
     ...probe('allocate', REQUEST, 'is asked for N bytes', (n) =>
       allocating(n, LOW_OFFSET, [free(IN_THE_LAST_BIN)]),
     ),
-    twins: [TAKING_A_SIZE.caseFor(16384)],
+    // A request of 32,768 leaves a remainder that belongs in another bin, and so does the second twin's.
+    twins: [TAKING_A_SIZE.caseFor(16384), allocating(16384, LOW_OFFSET, [free(40960)])],
   },
 ];
 

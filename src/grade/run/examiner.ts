@@ -9,7 +9,7 @@ import { isAboutAMap } from '../convention/readings.js';
 import { type JudgedCall, judge, wroteNothing } from '../judge/judge.js';
 import type { PastCall } from '../judge/unjudged-call.js';
 import { complains } from '../judge/unwritten-flag.js';
-import type { Call, Plan, Step } from '../plans.js';
+import { type Call, type Plan, type Step, typedFlagOf } from '../plans.js';
 import type { ProgramUnderTest } from '../program-under-test.js';
 import { type FolderAction, MapFiles, type MapSettings } from './map-files.js';
 import { PrintedAddresses } from './printed.js';
@@ -94,7 +94,11 @@ export class Examiner {
     const { args, files: given } = maps.prepare(call);
     // What -i has loaded may be in a file of the program's own, which -e then needs.
     const keepsFolder = call.kind === 'export' && previous !== undefined;
-    const { result, timeLimit } = await this.time.call(call.kind, { args, files: given, keepsFolder });
+    const { result, timeLimit } = await this.time.call(typedFlagOf(call), {
+      args,
+      files: given,
+      keepsFolder,
+    });
     const { ending, files } = result;
     countReports(this.toolNotes, args, ending.stderr);
 

@@ -3,7 +3,6 @@
  * call hangs again. A hang costs seconds, so a flag that has hung is not given the whole limit any more.
  */
 import type { TimeLimit } from '../judge/ending.js';
-import type { Call } from '../plans.js';
 import type { Invocation, ProcessResult, ProgramUnderTest } from '../program-under-test.js';
 
 type Untimed = Omit<Invocation, 'timeLimitMs'>;
@@ -19,7 +18,7 @@ export class TimeKeeper {
   #timeOuts = 0;
   readonly #program: ProgramUnderTest;
   readonly #fullMs: number;
-  readonly #hungKinds = new Set<Call['kind']>();
+  readonly #hungFlags = new Set<string>();
   /** Undefined until a call has ended. Until then the program may just be slow to start. */
   #slowestMs: number | undefined;
   /** The calls that have made the program's folder what it is. */
@@ -36,22 +35,19 @@ export class TimeKeeper {
 
   /** Gives every flag the full limit again. */
   forgetHangs(): void {
-    this.#hungKinds.clear();
+    this.#hungFlags.clear();
   }
 
-  async call(
-    kind: Call['kind'],
-    invocation: Untimed,
-  ): Promise<{ result: ProcessResult; timeLimit: TimeLimit }> {
-    const ms = this.#hungKinds.has(kind) ? this.#shortenedMs() : this.#fullMs;
+  async call(flag: string, invocation: Untimed): Promise<{ result: ProcessResult; timeLimit: TimeLimit }> {
+    const ms = this.#hungFlags.has(flag) ? this.#shortenedMs() : this.#fullMs;
     this.#sinceEmptyFolder = invocation.keepsFolder ? [...this.#sinceEmptyFolder, invocation] : [invocation];
     let result = await this.#timed(invocation, ms);
-    const isHopeless = this.neverEnds && this.#hungKinds.has(kind);
+    const isHopeless = this.neverEnds && this.#hungFlags.has(flag);
     if (result.ending.timedOut && !isHopeless) {
       // The call that was stopped may have left half a file, so the second try starts from an empty folder.
       for (const again of this.#sinceEmptyFolder) result = await this.#timed(again, ms);
     }
-    if (result.ending.timedOut) this.#hungKinds.add(kind);
+    if (result.ending.timedOut) this.#hungFlags.add(flag);
     return { result, timeLimit: { ms, isShortened: ms < this.#fullMs } };
   }
 
