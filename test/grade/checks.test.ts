@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { free, planOf, used } from '../../src/grade/checks/cases.js';
 import { CHECKS } from '../../src/grade/checks/checks.js';
 import { scoreOf } from '../../src/grade/verdict.js';
-import { gradeStudent, named, scoreWithOneFailed } from './support.js';
+import { gradeStudent, named, RELEASED_ROWS, scoreWithOneFailed } from './support.js';
 
 it('a picture is the heap that it shows', () => {
   expect(planOf({ heap: [used(8), free(20), used(28)], free: 2 })).toEqual([
@@ -57,7 +57,7 @@ describe('a new row that overlaps the other checks of -a', () => {
     ['never-splits', ['split']],
     ['remainder-in-old-bin', ['split']],
   ])('with %s, fails %s', async (bug, failed) => {
-    const checks = [...CHECKS, row];
+    const checks = [...RELEASED_ROWS, row];
     const score =
       failed.length === 0 ? 100 : scoreWithOneFailed(checks.filter(({ isOptional }) => !isOptional));
     const verdict = await gradeStudent([bug], { runs: 1 }, checks);

@@ -4,7 +4,7 @@ import { grade } from '../../src/grade/grade.js';
 import { isPassed, scoreOf } from '../../src/grade/verdict.js';
 import { Model } from '../support/model.js';
 import { student } from './student.js';
-import { failureIn, gradeStudent, named, OPTIONS } from './support.js';
+import { failureIn, gradeStudent, named, OPTIONS, RELEASED_ROWS } from './support.js';
 
 const NEW_MAP = new Model().bytes();
 const ZEROS = new Uint8Array(65536);
@@ -60,7 +60,7 @@ it.each([
   [['-a wipes', '-f wipes'], 'create import export stats'],
   [['-a does nothing', '-f does nothing', '-s does nothing'], 'create import export'],
 ])('a half-finished program with %s passes, of the required checks, only %s', async (quirks, passes) => {
-  const required = named(await gradeStudent(quirks, { runs: 1 }), 'pass').filter(
+  const required = named(await gradeStudent(quirks, { runs: 1 }, RELEASED_ROWS), 'pass').filter(
     (name) => !name.startsWith('bad-'),
   );
   expect(required.join(' ')).toBe(passes);

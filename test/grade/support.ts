@@ -1,8 +1,12 @@
 import { CHECKS } from '../../src/grade/checks/checks.js';
 import { grade } from '../../src/grade/grade.js';
+import { RELEASED_CHECKS } from '../support/released-checks.js';
 import { student } from './student.js';
 
 export const OPTIONS = { seed: 1, runs: 0, timeLimitMs: 2000, strict: false };
+
+/** For a test that lists results by name, and that a new row must not break. */
+export const RELEASED_ROWS = CHECKS.filter(({ name }) => RELEASED_CHECKS.includes(name));
 
 export const gradeStudent = (quirks, options = {}, checks = undefined) =>
   grade(student(...quirks).program, { ...OPTIONS, ...options }, checks);

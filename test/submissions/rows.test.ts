@@ -6,10 +6,8 @@ import { plain } from '../../src/render/colour.js';
 import { renderClass } from '../../src/render/grade/class-table.js';
 import { renderCsv } from '../../src/render/grade/csv.js';
 import { asGradescope } from '../../src/render/grade/gradescope.js';
+import { RELEASED_CHECKS } from '../support/released-checks.js';
 import { SETTINGS } from './support.js';
-
-const RELEASED_CHECKS =
-  'create,import,export,stats,allocate,split,best-fit,no-room,free,merge,bins,keeps-data,random,bad-free,bad-size,bad-file';
 
 function row(name, fault = 'submission', text = 'has no makefile') {
   const verdict = ungraded({ fault, text, lines: [] }, SETTINGS.options);
@@ -17,14 +15,18 @@ function row(name, fault = 'submission', text = 'has no makefile') {
 }
 
 it("keeps the released checks and columns in their places, and puts a new check's column last", () => {
-  const released = RELEASED_CHECKS.split(',');
-  expect(CHECKS.map(({ name }) => name).filter((name) => released.includes(name))).toEqual(released);
+  expect(CHECKS.map(({ name }) => name).filter((name) => RELEASED_CHECKS.includes(name))).toEqual(
+    RELEASED_CHECKS,
+  );
 
   const ann = { ...row('ann'), shownName: 'Ann' };
-  const checks = ['new', ...released].map((name) => ({ name, result: name === 'new' ? 'pass' : 'blocked' }));
+  const checks = ['new', ...RELEASED_CHECKS].map((name) => ({
+    name,
+    result: name === 'new' ? 'pass' : 'blocked',
+  }));
   expect(renderCsv([{ ...ann, verdict: { ...ann.verdict, checks } }])).toEqual([
-    `program,score,${RELEASED_CHECKS},name,cause,id,notes,new`,
-    `in/ann,0${',blocked'.repeat(released.length)},ann,has no makefile,,,pass`,
+    `program,score,${RELEASED_CHECKS.join(',')},name,cause,id,notes,new`,
+    `in/ann,0${',blocked'.repeat(RELEASED_CHECKS.length)},ann,has no makefile,,,pass`,
   ]);
 });
 
