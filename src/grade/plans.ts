@@ -43,6 +43,9 @@ export const flagOf = ({ kind }: Pick<Call, 'kind'>): string => `-${kind[0]}`;
 /** The flag that the program is given. An experiment may give it another than the call's own. */
 export const typedFlagOf = (call: Call): string => call.spelling?.flag ?? flagOf(call);
 
+/** The flag that gives `-a` or `-f` its number. */
+export const numberFlagOf = ({ kind }: Pick<Call, 'kind'>): string => (kind === 'free' ? '-p' : '-b');
+
 export const changesHeap = ({ kind }: Call): boolean => kind === 'allocate' || kind === 'free';
 
 export const onlyReads = ({ kind }: Call): boolean => kind === 'import' || kind === 'stats';

@@ -20,6 +20,13 @@ type Listener = ((event: TableEvent) => void) | null;
 /** Each song database's tables. They are kept here so that an explanation can reach them, and the library's users cannot. */
 export const hashTables = new WeakMap<object, Record<'artist' | 'song', HashTable>>();
 
+/** The course's hash. The sum is exact: for a name of 65,535 bytes it stays below 2^53. */
+export function sfold(name: string): number {
+  let sum = 0;
+  for (let i = 0; i < name.length; i++) sum += name.charCodeAt(i) * POSITION_WEIGHTS[i & 3];
+  return sum;
+}
+
 /**
  * A closed hash table of handles, with quadratic probing.
  *
@@ -44,10 +51,8 @@ export class HashTable {
     this.#hashRange = size << (Math.clz32(size) - 1);
   }
 
-  /** The course's "sfold". The sum is exact: for a name of 65,535 bytes it stays below 2^53. */
   hashOf(name: string): number {
-    let sum = 0;
-    for (let i = 0; i < name.length; i++) sum += name.charCodeAt(i) * POSITION_WEIGHTS[i & 3];
+    const sum = sfold(name);
     this.listener?.({ kind: 'hash', name, sum });
     return (sum % this.#hashRange) | 0;
   }

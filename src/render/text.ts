@@ -60,3 +60,9 @@ export function table(
     return wrap(row[row.length - 1], lead, ' '.repeat(Math.min(widthOf(lead), WIDTH - NARROWEST_COLUMN)));
   });
 }
+
+/** The blocks that are not empty, with a blank line between each two. */
+export const spaced = (blocks: readonly (readonly string[])[]): string[] =>
+  blocks
+    .filter((block) => block.length > 0)
+    .flatMap((block, index) => (index === 0 ? block : ['', ...block]));

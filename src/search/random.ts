@@ -9,3 +9,5 @@ export function seededRandom(seed: number): Random {
     return Math.floor((state / 2 ** 32) * limit);
   };
 }
+
+export const pick = <T>(random: Random, items: readonly T[]): T => items[random(items.length)];

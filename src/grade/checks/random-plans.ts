@@ -1,6 +1,6 @@
 import { ALIGNMENT } from '../../format/layout.js';
 import { MAP_NAME } from '../../format/names.js';
-import { type Random, seededRandom } from '../../search/random.js';
+import { pick, type Random, seededRandom } from '../../search/random.js';
 import type { Plan, Step } from '../plans.js';
 
 const STEPS = 40;
@@ -36,7 +36,7 @@ function randomPlan(random: Random): Plan {
 /** A third of the sizes are near an earlier one, which is what makes exact fits and small remainders. */
 function randomSize(random: Random, earlier: readonly number[]): number {
   if (earlier.length > 0 && random(3) === 0) {
-    return Math.max(1, earlier[random(earlier.length)] - ALIGNMENT * random(3));
+    return Math.max(1, pick(random, earlier) - ALIGNMENT * random(3));
   }
-  return 1 + random(SIZE_LIMITS[random(SIZE_LIMITS.length)]);
+  return 1 + random(pick(random, SIZE_LIMITS));
 }

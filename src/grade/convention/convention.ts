@@ -15,7 +15,7 @@ import {
   tagOf,
 } from '../../format/layout.js';
 import { Words } from '../../format/words.js';
-import { type Call, typedFlagOf } from '../plans.js';
+import { type Call, numberFlagOf, typedFlagOf } from '../plans.js';
 import { binIn } from './bin-limits.js';
 import type { OtherName } from './other-name.js';
 
@@ -59,10 +59,11 @@ export function numberOptionOf(
   call: Call,
   convention: Convention,
 ): { flag: string; value: string } | undefined {
-  if (call.kind === 'allocate') return { flag: '-b', value: String(sizeFor(call.size, convention)) };
+  if (call.kind === 'allocate')
+    return { flag: numberFlagOf(call), value: String(sizeFor(call.size, convention)) };
   if (call.kind !== 'free') return undefined;
   return {
-    flag: '-p',
+    flag: numberFlagOf(call),
     value: addressFor(call.address, convention).toString(convention.hexAddress ? 16 : 10),
   };
 }

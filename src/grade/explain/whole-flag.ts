@@ -4,7 +4,7 @@
  */
 import { NEARLY_ALL } from '../charge.js';
 import type { JudgedCall } from '../judge/judge.js';
-import { type Call, changesHeap, flagOf, onlyReads } from '../plans.js';
+import { type Call, changesHeap, flagOf, numberFlagOf, onlyReads } from '../plans.js';
 import type { CaseResult } from '../run/run-cases.js';
 
 /** A call that rightly saves nothing, such as a request with no room, says nothing of the others. */
@@ -59,7 +59,7 @@ const SYMPTOMS: readonly Symptom[] = [
     words: 'saves nothing',
     hint: (call) =>
       changesHeap(call)
-        ? `Follow one call from its start. Check that main gets to its work with the number after ${call.kind === 'free' ? '-p' : '-b'}, that none of your tests turns it away, and that you save the map afterwards.`
+        ? `Follow one call from its start. Check that main gets to its work with the number after ${numberFlagOf(call)}, that none of your tests turns it away, and that you save the map afterwards.`
         : `Check that the getopt string has "${call.kind[0]}:", that optarg goes to fopen as the name, with the mode "wb", and that you write the map there.`,
   },
 ];

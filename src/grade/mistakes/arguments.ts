@@ -6,7 +6,7 @@ import { type Case, free, used } from '../checks/cases.js';
 import * as calls from '../checks/tasks/calls.js';
 import type { JudgedCall } from '../judge/judge.js';
 import { answerTo, complainsInWords, UNKNOWN_FLAG } from '../judge/unwritten-flag.js';
-import { flagOf, type Spelling } from '../plans.js';
+import { flagOf, numberFlagOf, type Spelling } from '../plans.js';
 import {
   crashes,
   did,
@@ -23,8 +23,6 @@ import { allocating, LOW_OFFSET, ON_ANOTHER_MAP, PLAIN, placed } from './picture
 import { ALL_KINDS, NEW_MAP_IS_RIGHT } from './saving.js';
 
 type Kind = 'allocate' | 'free';
-
-const NUMBER_FLAG = { allocate: '-b', free: '-p' } as const;
 
 const forBothFlags = (experiment: (kind: Kind) => Omit<Experiment, 'spoils'>): Experiment[] =>
   (['allocate', 'free'] as const).map((kind) => ({ ...experiment(kind), spoils: calls.ofFlag(kind) }));
@@ -79,7 +77,7 @@ export const crashOnTheNumberAlone = forBothFlags((kind) => ({
   observations: [
     [PLAIN[kind], (judged) => savesNothing(judged) && crashes(judged)],
     [PLAIN.import, goesRight],
-    [spelt(PLAIN.import, { more: [NUMBER_FLAG[kind], '20'] }), crashes],
+    [spelt(PLAIN.import, { more: [numberFlagOf({ kind }), '20'] }), crashes],
   ],
   seen: ([plain, without, withNumber]) =>
     `Even the plainest ${flagOf(plain.call)} crashes. ${typed(without)} ends normally, but ${typed(withNumber)} crashes too, though it has nothing to ${kind}.`,

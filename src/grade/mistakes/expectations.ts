@@ -41,4 +41,4 @@ export const typed = ({ call, convention }: JudgedCall): string => argumentsOf(c
 export const did = ({ faults }: JudgedCall): string =>
   faults.map((fault) => (fault.kind === 'hang' ? 'did not end' : fault.did)).join(', and ');
 
-export const withCommas = (number: number): string => String(number).replace(/\B(?=(\d{3})+$)/g, ',');
+export const withCommas = (number: number): string => number.toLocaleString('en');

@@ -56,8 +56,6 @@ function experimentOn(
   width: Width,
   { kind, quantity, words, caseFor, twins = [], isWrong = goesWrong }: Probe,
 ): Experiment {
-  const flag = flagOf({ kind });
-  const [right, wrong] = [width.right[0], width.wrong[0]].map(withCommas);
   const goingRight = (testCase: Case): Observation => [testCase, goesRight];
   return {
     observations: [
@@ -65,8 +63,10 @@ function experimentOn(
       ...width.wrong.map((number): Observation => [caseFor(number), isWrong]),
       ...[...width.right.map(caseFor), ...twins].map(goingRight),
     ],
-    seen: ([, failed]) =>
-      `${flag} goes right when it ${words.replace('N', right)}. With ${wrong} in place of ${right}, the program ${did(failed)}.`,
+    seen([, failed]) {
+      const [right, wrong] = [width.right[0], width.wrong[0]].map(withCommas);
+      return `${flagOf({ kind })} goes right when it ${words.replace('N', right)}. With ${wrong} in place of ${right}, the program ${did(failed)}.`;
+    },
     spoils: meeting(width, kind, quantity),
   };
 }

@@ -2,7 +2,7 @@
 import { counted } from '../../syntax.js';
 import type { Paint, Style } from '../colour.js';
 import type { FailureReport, Passage, Report, ReportedCheck, WrongWord } from '../report.js';
-import { table, wrap } from '../text.js';
+import { spaced, table, wrap } from '../text.js';
 
 const MOST_WORDS = 12;
 const STYLES: Readonly<Record<ReportedCheck['result'], Style>> = {
@@ -86,9 +86,3 @@ const renderPassage = ({ text, lines }: Passage, margin = ''): string[] => [
   ...wrap(text, margin),
   ...lines.map((line) => `${margin}  ${line}`.trimEnd()),
 ];
-
-/** The blocks that are not empty, with a blank line between each two. */
-const spaced = (blocks: readonly (readonly string[])[]): string[] =>
-  blocks
-    .filter((block) => block.length > 0)
-    .flatMap((block, index) => (index === 0 ? block : ['', ...block]));

@@ -1,4 +1,5 @@
 /** The rules of a hash table. It can tell what a search or an insert would meet, without being changed by it. */
+import { sfold } from '../../records/hash-table.js';
 import type { SongSituation } from '../runs/situations.js';
 
 const TOMBSTONE = null;
@@ -10,14 +11,6 @@ export interface Placement {
   readonly slot: number;
   readonly doublings: number;
   readonly situations: readonly SongSituation[];
-}
-
-const WEIGHTS = [1, 256, 256 ** 2, 256 ** 3];
-
-function sfold(name: string): number {
-  let sum = 0;
-  for (let i = 0; i < name.length; i++) sum += name.charCodeAt(i) * WEIGHTS[i % 4];
-  return sum;
 }
 
 /** Whether a careless comparison would take one name for the other: by their sums, their start, or without their case. */

@@ -2,7 +2,7 @@
 import type { Paint } from '../../render/colour.js';
 import { renderNameRemoval } from '../../render/records.js';
 import { shellWord } from '../../render/shell.js';
-import { printable, wrap } from '../../render/text.js';
+import { printable, spaced, wrap } from '../../render/text.js';
 import { counted } from '../../syntax.js';
 import type { TimedFailure } from '../examiner.js';
 import type { SongVerdict } from '../grade.js';
@@ -20,17 +20,14 @@ const MOST_LISTED = 40;
 /** `command` is the shell command that starts the program. */
 export function renderVerdict(verdict: SongVerdict, command: string, paint: Paint): string[] {
   const { failures } = verdict;
-  const paragraphs = [
+  return spaced([
     ...failures.flatMap((failure, index) => [
       [paint('bad', `Failure${failures.length > 1 ? ` ${index + 1}` : ''}: ${titleOf(failure)}`)],
       ...renderFailure(failure, command),
     ]),
     ...songNotes(verdict).map((note) => wrap(`Note: ${note}`)),
     wrap(summaryOf(verdict)).map((line) => paint('title', line)),
-  ];
-  return paragraphs
-    .filter((lines) => lines.length > 0)
-    .flatMap((lines, index) => (index === 0 ? lines : ['', ...lines]));
+  ]);
 }
 
 function summaryOf({ failures, runs }: SongVerdict): string {

@@ -1,13 +1,11 @@
 /** Names for random runs. They are ASCII, so that those runs do not depend on the locale. */
-import type { Random } from '../../search/random.js';
+import { pick, type Random } from '../../search/random.js';
 
 /** Some are words of the commands, which a careless parser cuts out of a name. */
 const WORDS =
   `Blue Moon River Night Train Little Red Old Sweet Home Rain Fire Gold King Queen Joe Ma Zoe Jazz Waltz
   Yellow Velvet Union Echo Harbour Island Kite Ocean Paper Desert Autumn Winter of the and in song artist blocks print
   remove insert Don't (Live) No. 9 1999 & Hey! Why? Rock-a-Bye One, AC/DC`.split(/\s+/);
-
-export const pick = <T>(random: Random, items: readonly T[]): T => items[random(items.length)];
 
 export function nameOfLength(random: Random, length: number): string {
   let name = pick(random, WORDS);

@@ -1,10 +1,10 @@
 /** A seeded run. It looks at the model as it goes, so that exact fits, ties and collisions are common. */
 import type { NameKind } from '../../records/song-database.js';
-import { type Random, seededRandom } from '../../search/random.js';
+import { pick, type Random, seededRandom } from '../../search/random.js';
 import { Model } from '../model/model.js';
 import { recordLength } from '../model/pool.js';
 import { commandOf, type FileCommand, type Run } from '../run.js';
-import { lookalike, nameOfLength, pick } from './names.js';
+import { lookalike, nameOfLength } from './names.js';
 
 const KINDS = ['artist', 'song'] as const;
 const TRIES_TO_COLLIDE = 40;
