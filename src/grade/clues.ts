@@ -41,15 +41,14 @@ export function chooseCase(
   failed: readonly CaseResult[],
   examination: Examination,
 ): ChosenCase {
-  const mistakes = examination.mistakes.found;
-  const explainedBy = (mistake: FoundMistake): CaseResult[] =>
-    failed.filter((result) => mistake.explains(runOf(result).last));
-  const explained = new Set(mistakes.flatMap(explainedBy));
-  const unexplained = failed.filter((result) => !explained.has(result));
+  const explanations = examination.mistakes.found.map((mistake) => ({
+    mistake,
+    cases: failed.filter((result) => mistake.explains(runOf(result).last)),
+  }));
+  const unexplained = failed.filter((result) => !explanations.some(({ cases }) => cases.includes(result)));
   if (unexplained.length > 0) return caseOfASlip(check, unexplained, examination);
 
-  const [mistake] = mistakes.toSorted((a, b) => explainedBy(b).length - explainedBy(a).length);
-  const cases = explainedBy(mistake);
+  const [{ mistake, cases }] = explanations.sort((a, b) => b.cases.length - a.cases.length);
   const tally = addCases(tallyFor(mistake), check, cases, examination);
   const task = tally.surestTask(cases.map(({ situation }) => situation));
   return { shown: firstThatNeeds(task, cases), clue: clueTo(mistake, tally.clueFrom(task)) };

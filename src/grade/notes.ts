@@ -1,6 +1,6 @@
 /** Two things that cost nothing, but would trip up whoever uses the program. */
 import { addressOf } from '../format/layout.js';
-import { argumentsOf, type Convention, numberOptionOf } from './convention/convention.js';
+import { addressText, argumentsOf, type Convention } from './convention/convention.js';
 import { expectedChunks } from './judge/judge.js';
 import type { Call, Spelling } from './plans.js';
 import type { Examiner } from './run/examiner.js';
@@ -32,7 +32,7 @@ export async function unfreeableNoteOf(examiner: Examiner): Promise<UnfreeableNo
   return {
     args: argumentsOf(judged.call, judged.convention),
     printed: texts[0],
-    works: numberOptionOf(free, judged.convention)?.value ?? '',
+    works: addressText(free.address, judged.convention),
   };
 }
 

@@ -45,28 +45,28 @@ export interface Convention {
 }
 
 export function argumentsOf(call: Call, convention: Convention): string[] {
-  const { number, isNumberFirst, areValuesAttached, more = [] } = call.spelling ?? {};
-  const option = numberOptionOf(call, convention);
+  const {
+    number = numberOf(call, convention),
+    isNumberFirst,
+    areValuesAttached,
+    more = [],
+  } = call.spelling ?? {};
   const pairs = [[typedFlagOf(call), call.file]];
   if (call.kind === 'export' && call.from !== undefined) pairs.unshift(['-i', call.from]);
-  if (option !== undefined) pairs.push([option.flag, number ?? option.value]);
+  if (number !== undefined) pairs.push([numberFlagOf(call), number]);
   if (isNumberFirst) pairs.reverse();
   return [...pairs.flatMap((pair) => (areValuesAttached ? pair.join('') : pair)), ...more];
 }
 
-/** The `-b` or `-p` of a call, as the program wants to be told it. */
-export function numberOptionOf(
-  call: Call,
-  convention: Convention,
-): { flag: string; value: string } | undefined {
-  if (call.kind === 'allocate')
-    return { flag: numberFlagOf(call), value: String(sizeFor(call.size, convention)) };
-  if (call.kind !== 'free') return undefined;
-  return {
-    flag: numberFlagOf(call),
-    value: addressFor(call.address, convention).toString(convention.hexAddress ? 16 : 10),
-  };
+/** The number after `-b` or `-p`, as the program wants to be told it. */
+function numberOf(call: Call, convention: Convention): string | undefined {
+  if (call.kind === 'allocate') return String(sizeFor(call.size, convention));
+  return call.kind === 'free' ? addressText(call.address, convention) : undefined;
 }
+
+/** What `-p` must be given, to free the allocation at this address. */
+export const addressText = (address: number, convention: Convention): string =>
+  addressFor(address, convention).toString(convention.hexAddress ? 16 : 10);
 
 /** What the program must be told, to allocate this many bytes of user data. A size that is meant to be bad stays as it is. */
 export function sizeFor(request: number, { sizeIncludesTags }: Convention): number {

@@ -20,10 +20,11 @@ export const complains = (ending: Ending): boolean => ending.exitCode !== 0 || c
 /** Only a call that follows the three with which it is compared can have this fault. */
 export function unwrittenFault(judged: UnjudgedCall): Fault | undefined {
   const { call, ending, earlier } = judged;
+  if (call.kind !== 'import') return undefined;
   const created = earlier.find(({ call }) => call.kind === 'create');
   const withNoMap = earlier.find(({ call }) => call.file === MISSING_FILE);
   const unknown = earlier.find(({ call }) => call.spelling?.flag === UNKNOWN_FLAG);
-  if (call.kind !== 'import' || !created || !withNoMap || !unknown) return undefined;
+  if (!created || !withNoMap || !unknown) return undefined;
 
   const hasOtherCode = ending.exitCode !== 0 && ending.exitCode !== created.ending.exitCode;
   const hasOtherWords = complainsInWords(ending) && !complainsInWords(created.ending);

@@ -1,7 +1,7 @@
 /** What `-a` and `-s` print has no fixed wording, so it is not judged. This keeps what a person needs to judge it. */
 import { addressOf, type Chunk } from '../../format/layout.js';
 import { chunkMade } from '../../inspect/explain.js';
-import { argumentsOf, numberOptionOf } from '../convention/convention.js';
+import { addressText, argumentsOf } from '../convention/convention.js';
 import { excerpt } from '../explain/excerpt.js';
 import { expectedChunks, type JudgedCall } from '../judge/judge.js';
 import { ANY_REPORT } from '../judge/tool-reports.js';
@@ -60,13 +60,10 @@ export class PrintedAddresses {
     const output = printedIn(ending);
     this.#calls++;
     this.#printsAnything ||= output !== '';
-    const texts = addressesPrintedBy(judged);
+    const texts = addressesIn(output, made);
     if (texts.length > 0) {
-      const told = numberOptionOf(
-        { kind: 'free', file: call.file, address: addressOf(made.start) },
-        convention,
-      );
-      if (!texts.some((text) => text === told?.value)) this.#unlike ??= { judged, made, texts };
+      const isAsFreeTakes = texts.includes(addressText(addressOf(made.start), convention));
+      if (!isAsFreeTakes) this.#unlike ??= { judged, made, texts };
       return;
     }
     this.#missing++;
@@ -88,11 +85,12 @@ export class PrintedAddresses {
 /** Each way in which a call of `-a` has printed the start or the address of the chunk that it should make. */
 export function addressesPrintedBy(judged: JudgedCall): string[] {
   const made = chunkMade(judged.before.chunks, expectedChunks(judged));
-  return made === undefined ? [] : textsOf([made.start, addressOf(made.start)], printedIn(judged.ending));
+  return made === undefined ? [] : addressesIn(printedIn(judged.ending), made);
 }
 
-/** The numbers as the output has them. 1098 may be written as 1098, 1,098, 44a or 0x044A, but not as a part of a longer number. */
-function textsOf(numbers: readonly number[], output: string): string[] {
+/** A chunk's start and address, as the output has them. 1098 may be written as 1098, 1,098, 44a or 0x044A, but not as a part of a longer number. */
+function addressesIn(output: string, { start }: Chunk): string[] {
+  const numbers = [start, addressOf(start)];
   const decimal = numbers.map((number) => String(number).replace(/\B(?=\d{3}$)/, ',?')).join('|');
   const hex = numbers.map((number) => number.toString(16)).join('|');
   const pattern = new RegExp(`(?<!\\d)0*(${decimal})(?!\\d)|(0x|(?<![\\da-f]))0*(${hex})(?![\\da-f])`, 'gi');

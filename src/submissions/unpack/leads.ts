@@ -45,18 +45,21 @@ export function leadsIn(layer: Layer, buildCommand?: string): Lead[] {
     ...Array.from(makefiles.values(), (name) => leadAt(name, 'makefile')),
     ...files.filter(isArchive).map((name) => leadAt(name, 'archive')),
   ];
-  const folder = buildCommand === undefined ? undefined : folderForCommand(buildCommand, layer);
+  const folder =
+    buildCommand === undefined ? undefined : folderForCommand(buildCommand, layer, [...makefiles.keys()]);
   if (folder !== undefined && !makefiles.has(folder)) leads.push(leadAt(`${folder}/.`, 'sources'));
   return leads.sort(compareLeads);
 }
 
 /** Where a teacher's command is to run, apart from the folders that have a makefile. */
-function folderForCommand(command: string, layer: Layer): string | undefined {
+function folderForCommand(
+  command: string,
+  layer: Layer,
+  withMakefiles: readonly string[],
+): string | undefined {
   const project = runsCMake(command) ? cmakeProjectIn(layer) : undefined;
   if (project !== undefined) return project;
-  const hasOwnMakefile = [...makefilesByFolder(layer).keys()].some(
-    (folder) => countTests(folder.split('/')) === 0,
-  );
+  const hasOwnMakefile = withMakefiles.some((folder) => countTests(folder.split('/')) === 0);
   return !hasOwnMakefile && layer.files.some(isOwnSource) ? sourceFolder(layer.root) : undefined;
 }
 
