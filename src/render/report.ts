@@ -47,7 +47,7 @@ export interface Report {
   readonly nextStep: string | null;
   /** The dialect, and then a paragraph for each reading. */
   readonly reading: readonly string[];
-  /** What to read before the checks: that the program cannot be used yet, and its mistakes in C. */
+  /** What to read before the checks: the program's mistakes in C, and that it cannot be used yet. */
   readonly warnings: readonly Passage[];
   /** What costs nothing, such as a leak report. */
   readonly notes: readonly Passage[];

@@ -5,11 +5,11 @@ import { percentOf } from '../render/grade/compose.js';
 import { counted, quote } from '../syntax.js';
 import { Build, type BuildSettings } from './build/build.js';
 import {
+  type BuildOutcome,
   type BuiltSettings,
   boundToItsFolder,
   failed,
   gradeBuilt,
-  type Outcome,
   suspectMachineOfStopping,
 } from './grade-built.js';
 import { joinWithAnd, listOf } from './lists.js';
@@ -34,7 +34,11 @@ export interface FindSettings extends TrialSettings, BuildSettings {
 }
 
 /** Builds in the new folder `root`, no more than it must, and grades the program. */
-export async function findProgram(candidate: Candidate, root: string, given: FindSettings): Promise<Outcome> {
+export async function findProgram(
+  candidate: Candidate,
+  root: string,
+  given: FindSettings,
+): Promise<BuildOutcome> {
   const build = new Build(candidate, root, given);
   const settings = { ...given, build, builtIn: build.cwd };
   await build.makeAll();
@@ -63,12 +67,15 @@ export async function findProgram(candidate: Candidate, root: string, given: Fin
 }
 
 /** Under that name it is the program, whatever it does. */
-async function gradeMemMapMgr(settings: BuiltSettings): Promise<Outcome | undefined> {
+async function gradeMemMapMgr(settings: BuiltSettings): Promise<BuildOutcome | undefined> {
   const path = settings.build.memMapMgr();
   return path === undefined ? undefined : { ...(await gradeBuilt(path, settings)), finding: 'program' };
 }
 
-async function gradeWhatAnswers(executables: readonly string[], settings: BuiltSettings): Promise<Outcome> {
+async function gradeWhatAnswers(
+  executables: readonly string[],
+  settings: BuiltSettings,
+): Promise<BuildOutcome> {
   if (executables.length > MOST_PROBED) return failed('no program', tooManyPrograms(executables), settings);
   const answers: Answer[] = [];
   for (const executable of executables) answers.push(await probe(executable, settings));
@@ -92,7 +99,7 @@ async function gradeWhatAnswers(executables: readonly string[], settings: BuiltS
 }
 
 /** Several may answer, as `mm` and `mm_debug` do. Their mark stands only if they all get it. */
-async function gradeEach(programs: readonly string[], settings: BuiltSettings): Promise<Outcome> {
+async function gradeEach(programs: readonly string[], settings: BuiltSettings): Promise<BuildOutcome> {
   if (programs.length > MOST_GRADED) return failed('program', tooManyPrograms(programs), settings);
   const results: Result[] = [];
   for (const program of programs) results.push((await gradeBuilt(program, settings)).result);

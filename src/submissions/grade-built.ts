@@ -15,7 +15,7 @@ const BOUND_TO_FOLDER = 'its program starts only in the folder where it was buil
 const SET_IT_FREE =
   "Build it so that it needs no file of that folder. For a library of its own, --build 'cc -o memMapMgr *.c' may do.";
 
-export interface Outcome {
+export interface BuildOutcome {
   /** Whether the build gave the program, gave none, or failed. */
   readonly finding: 'program' | 'no program' | 'no build';
   readonly result: Result;
@@ -28,12 +28,16 @@ export interface BuiltSettings extends TrialSettings, BuildSettings {
   readonly builtIn: string;
 }
 
-export const failed = (finding: Outcome['finding'], error: unknown, settings: TrialSettings): Outcome => ({
+export const failed = (
+  finding: BuildOutcome['finding'],
+  error: unknown,
+  settings: TrialSettings,
+): BuildOutcome => ({
   finding,
   result: resultOfError(error, settings),
 });
 
-export async function gradeBuilt(path: string, settings: BuiltSettings): Promise<Outcome> {
+export async function gradeBuilt(path: string, settings: BuiltSettings): Promise<BuildOutcome> {
   const { build, builtIn, folder, options, grader, abort, onStage } = settings;
   let executable: string;
   try {
@@ -72,7 +76,7 @@ export async function boundToItsFolder(
   executable: string,
   inCleanFolder: Answer,
   settings: BuiltSettings,
-): Promise<Outcome | undefined> {
+): Promise<BuildOutcome | undefined> {
   const { build } = settings;
   const error = unclear(BOUND_TO_FOLDER, SET_IT_FREE, inCleanFolder.errors);
   for (const cwd of new Set([build.cwd, dirname(executable)])) {

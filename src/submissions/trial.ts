@@ -5,7 +5,7 @@ import { removeTree } from '../process/temporary-folder.js';
 import { hasCompilerError } from './build/build-errors.js';
 import { Control } from './build/control.js';
 import { type FindSettings, findProgram } from './find-program.js';
-import { failed, type Outcome } from './grade-built.js';
+import { type BuildOutcome, failed } from './grade-built.js';
 import { mayOweToMachine, type Result, resultOfError, type TrialSettings } from './result.js';
 import { cannotStart, mayNotHaveStarted, probe } from './run/probe.js';
 import { commandFor, executableOf } from './run/program-file.js';
@@ -15,7 +15,7 @@ import { deliverablesNotes } from './unpack/deliverables.js';
 import type { Candidate } from './unpack/find-work.js';
 import { layersDownTo } from './unpack/layer.js';
 
-export interface Trial extends Outcome {
+export interface Trial extends BuildOutcome {
   readonly candidate: Candidate;
 }
 
@@ -54,7 +54,7 @@ export async function tryCandidate(
 }
 
 /** Each candidate is built in a copy of its own, so that it finds nothing that another has made. */
-async function buildAndGrade(candidate: Candidate, settings: FindSettings): Promise<Outcome> {
+async function buildAndGrade(candidate: Candidate, settings: FindSettings): Promise<BuildOutcome> {
   const root = join(settings.folder, 'build');
   try {
     if (candidate.error !== undefined) throw candidate.error;
@@ -70,7 +70,7 @@ async function buildAndGrade(candidate: Candidate, settings: FindSettings): Prom
 /** If there is no program, and no sign that this build was meant to give one, a makefile from CMake may have been. */
 function doubtFromCMake(
   { layer, mentionsProgram }: Candidate,
-  { finding, result }: Outcome,
+  { finding, result }: BuildOutcome,
   { buildCommand }: TrialSettings,
 ): SubmissionError | undefined {
   const isTheRealBuild =
@@ -82,7 +82,10 @@ function doubtFromCMake(
 }
 
 /** Why a 0 for want of a program might not be the student's fault. */
-function doubtAboutBlame({ layer, mayBeStray }: Candidate, { result }: Outcome): SubmissionError | undefined {
+function doubtAboutBlame(
+  { layer, mayBeStray }: Candidate,
+  { result }: BuildOutcome,
+): SubmissionError | undefined {
   const { cause } = result.verdict;
   if (cause?.fault !== 'submission') return undefined;
   if (layersDownTo(layer).some(({ isIncomplete }) => isIncomplete))

@@ -3,6 +3,7 @@
  * none is singled out. If they leave no map to read either, all that can be told is how they end.
  */
 import { NEARLY_ALL } from '../charge.js';
+import type { Fault } from '../judge/faults.js';
 import type { JudgedCall } from '../judge/judge.js';
 import { type Call, changesHeap, flagOf, numberFlagOf, onlyReads } from '../plans.js';
 import type { CaseResult } from '../run/run-cases.js';
@@ -23,7 +24,7 @@ export function failsForWholeFlags(failed: readonly CaseResult[], results: reado
 }
 
 /** How a call can go wrong without leaving a word to tell where. */
-interface Symptom {
+interface FlagSymptom {
   readonly isShownBy: (judged: JudgedCall) => boolean;
   /** To complete "the program ...". */
   readonly words: string;
@@ -31,11 +32,11 @@ interface Symptom {
 }
 
 const hasFault =
-  (kind: string) =>
+  (kind: Fault['kind']) =>
   ({ faults }: JudgedCall): boolean =>
     faults[0].kind === kind;
 
-const SYMPTOMS: readonly Symptom[] = [
+const SYMPTOMS: readonly FlagSymptom[] = [
   {
     isShownBy: hasFault('crash'),
     words: 'crashes',
@@ -69,7 +70,7 @@ export function symptomOf(
   shown: JudgedCall,
   failed: readonly JudgedCall[],
 ): { readonly sentence: string; readonly hint: string } | undefined {
-  const symptomIn = (judged: JudgedCall): Symptom | undefined =>
+  const symptomIn = (judged: JudgedCall): FlagSymptom | undefined =>
     SYMPTOMS.find(({ isShownBy }) => isShownBy(judged));
   const symptom = symptomIn(shown);
   const seen = failed.flatMap((judged) => symptomIn(judged) ?? []);

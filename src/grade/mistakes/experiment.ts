@@ -27,7 +27,7 @@ export interface Experiment {
 }
 
 /** A mistake in the C around the allocator. */
-export interface Mistake {
+export interface MistakeInC {
   /** For `--json`. */
   readonly name: string;
   /** To complete "The likely cause is ...". */

@@ -6,11 +6,11 @@ import type { JudgedCall } from '../judge/judge.js';
 import { flagOf } from '../plans.js';
 import type { Examiner } from '../run/examiner.js';
 import type { CaseResult } from '../run/run-cases.js';
-import type { Experiment, Mistake } from './experiment.js';
+import type { Experiment, MistakeInC } from './experiment.js';
 import { MISTAKES } from './mistakes.js';
 
 /** What a report says of a mistake. */
-export interface MistakeReport extends Pick<Mistake, 'name' | 'title' | 'hint'> {
+export interface MistakeReport extends Pick<MistakeInC, 'name' | 'title' | 'hint'> {
   /** What the experiments have seen. */
   readonly seen: string;
 }
@@ -93,10 +93,10 @@ export class MistakeFinder {
   }
 }
 
-const hasSymptomOf = ({ symptom }: Mistake, judged: JudgedCall): boolean => symptom?.(judged) ?? true;
+const hasSymptomOf = ({ symptom }: MistakeInC, judged: JudgedCall): boolean => symptom?.(judged) ?? true;
 
 function foundMistake(
-  mistake: Mistake,
+  mistake: MistakeInC,
   successes: readonly Success[],
   allFailed: readonly JudgedCall[],
 ): FoundMistake {

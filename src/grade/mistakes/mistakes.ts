@@ -7,7 +7,7 @@
  */
 import * as args from './arguments.js';
 import { hasWrongTags, isStopped, savesNothing } from './expectations.js';
-import { type Mistake, onceShown } from './experiment.js';
+import { type MistakeInC, onceShown } from './experiment.js';
 import { WRAPPING_AT_THE_END } from './heap-end.js';
 import { noCallUsesItsMap, sameResultFromTwoMaps } from './loading.js';
 import * as probes from './probes.js';
@@ -16,7 +16,7 @@ import * as widths from './widths.js';
 
 const { aFileOfItsSize, hasSize, inTheFile, LOADING, NEW_MAP_IS_RIGHT, SAVING } = saving;
 
-export const MISTAKES: readonly Mistake[] = [
+export const MISTAKES: readonly MistakeInC[] = [
   {
     name: 'pointer-size',
     title: 'fwrite with the size of a pointer',

@@ -18,7 +18,7 @@ function padding(bytes: number): Picture {
   return [used(piece), ...padding(bytes - piece)];
 }
 
-/** Both stay clear of `REST`, so each size is a number. */
+/** No picture here uses `REST`, so each size is a number. */
 const sizeOf = (chunks: Picture): number => chunks.reduce((sum, { size }) => sum + Number(size), 0);
 
 /** A heap with these chunks from `offset` on, and `front` at its start. All the rest is in use. */

@@ -10,7 +10,7 @@ import { complains } from '../judge/unwritten-flag.js';
 import { type Call, changesHeap, flagOf } from '../plans.js';
 import { addressesPrintedBy } from '../run/printed.js';
 import { crashes, did, goesRight, isStopped, savesNothing, typed, withCommas } from './expectations.js';
-import type { Experiment, Mistake, Observation } from './experiment.js';
+import type { Experiment, MistakeInC, Observation } from './experiment.js';
 import { allocating, LOW_OFFSET, PLAIN } from './pictures.js';
 
 type Symptom = (judged: JudgedCall) => boolean;
@@ -26,7 +26,7 @@ export function inTheFile(
   symptom: Symptom,
   leaves: (judged: JudgedCall) => string,
   ...twins: Observation[]
-): Pick<Mistake, 'experiments' | 'symptom'> {
+): Pick<MistakeInC, 'experiments' | 'symptom'> {
   const experiments = kinds.map(
     (kind): Experiment => ({
       observations: [[PLAIN[kind], symptom], ...twins],
@@ -129,14 +129,11 @@ export const crashesWithARightMap: Symptom = (judged) => crashes(judged) && judg
 const savesAndCrashes: Symptom = (judged) => crashesWithARightMap(judged) && judged.changedFile;
 
 /** -i and -s save nothing, so a crash in one of them is known to be at the end only if -a has shown that. */
-export const crashAfterSaving: readonly Experiment[] = ALL_KINDS.map((kind) => {
-  return {
-    observations: [
-      [PLAIN[SAVING.includes(kind) ? kind : 'allocate'], savesAndCrashes],
-      [PLAIN[kind], crashesWithARightMap],
-    ],
-    seen: ([judged]) =>
-      `With ${typed(judged)}, the program saved the right map. After that it ${did(judged)}.`,
-    spoils: calls.ofFlag(kind),
-  };
-});
+export const crashAfterSaving: readonly Experiment[] = ALL_KINDS.map((kind) => ({
+  observations: [
+    [PLAIN[SAVING.includes(kind) ? kind : 'allocate'], savesAndCrashes],
+    [PLAIN[kind], crashesWithARightMap],
+  ],
+  seen: ([judged]) => `With ${typed(judged)}, the program saved the right map. After that it ${did(judged)}.`,
+  spoils: calls.ofFlag(kind),
+}));

@@ -9,7 +9,7 @@ import { notesOf, percentOf } from './compose.js';
 
 const WIDEST_NAME_COLUMN = 28;
 
-interface Row {
+interface ClassRow {
   readonly name: string;
   readonly score: string;
   readonly remarks: string;
@@ -33,7 +33,7 @@ export function renderClass(all: readonly Graded[], paint: Paint): string[] {
   return [paint('title', heading), ...lines, ...(unmarked === 0 ? [] : ['', `  ${count}`])];
 }
 
-function rowOf(graded: Graded): Row {
+function rowOf(graded: Graded): ClassRow {
   const { name, shownName = name, verdict } = graded;
   const named = (result: CheckResult['result']): string[] =>
     requiredChecks(verdict).flatMap((check) => (check.result === result ? check.name : []));

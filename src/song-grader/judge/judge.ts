@@ -16,7 +16,6 @@ export interface SongFailure {
   /** Each is undefined where the output ends. */
   readonly right?: string;
   readonly found?: string;
-
   /** Whether the line that was found seems to say the right thing in other words. */
   readonly isWording?: boolean;
   readonly part: Part;
